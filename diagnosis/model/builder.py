@@ -1,0 +1,106 @@
+"""Assembles a feature model, and makes the checks that hold for every file format."""
+
+import re
+from collections.abc import Sequence
+
+from diagnosis.errors import InputError
+from diagnosis.model import limits
+from diagnosis.model.feature_model import FeatureModel
+from diagnosis.model.names import Names
+from diagnosis.model.parts import Constraint, Feature, Group, GroupKind
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+class ModelBuilder:
+    """Readers add features, parents first, then groups and constraints in any order."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.features: list[Feature] = []
+        self.groups: list[Group] = []
+        self.constraints: list[Constraint] = []
+        self.numbers: dict[str, int] = {}
+        self.aliases: list[tuple[str, str]] = []
+        self.not_enforced: list[str] = []
+        self.notes: list[str] = []
+        self.root = 0
+        self.kconfig = False
+        self._depths = [0]
+
+    def add_feature(
+        self,
+        name: str,
+        parent: int = 0,
+        line: int = 0,
+        *,
+        abstract: bool = False,
+        hidden: bool = False,
+        auxiliary: bool = False,
+        description: str = "",
+    ) -> int:
+        """Add a feature and return its number."""
+        number = len(self.features) + 1
+        if not name.strip():
+            raise InputError("a feature has no name", self.file, line)
+        if _UNPRINTABLE.search(name):
+            raise InputError(f"the name {name!r} holds a control character", self.file, line)
+        if name in self.numbers:
+            first = self.features[self.numbers[name] - 1].line
+            cause = f'the name "{name}" is already used on line {first}; names must be unique'
+            raise InputError(cause, self.file, line)
+        if number > limits.FEATURES:
+            raise InputError(f"more than the limit of {limits.FEATURES:,} features", self.file)
+        if self._depths[parent] >= limits.TREE_DEPTH:
+            cause = f"the tree is deeper than the limit of {limits.TREE_DEPTH:,} levels"
+            raise InputError(cause, self.file, line)
+        self._depths.append(self._depths[parent] + 1)
+        self.numbers[name] = number
+        self.features.append(
+            Feature(number, name, parent, abstract, hidden, auxiliary, description, line)
+        )
+        return number
+
+    def add_group(
+        self,
+        parent: int,
+        kind: GroupKind,
+        members: Sequence[int],
+        bounds: tuple[int, int | None] = (0, None),
+        line: int = 0,
+    ) -> None:
+        """`bounds` belongs to a cardinality group; None means no upper bound."""
+        size = len(members)
+        fixed = {"mandatory": (size, size), "or": (1, None), "alternative": (1, 1)}
+        low, high = fixed.get(kind, bounds)
+        if high is not None and low > high:
+            cause = f"the group asks for at least {low} but at most {high} features"
+            raise InputError(cause, self.file, line)
+        high = size if high is None else min(high, size)
+        if kind == "cardinality" and low == 1 and high in (1, size):
+            kind = "alternative" if high == 1 else "or"
+        if members:
+            self.groups.append(Group(parent, kind, tuple(members), low, high))
+
+    def resolve(self, name: str, line: int) -> int:
+        """The number of a feature that a constraint names."""
+        if name in self.numbers:
+            return self.numbers[name]
+        unknown = Names(self.numbers).unknown(name)
+        raise InputError(f"a constraint names the {unknown}", self.file, line)
+
+    def build(self, format_name: str) -> FeatureModel:
+        if not self.features:
+            raise InputError("the model has no features", self.file)
+        return FeatureModel(
+            source=self.file,
+            format=format_name,
+            features=tuple(self.features),
+            groups=tuple(self.groups),
+            constraints=tuple(self.constraints),
+            root=self.root,
+            aliases=tuple(self.aliases),
+            not_enforced=tuple(self.not_enforced),
+            notes=tuple(self.notes),
+            kconfig=self.kconfig,
+        )
