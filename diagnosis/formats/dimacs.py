@@ -1,0 +1,131 @@
+"""DIMACS CNF, with `c <variable> <name>` comments where the file has them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from diagnosis.errors import InputError
+from diagnosis.model import Constraint, FeatureModel, ModelBuilder, limits
+from diagnosis.model.formula import Op
+from diagnosis.model.wording import listing
+
+HEADER = re.compile(r"^[ \t]*p[ \t]+cnf\b", re.MULTILINE)
+
+_COUNTS = re.compile(r"p\s+cnf\s+(\d{1,12})\s+(\d{1,12})")
+_NAME = re.compile(r"c\s+(\d{1,12})(\$?)\s+(.+)")
+_LITERAL = re.compile(r"-?[0-9]{1,12}")
+_NOTICE = "c not enforced: "
+
+
+class Dimacs(NamedTuple):
+    """`names` maps variables to (name, line); `clauses` holds (literals, line)."""
+
+    variables: int | None
+    names: dict[int, tuple[str, int]]
+    clauses: list[tuple[list[int], int]]
+    not_enforced: list[str]
+    notes: list[str]
+
+
+def parse_dimacs(text: str, file: str, progress: Callable[[float], None] | None = None) -> Dimacs:
+    variables = promised = None
+    comments: list[tuple[int, str, int]] = []
+    clauses: list[tuple[list[int], int]] = []
+    not_enforced, notes = [], []
+    clause: list[int] = []
+    lines = text.split("\n")
+    for number, line in enumerate(map(str.strip, lines), 1):
+        if progress and not number % 50_000:
+            progress(number / len(lines))
+        if line.startswith("c"):
+            # "12$" marks a helper variable, which stays without a name.
+            if (match := _NAME.fullmatch(line)) and not match[2]:
+                comments.append((int(match[1]), match[3], number))
+            elif line.startswith(_NOTICE):
+                not_enforced.append(line.removeprefix(_NOTICE))
+        elif line.startswith("p"):
+            if variables is not None or not (match := _COUNTS.fullmatch(line)):
+                raise InputError('expected one line "p cnf <variables> <clauses>"', file, number)
+            variables, promised = int(match[1]), int(match[2])
+            if variables > limits.FEATURES:
+                raise InputError(f"more than the limit of {limits.FEATURES:,} variables", file)
+        elif line == "%":
+            break
+        else:
+            for word in line.split():
+                if not _LITERAL.fullmatch(word):
+                    raise InputError(f'"{word[:40]}" is not a literal', file, number)
+                if literal := int(word):
+                    clause.append(literal)
+                else:
+                    clauses.append((clause, number))
+                    clause = []
+    if clause:
+        raise InputError("the last clause has no closing 0; is the file cut off?", file, number)
+    if promised is not None and promised != len(clauses):
+        mismatch = f"the header promises {promised:,} clauses, and the file has {len(clauses):,}"
+        if promised > len(clauses):
+            raise InputError(f"{mismatch}; is it cut off?", file, number)
+        notes.append(f"{mismatch.capitalize()}. All of them are used.")
+    return Dimacs(variables, _names(comments, variables, file), clauses, not_enforced, notes)
+
+
+def _names(
+    comments: list[tuple[int, str, int]], variables: int | None, file: str
+) -> dict[int, tuple[str, int]]:
+    """Free text can start with a number too. Where two comments compete, a run of names wins."""
+    places = {(variable, line) for variable, _, line in comments}
+
+    def in_run(variable: int, line: int) -> bool:
+        return (variable - 1, line - 1) in places or (variable + 1, line + 1) in places
+
+    names: dict[int, tuple[str, int]] = {}
+    for variable, name, line in comments:
+        if not 0 < variable <= (variable if variables is None else variables):
+            continue
+        earlier, earlier_line = names.setdefault(variable, (name, line))
+        if earlier != name and in_run(variable, line) == in_run(variable, earlier_line):
+            cause = (
+                f'variable {variable} is named "{name}" here, "{earlier}" on line {earlier_line}'
+            )
+            raise InputError(cause, file, line)
+        if in_run(variable, line):
+            names[variable] = name, line
+    return names
+
+
+def read_dimacs(text: str, file: str, progress: Callable[[float], None]) -> FeatureModel:
+    parsed = parse_dimacs(text, file, progress)
+    variables = parsed.variables or 0
+    builder = ModelBuilder(file)
+    builder.not_enforced, builder.notes = parsed.not_enforced, parsed.notes
+    counts = Counter(name for name, _ in parsed.names.values())
+    named = len(parsed.names) > 1
+    for variable in range(1, variables + 1):
+        given, line = parsed.names.get(variable, ("", 0))
+        name = given or (f"helper {variable}" if named else str(variable))
+        if counts[given] > 1 or (not given and name in counts):
+            name += f" ({variable})"
+        builder.add_feature(name, 0, line, auxiliary=named and not given)
+        if counts[given] > 1:
+            builder.aliases.append((given, name))
+        elif not named:
+            builder.aliases += (str(variable), name), (f"x{variable}", name)
+    if repeated := [name for name, count in counts.items() if count > 1]:
+        builder.notes.append(f"Repeated names carry their number in brackets: {listing(repeated)}.")
+    for clause, line in parsed.clauses:
+        if clause and (highest := max(map(abs, clause))) > variables:
+            cause = f"variable {highest} is used, but the header declares only {variables}"
+            raise InputError(cause, file, line)
+        builder.constraints.append(Constraint(Op("or", clause), line))
+    return builder.build("DIMACS")
+
+
+def write_dimacs(model: FeatureModel) -> str:
+    cnf = model.cnf
+    lines = [_NOTICE + notice for notice in model.not_enforced]
+    lines += [f"c {feature.number} {feature.name}" for feature in model.choices]
+    lines.append(f"p cnf {cnf.variables} {len(cnf.clauses)}")
+    lines += [" ".join(map(str, (*clause, 0))) for clause in cnf.clauses]
+    return "\n".join(lines) + "\n"

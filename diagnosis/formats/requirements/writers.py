@@ -1,0 +1,58 @@
+"""Writes requirements, or a whole product, so that they read back in order."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+from xml.sax.saxutils import quoteattr
+
+from diagnosis.formats.spreadsheets import to_csv
+from diagnosis.model import FeatureModel, Requirement
+
+
+def as_json_list(requirements: Sequence[Requirement]) -> list[dict[str, object]]:
+    return [{"feature": item.feature, "selected": item.selected} for item in requirements]
+
+
+def write_csv(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
+    return to_csv([item.feature, str(item.selected).lower()] for item in requirements)
+
+
+def write_json(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
+    """The flat form that flamapy reads, or a list if a feature occurs twice."""
+    flat = {item.feature: item.selected for item in requirements}
+    data = flat if len(flat) == len(requirements) else as_json_list(requirements)
+    return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
+
+
+def write_featureide(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
+    lines = ['<?xml version="1.0" encoding="UTF-8" standalone="no"?>', "<configuration>"]
+    for item in requirements:
+        decision = "selected" if item.selected else "unselected"
+        lines.append(f'\t<feature manual="{decision}" name={quoteattr(item.feature)}/>')
+    return "\n".join([*lines, "</configuration>", ""])
+
+
+def write_fragment(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
+    """A kernel fragment. Abstract features are folders, which the kernel does not know."""
+    numbers = model.names.numbers
+    return "".join(
+        f"CONFIG_{item.feature}=y\n" if item.selected else f"# CONFIG_{item.feature} is not set\n"
+        for item in requirements
+        if not model.feature(numbers[item.feature]).abstract
+    )
+
+
+class Writer(NamedTuple):
+    suffix: str
+    mime: str
+    write: Callable[[FeatureModel, Sequence[Requirement]], str]
+
+
+def writers(model: FeatureModel) -> dict[str, Writer]:
+    """The formats that suit the model, by the name that users see."""
+    kernel = {"Kernel fragment": Writer("config", "text/plain", write_fragment)}
+    return (kernel if model.kconfig else {}) | {
+        "CSV": Writer("csv", "text/csv", write_csv),
+        "JSON": Writer("json", "application/json", write_json),
+        "FeatureIDE XML": Writer("xml", "application/xml", write_featureide),
+    }

@@ -1,0 +1,1 @@
+"""The Universal Variability Language: text → lines → documents → one model, and back."""

@@ -1,0 +1,58 @@
+"""Follows a UVL file's imports."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from diagnosis.errors import InputError
+from diagnosis.formats.uvl.document import Document, parse_document
+from diagnosis.model import limits
+
+# Given the importing file and a relative path: the imported file's name and text, if it is there.
+Find: TypeAlias = Callable[[str, str], tuple[str, str] | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Module:
+    """A document with its imports by alias. `size` counts their features too."""
+
+    document: Document
+    imports: dict[str, "Module"]
+    size: int
+
+
+def relative_path(parts: list[str]) -> str:
+    return "/".join(parts) + ".uvl"
+
+
+def load_module(text: str, file: str, find: Find) -> Module:
+    loaded: dict[str, Module] = {}
+
+    def load(text: str, chain: list[str]) -> Module:
+        document = parse_document(text, chain[-1])
+        imports = {}
+        for parts, alias, line in document.imports:
+            path = relative_path(parts)
+            if any(sign in part for part in parts for sign in "/\\:"):
+                raise InputError(
+                    f'the import "{path}" must name folders with dots', chain[-1], line
+                )
+            if not (found := find(chain[-1], path)):
+                cause = f'the imported file "{path}" is missing; supply it together with this one'
+                raise InputError(cause, chain[-1], line)
+            name, imported_text = found
+            if name in chain:
+                cycle = " → ".join([*chain[chain.index(name) :], name])
+                raise InputError(f"the imports are cyclic: {cycle}", chain[-1], line)
+            if len(chain) > limits.IMPORT_DEPTH:
+                cause = f"imports are nested deeper than the limit of {limits.IMPORT_DEPTH}"
+                raise InputError(cause, chain[-1], line)
+            if name not in loaded:
+                loaded[name] = load(imported_text, [*chain, name])
+            imports[alias] = loaded[name]
+        size = len(document.features) + sum(module.size - 1 for module in imports.values())
+        if size > limits.FEATURES:
+            raise InputError(f"more than the limit of {limits.FEATURES:,} features", chain[-1])
+        return Module(document, imports, size)
+
+    return load(text, [file])
