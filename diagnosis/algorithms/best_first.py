@@ -1,0 +1,134 @@
+"""The best-first look-ahead: keep the maxGCC likeliest of FD's future checks under way.
+
+The paper's look-ahead goes depth first and sees only ρ. This one follows FD's exact
+continuation, and plans again whenever an answer arrives, so it adds only checks that FD can
+still ask for and interrupts those that an answer has made unlikely.
+"""
+
+from heapq import heappop, heappush
+from typing import TypeAlias
+
+from diagnosis.algorithms.lookup import Effect, Entry, LookUpTable, Visit
+from diagnosis.algorithms.sets import Set, split
+
+# FD's open calls, innermost first: (left half, right half still to do, the calls around it).
+Pending: TypeAlias = "tuple[Set, Set, Pending] | None"
+
+_SURE = 0.95
+
+
+class Question:
+    """A point at which FD asks whether B ∪ C is consistent."""
+
+    __slots__ = ("_next", "b", "c", "members", "pending")
+
+    def __init__(self, c: Set, b: Set, pending: Pending) -> None:
+        self.c, self.b, self.pending = c, b, pending
+        self.members = b | c
+        self._next: dict[bool, Question | None] = {}
+
+    def after(self, consistent: bool) -> "Question | None":
+        """FD's next question given this answer, or None if it then has its diagnosis."""
+        if consistent not in self._next:
+            self._next[consistent] = self._step(consistent)
+        return self._next[consistent]
+
+    def _step(self, consistent: bool) -> "Question | None":
+        b, refuted, pending = (
+            (self.members, 0, self.pending) if consistent else (self.b, self.c, self.pending)
+        )
+        while refuted.bit_count() < 2:
+            if pending is None:
+                return None
+            left, right, pending = pending
+            if left & ~b:
+                return Question(right, b, pending)
+            refuted = right  # All of the left half was kept, so the conflict is in the right.
+        left, right = split(refuted)
+        return Question(left, b, (left, right, pending))
+
+    def phi(self) -> tuple[Set, ...]:
+        halves, pending = [], self.pending
+        while pending:
+            _, right, pending = pending
+            halves.append(right)
+        return tuple(halves)
+
+
+class BestFirstLookAhead:
+    def __init__(self, table: LookUpTable, max_gcc: int) -> None:
+        self._table = table
+        self._max_gcc = max_gcc
+        self._started = False
+        self._head: Question | None = None
+        self._seconds = {True: 0.0, False: 0.0}
+        self._counts = {True: 0, False: 0}
+
+    def asked(self, c: Set, b: Set) -> None:
+        if not self._started:
+            self._started = True
+            self._head = Question(c, b, None)
+
+    def answered(self, entry: Entry) -> bool:
+        if entry.outcome is not None and entry.started is not None and entry.ended is not None:
+            self._seconds[entry.outcome] += entry.ended - entry.started
+            self._counts[entry.outcome] += 1
+        return True
+
+    def _odds(self, entry: Entry, now: float) -> float:
+        """How likely an unanswered check is to be consistent, learnt from this run.
+
+        Halving makes both outcomes about equally frequent. But inconsistent checks usually end
+        far sooner, so one that outlasts them is nearly sure to be consistent, and one that is
+        still open when its turn comes is consistent in proportion to the mean times.
+        """
+        slow, quick = (self._seconds[key] / max(1, self._counts[key]) for key in (True, False))
+        if slow and quick:
+            return min(_SURE, max(1 - _SURE, slow / (slow + quick)))
+        return _SURE if quick and entry.started and now - entry.started > 2 * quick else 0.5
+
+    def look_ahead(self, c: Set, b: Set, rho: Set, visits: list[Visit] | None) -> None:
+        table, entries = self._table, self._table.entries
+        head = self._head
+        while head and (entry := entries.get(head.members)) and entry.outcome is not None:
+            head = head.after(entry.outcome)
+        self._head = head
+
+        now = table.clock()
+        plan: dict[Entry, None] = {}
+        # Ordered by falling likelihood, then by age; a node also knows how it was reached.
+        heap: list[tuple[float, int, Question, int, bool | None]] = []
+        if head:
+            heap.append((-1.0, 0, head, -1, None))
+        node = age = 0
+        while heap and len(plan) < self._max_gcc:
+            weight, _, question, parent, assumed = heappop(heap)
+            effect: Effect = "known"
+            if (entry := entries.get(question.members)) is None:
+                entry, effect = table.add_cc(question.members), "new"
+            if visits is not None:
+                visits.append(_visit(question, parent, assumed, effect, entry))
+            branches: tuple[tuple[bool, float], ...]
+            if entry.outcome is None:
+                plan[entry] = None
+                odds = self._odds(entry, now)
+                branches = (True, odds), (False, 1 - odds)
+            else:
+                branches = ((entry.outcome, 1.0),)
+            for outcome, share in branches:
+                if following := question.after(outcome):
+                    age += 1
+                    heappush(heap, (weight * share, age, following, node, outcome))
+            node += 1
+        if visits is not None:
+            visits += [_visit(left, up, assumed, "cut", None) for _, _, left, up, assumed in heap]
+
+        for entry in table.cancel(lambda entry: entry not in plan):
+            del entries[entry.members]
+        table.queue = [entry for entry in plan if entry.worker is None]
+
+
+def _visit(
+    question: Question, parent: int, assumed: bool | None, effect: Effect, entry: Entry | None
+) -> Visit:
+    return parent, assumed, "", question.c, question.b, question.phi(), effect, entry

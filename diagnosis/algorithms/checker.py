@@ -1,0 +1,81 @@
+"""Checks sets of requirements on warm solvers."""
+
+from collections.abc import Sequence
+
+from diagnosis.algorithms import sets
+from diagnosis.algorithms.sets import EMPTY, Set
+from diagnosis.solving import Solver, Stop
+
+_REMEMBERED = 8
+
+
+class Checker:
+    """Checks in the calling thread.
+
+    `literals` are the requirements, most important first. `given` is always assumed.
+    """
+
+    def __init__(
+        self, solver: Solver, literals: Sequence[int], stop: Stop, given: Sequence[int] = ()
+    ) -> None:
+        self._solver = solver
+        self._literals = literals
+        self._stop = stop
+        self._given = given
+        self._cores = _Cores(literals)
+
+    def consistent(self, c: Set, b: Set = EMPTY, rho: Set = EMPTY) -> bool:
+        assumptions = sets.pick(self._literals, b | c)
+        if self._given:
+            assumptions[:0] = self._given
+        return self._solver.solve(assumptions, self._stop)
+
+    def find_core(self, members: Set) -> Set | None:
+        """None if the set is consistent; otherwise a subset of it that is inconsistent too."""
+        if self.consistent(members):
+            return None
+        return self._cores.of(self._solver, members)
+
+
+class _Cores:
+    """Reads a solver's unsatisfiable core as a set of requirements."""
+
+    def __init__(self, literals: Sequence[int]) -> None:
+        self._literals = literals
+        self._first: dict[int, int] = {}
+
+    def of(self, solver: Solver, members: Set) -> Set:
+        literals = self._literals
+        if not self._first:
+            self._first = dict(zip(reversed(literals), range(len(literals))[::-1], strict=True))
+        core = EMPTY
+        for literal in solver.core():
+            if (position := self._first.get(literal)) is not None:
+                while not members >> position & 1:  # a repeat of one that is not in the set
+                    position = literals.index(literal, position + 1)
+                core |= 1 << position
+        return core
+
+
+class SharedChecker:
+    """Checks for the workers of one run, which share the latest conflicts that they found.
+
+    Halving meets the same conflict again and again, and a check that holds one needs no solver.
+    """
+
+    def __init__(self, literals: Sequence[int]) -> None:
+        self._literals = literals
+        self._cores = _Cores(literals)
+        self._conflicts: tuple[Set, ...] = ()
+
+    def refuted(self, members: Set) -> bool:
+        return any(conflict & members == conflict for conflict in self._conflicts)
+
+    def check(self, solver: Solver, members: Set) -> bool | None:
+        """None if the solver was interrupted."""
+        if self.refuted(members):
+            return False
+        outcome = solver.solve_interruptibly(sets.pick(self._literals, members))
+        if outcome is False:
+            self._conflicts = self._cores.of(solver, members), *self._conflicts[:_REMEMBERED]
+        return outcome

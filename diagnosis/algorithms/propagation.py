@@ -1,0 +1,72 @@
+"""What consistent requirements force, and the smallest product that honours them."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from diagnosis.errors import InputError
+from diagnosis.solving import Solver, Stop
+
+_INCONSISTENT = "the requirements conflict; leave out a diagnosis first"
+
+
+def forced(
+    solver: Solver, given: Sequence[int], features: Iterable[int], stop: Stop
+) -> dict[int, bool]:
+    """Those of the features that have one value in all products with `given`, and that value."""
+    if not solver.solve(given, stop):
+        raise InputError(_INCONSISTENT)
+    solution = solver.solution()
+    claims = [(solution[feature - 1],) for feature in features]
+    return {abs(literal): literal > 0 for (literal,) in entailed(solver, given, claims, stop)}
+
+
+def entailed(
+    solver: Solver,
+    given: Sequence[int],
+    claims: Sequence[tuple[int, ...]],
+    stop: Stop,
+    progress: Callable[[float], None] | None = None,
+) -> list[tuple[int, ...]]:
+    """Those of the clauses `claims`, all of one length, that hold in every product with `given`.
+
+    The solver is steered to break many claims at once, so that one product refutes them all
+    and most of the remaining checks are the cheap, inconsistent kind.
+    """
+    holding = []
+    todo = np.array(claims, dtype=np.int64)
+    try:
+        solver.prefer((-todo).ravel().tolist())
+        while len(todo):
+            claim: tuple[int, ...] = tuple(todo[0].tolist())
+            todo = todo[1:]
+            if not solver.solve([*given, *(-literal for literal in claim)], stop):
+                holding.append(claim)
+                continue
+            if len(todo):
+                values = np.array(solver.solution())[np.abs(todo) - 1]
+                todo = todo[(values == todo).any(axis=1)]
+                solver.prefer((-todo[::-1]).ravel().tolist())
+            if progress:
+                progress(1 - len(todo) / len(claims))
+    finally:
+        solver.prefer_nothing_selected()
+    return holding
+
+
+def smallest_product(
+    solver: Solver, given: Sequence[int], features: Sequence[int], stop: Stop
+) -> set[int]:
+    """The selected features of a product with `given`, such that no subset of them is one too."""
+    solver.prefer_nothing_selected()
+    consistent = solver.solve(given, stop)
+    if not consistent:
+        raise InputError(_INCONSISTENT)
+    while consistent:
+        solution = solver.solution()
+        selected = {feature for feature in features if solution[feature - 1] > 0}
+        absent = [-feature for feature in features if feature not in selected]
+        solver.prefer_nothing_selected()
+        with solver.temporary([[-feature for feature in selected]]) as fewer:
+            consistent = solver.solve([fewer, *given, *absent], stop)
+    return selected

@@ -1,0 +1,89 @@
+"""A trace's calls as trees of labelled nodes, for figures and for DOT."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from diagnosis.algorithms.sets import Set
+from diagnosis.tracing.record import LookAheadCall, Trace, Walk
+
+Kind: TypeAlias = Literal[
+    "used", "wasted", "cancelled", "known", "cut", "consistent", "inconsistent", "unchecked"
+]
+
+KINDS: dict[Kind, str] = {
+    "used": "Used",
+    "wasted": "Wasted",
+    "cancelled": "Cancelled",
+    "known": "Already in the table",
+    "cut": "Cut off by the budget",
+    "consistent": "Consistent",
+    "inconsistent": "Inconsistent",
+    "unchecked": "No check needed",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """`edge` labels the way from the parent. `happened` marks the path that FD really took."""
+
+    name: str
+    parent: int | None
+    edge: str
+    kind: Kind
+    c: Set
+    b: Set
+    rest: tuple[Set, ...]
+    check: int | None
+    happened: bool
+
+
+def describe(trace: Trace, node: Node, longest: int = 8) -> list[str]:
+    """C, B and ρ or φ, in feature names."""
+    rest = ", ".join(trace.spell(part, longest) for part in node.rest[:longest])
+    rest += ", …" * (len(node.rest) > longest)
+    last = f"ρ = {rest}" if node.name.startswith("F") else f"φ = {f'⟨{rest}⟩' if rest else '∅'}"
+    return [f"C = {trace.spell(node.c, longest)}", f"B = {trace.spell(node.b, longest)}", last]
+
+
+def fd_tree(trace: Trace) -> list[Node]:
+    nodes = []
+    for number, call in enumerate(trace.calls):
+        check = None if call.lookup is None else trace.lookups[call.lookup].check
+        kind: Kind = "unchecked"
+        if check is not None:
+            kind = "consistent" if trace.checks[check].outcome else "inconsistent"
+        edge = "" if not call.parent else "left" if call.parent == number - 1 else "right"
+        name = f"FD {number}" if number else "FastDiag"
+        nodes.append(Node(name, call.parent, edge, kind, call.c, call.b, (call.rho,), check, False))
+    return nodes
+
+
+def look_ahead_tree(trace: Trace, walk: Walk) -> list[Node]:
+    asked = {trace.checks[lookup.check].members: lookup.check for lookup in trace.lookups}
+    nodes: list[Node] = []
+    for call in walk.calls:
+        happened = call.b | call.c in asked
+        if call.parent is not None:
+            above = walk.calls[call.parent]
+            happened &= nodes[call.parent].happened
+            happened = happened and trace.checks[asked[above.b | above.c]].outcome == call.assumed
+        kind: Kind = "cut" if call.check is None else trace.checks[call.check].fate
+        kind = "known" if call.effect == "known" else kind
+        nodes.append(
+            Node(
+                call.id,
+                call.parent,
+                _edge(call),
+                kind,
+                call.c,
+                call.b,
+                call.phi,
+                call.check,
+                happened,
+            )
+        )
+    return nodes
+
+
+def _edge(call: LookAheadCall) -> str:
+    return "" if call.parent is None else f"{'✓' if call.assumed else '✗'} {call.case}".strip()
