@@ -1,0 +1,1 @@
+"""The public functions: they join a model, its solvers and the algorithms."""

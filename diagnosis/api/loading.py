@@ -1,0 +1,39 @@
+"""Loads models and requirements from the catalogue and from files."""
+
+import difflib
+import os
+from pathlib import Path
+
+from diagnosis import catalogue
+from diagnosis.errors import InputError
+from diagnosis.formats import RequirementList, read_model_file, read_requirements
+from diagnosis.formats.files import read_bytes
+from diagnosis.formats.models import Progress
+from diagnosis.model import FeatureModel, Requirement, limits
+
+
+def load_model(source: str | os.PathLike[str], progress: Progress | None = None) -> FeatureModel:
+    """A model by its catalogue name, or from a file, an archive or a folder of UVL files."""
+    path = Path(source)
+    if isinstance(source, str) and not os.path.isfile(path):  # noqa: PTH113 (never raises)
+        entries = catalogue.entries()
+        if source in entries:
+            path = entries[source].require()
+        elif not source or not os.path.exists(path):  # noqa: PTH110
+            names = difflib.get_close_matches(source, entries) or list(entries)[:10]
+            cause = f"no such file or catalogue model; the catalogue has {', '.join(names)}"
+            raise InputError(cause, source)
+    return read_model_file(path, progress)
+
+
+def open_requirements(path: str | os.PathLike[str], model: FeatureModel) -> RequirementList:
+    """A requirement list, with its unknown names and the reader's notes."""
+    return read_requirements(read_bytes(Path(path), limits.REQUIREMENT_BYTES), str(path), model)
+
+
+def load_requirements(
+    path: str | os.PathLike[str], model: FeatureModel, *, ignore_unknown: bool = False
+) -> list[Requirement]:
+    """The requirements in a file, most important first."""
+    found = open_requirements(path, model)
+    return list(found.requirements) if ignore_unknown else found.complete()
