@@ -1,0 +1,122 @@
+"""The algorithms against the baseline, on warm solvers."""
+
+import tracemalloc
+from collections.abc import Callable
+from statistics import fmean
+from time import perf_counter
+from typing import Any
+
+from benchmarks.baseline import Baseline
+from benchmarks.common import (
+    CORPUS,
+    LARGE_MODELS,
+    PAPER_MODEL,
+    model_named,
+    paper_sets,
+    random_sets,
+    report,
+    side_by_side,
+)
+from diagnosis import FeatureModel, Requirement, diagnose, load_requirements, random_requirements
+
+PAPER_STUDY_SETS = 20_976
+
+
+def ours(model: FeatureModel, **settings: Any) -> Callable[[list[Requirement]], object]:
+    return lambda wanted: diagnose(model, wanted, **settings).diagnosis
+
+
+def speculation() -> None:
+    losing = (PAPER_MODEL, "models/linux-2.6.33.3-full.uvl", "models/automotive02.uvl")
+    for name in (*LARGE_MODELS, *losing):
+        model = model_named(name)
+        contenders = {
+            "baseline": Baseline(model),
+            "best-first": ours(model, workers=2),
+            "paper": ours(model, workers=2, lookahead="paper"),
+        }
+        times = side_by_side(contenders, random_sets(model))
+        base = times.pop("baseline")
+        for lookahead, seconds in times.items():
+            least = 1.5 if lookahead == "best-first" and name in LARGE_MODELS else None
+            note = f"{1000 * seconds:.1f} ms against {1000 * base:.1f} ms"
+            report(f"{lookahead}, 2 workers, {name}", base / seconds, least=least, note=note)
+
+
+def defaults() -> None:
+    """The default's time as a share of what it is allowed: 1.25 × baseline + 0.5 ms."""
+    files = sorted(path for path in CORPUS.glob("models/*.*") if path.suffix != ".json")
+    shares = {}
+    for name in ("smartwatch", "linux", PAPER_MODEL, *(f"models/{path.name}" for path in files)):
+        model = model_named(name)
+        contenders = {"baseline": Baseline(model), "default": ours(model)}
+        for size in 10, 100:
+            times = side_by_side(contenders, random_sets(model, size, 4), repeats=5)
+            shares[f"{name} with {size}"] = times["default"] / (1.25 * times["baseline"] + 0.5e-3)
+    worst = max(shares, key=shares.__getitem__)
+    note = f"{worst} requirements; {len(shares) // 2} model files"
+    report("defaults: worst share of the allowed time", shares[worst], "", most=1, note=note)
+
+
+def cores() -> None:
+    for name in (PAPER_MODEL, *LARGE_MODELS):
+        model = model_named(name)
+        published = name == PAPER_MODEL
+        contenders = {"baseline": Baseline(model), "core": ours(model, algorithm="core")}
+        times = side_by_side(contenders, paper_sets(model) if published else random_sets(model))
+        note = f"{1000 * times['core']:.2f} ms against {1000 * times['baseline']:.2f} ms"
+        report(
+            f"core, {name}",
+            times["baseline"] / times["core"],
+            least=8 if published else 15,
+            note=note,
+        )
+
+
+def tracing() -> None:
+    model = model_named("linux")
+    for label, settings in ("default", {}), ("1 worker", {"workers": 1}):
+        contenders = {"off": ours(model, **settings), "on": ours(model, trace=True, **settings)}
+        times = side_by_side(contenders, random_sets(model), repeats=11)
+        report(f"time with a trace, linux, {label}", times["on"] / times["off"], most=1.1)
+
+
+def scaling() -> None:
+    """A .config with one option in 200 turned round, whole and as its first tenth."""
+    model = model_named("linux")
+    whole = load_requirements(CORPUS / "kernel/random.config", model)
+    whole[100::200] = [Requirement(r.feature, not r.selected) for r in whole[100::200]]
+    ladders = {
+        "a .config": (whole[: len(whole) // 10], whole),
+        "random": (random_requirements(model, 100, 0), random_requirements(model, 1000, 0)),
+    }
+    for label, lists in ladders.items():
+        figures = []
+        for wanted in lists:
+            seconds = side_by_side({"default": ours(model)}, [wanted], repeats=5)["default"]
+            tracemalloc.start()
+            checks = diagnose(model, wanted).checks
+            figures.append((checks, seconds, tracemalloc.get_traced_memory()[1]))
+            tracemalloc.stop()
+        (checks, seconds, memory), (more_checks, longer, more_memory) = figures
+        note = f"{len(lists[0])} to {len(lists[1])} requirements, {checks} to {more_checks} checks"
+        growth = more_checks / checks
+        what = f"10× requirements, {label}: growth over that of the checks"
+        report(f"{what}, time", longer / seconds / growth, most=1, note=note)
+        report(
+            f"{what}, memory", more_memory / memory / growth, most=1, note=f"{more_memory:,} bytes"
+        )
+
+
+def study() -> None:
+    """As many diagnoses as the paper's study had sets, by cycling through the 50 published."""
+    model = model_named(PAPER_MODEL)
+    lists = paper_sets(model)
+    for algorithm in "fastdiagp", "core":
+        start = perf_counter()
+        checks = [
+            diagnose(model, lists[index % len(lists)], algorithm).checks
+            for index in range(PAPER_STUDY_SETS)
+        ]
+        note = f"{fmean(checks):.1f} checks a set"
+        report(f"{PAPER_STUDY_SETS:,} sets, {algorithm}", perf_counter() - start, "s", note=note)

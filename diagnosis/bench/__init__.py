@@ -1,0 +1,1 @@
+"""The paper's experiment: runtime, speed-up and efficiency by diagnosis size and workers."""

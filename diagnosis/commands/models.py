@@ -1,0 +1,52 @@
+"""The commands `info`, `models` and `download`."""
+
+import json
+from argparse import Namespace
+
+from diagnosis import catalogue
+from diagnosis.api.analysis import anomalies
+from diagnosis.catalogue import paper
+from diagnosis.commands import terminal
+from diagnosis.model.wording import counted, listing
+
+
+def print_info(arguments: Namespace) -> int:
+    model = terminal.open_model(arguments.model)
+    with terminal.progress_bar("Analysing") as progress:
+        found = anomalies(model, progress=progress)
+    sizes = {
+        "feature": len(model.choices),
+        "constraint": len(model.constraints),
+        "clause": len(model.cnf.clauses),
+    }
+    lists = {"dead": found.dead, "core": found.core, "false_optional": found.false_optional}
+    if arguments.json:
+        counts = {f"{noun}s": number for noun, number in sizes.items()}
+        notices = {"not_enforced": model.not_enforced}
+        print(
+            json.dumps({"model": model.source, "format": model.format} | counts | lists | notices)
+        )
+        return 0
+    print(f"{model.source} ({model.format})")
+    print(", ".join(counted(number, noun) for noun, number in sizes.items()))
+    for kind, names in lists.items():
+        title = kind.replace("_", "-").capitalize()
+        print(f"{title} features ({len(names):,}): {listing(names, longest=12) or 'none'}")
+    terminal.print_not_enforced(model)
+    return 0
+
+
+def print_catalogue(arguments: Namespace) -> int:
+    for entry in catalogue.entries().values():
+        absent = "" if entry.complete else ' Fetch it with "fastdiagp download".'
+        print(f"{entry.name}: {entry.about}{absent}")
+        for path in list(entry.examples.values())[:4]:
+            print(f"    {path}")
+    return 0
+
+
+def download(arguments: Namespace) -> int:
+    with terminal.progress_bar("Downloading", logged=True) as progress:
+        catalogue.download(progress)
+    print(f"{paper.NAME} is ready: {catalogue.entries()[paper.NAME].require()}")
+    return 0

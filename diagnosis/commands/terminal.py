@@ -1,0 +1,73 @@
+"""What the commands share: progress, notices and files. Only answers go to standard output."""
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from time import perf_counter
+
+from diagnosis.api.loading import load_model
+from diagnosis.errors import InputError
+from diagnosis.model import FeatureModel
+
+
+def remark(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(title: str, *, logged: bool = False) -> Iterator[Callable[[float], None]]:
+    """On a terminal, a bar once the work proves slow. Elsewhere, tenths if `logged`."""
+    start, shown = perf_counter(), -1
+    terminal = sys.stderr.isatty()
+
+    def show(share: float) -> None:
+        nonlocal shown
+        step = int(share * (30 if terminal else 10))
+        if step > shown and terminal and perf_counter() - start > 0.3:
+            print(f"\r{title} [{'#' * step:<30}] {share:.0%}", end="", file=sys.stderr, flush=True)
+            shown = step
+        elif step > shown and logged and not terminal:
+            remark(f"{title}: {share:.0%}")
+            shown = step
+
+    try:
+        yield show
+    finally:
+        if terminal and shown >= 0:
+            print("\r" + " " * (len(title) + 40) + "\r", end="", file=sys.stderr)
+
+
+@contextmanager
+def cancelled_by_ctrl_c() -> Iterator[threading.Event]:
+    cancel = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield cancel
+        return
+    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def open_model(source: str) -> FeatureModel:
+    with progress_bar("Reading the model") as progress:
+        model = load_model(source, progress)
+    for note in model.notes:
+        remark(f"Note: {note}")
+    return model
+
+
+def print_not_enforced(model: FeatureModel) -> None:
+    for notice in model.not_enforced:
+        print(f"Not enforced: {notice}")
+
+
+def write_file(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", str(path)) from error
