@@ -40,7 +40,7 @@ def with_speedup(table: pd.DataFrame) -> pd.DataFrame:
     columns = {"1 core": [f"{seconds:.2f} s" for seconds in table[1]]}
     for cores in map(int, table.columns[1:]):
         columns[f"{cores} cores"] = [
-            f"{seconds:.2f} s · {alone / seconds:.2f}× · {alone / seconds / (cores - 1):.2f}"
+            f"{seconds:.2f} s\n{alone / seconds:.2f}× · {alone / seconds / (cores - 1):.2f}"
             for seconds, alone in zip(table[cores], table[1], strict=True)
         ]
-    return pd.DataFrame(columns, index=_SIZES)
+    return pd.DataFrame(columns, index=table.index)

@@ -67,7 +67,8 @@ def _too_many(name: str) -> InputError:
     return InputError(f"more than the limit of {limits.FILES:,} files", name)
 
 
-def _gunzip(name: str, data: bytes, room: int) -> dict[str, bytes] | None:
+def gunzip(data: bytes, room: int) -> bytes | None:
+    """None if the content is larger than `room`."""
     chunks = []
     with gzip.open(io.BytesIO(data)) as stream:
         while chunk := stream.read(2**22):
@@ -75,7 +76,12 @@ def _gunzip(name: str, data: bytes, room: int) -> dict[str, bytes] | None:
             if room < 0:
                 return None
             chunks.append(chunk)
-    return {name.removesuffix(".gz"): b"".join(chunks)}
+    return b"".join(chunks)
+
+
+def _gunzip(name: str, data: bytes, room: int) -> dict[str, bytes] | None:
+    content = gunzip(data, room)
+    return None if content is None else {name.removesuffix(".gz"): content}
 
 
 def _unzip(name: str, data: bytes, room: int) -> dict[str, bytes] | None:

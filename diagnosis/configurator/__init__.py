@@ -1,0 +1,1 @@
+"""A user's work in the app, without the app: selections, their history, links and verdicts."""

@@ -1,0 +1,74 @@
+"""A selection as a versioned JSON file. An uploaded model travels inside it, gzipped."""
+
+import base64
+import gzip
+import json
+import zlib
+from dataclasses import asdict
+from typing import Any
+
+from diagnosis.configurator.selection import Selection, Settings, Wish
+from diagnosis.configurator.sources import ModelSource
+from diagnosis.errors import InputError
+from diagnosis.formats.files import gunzip, too_large
+from diagnosis.formats.json_text import open_document
+from diagnosis.model import Requirement, limits
+
+VERSION = 1
+
+
+def is_saved_selection(data: bytes) -> bool:
+    return b'"fastdiagp-selection"' in data.replace(b"\0", b"")
+
+
+def write_selection(selection: Selection) -> str:
+    model: dict[str, object] = {"name": selection.source.name}
+    if files := selection.source.files:
+        model["files"] = {
+            name: base64.b64encode(gzip.compress(data, 6, mtime=0)).decode()
+            for name, data in files.items()
+        }
+    document = {
+        "format": "fastdiagp-selection",
+        "version": VERSION,
+        "settings": asdict(selection.settings),
+        "requirements": [
+            {"feature": requirement.feature, "selected": requirement.selected, "keep": pinned}
+            for requirement, pinned in selection.wishes
+        ],
+        "model": model,
+    }
+    return json.dumps(document, indent=1, ensure_ascii=False) + "\n"
+
+
+def read_selection(data: bytes, file: str) -> Selection:
+    document = open_document(data, file, "selection", VERSION)
+    match document:
+        case {"model": {"name": str(name)} as model, "requirements": list(items)}:
+            try:
+                source = _uploaded(model["files"]) if "files" in model else ModelSource(name)
+                settings = Settings(**document.get("settings", {}))
+                if len(items) > limits.REQUIREMENTS:
+                    raise ValueError(f"more than the limit of {limits.REQUIREMENTS:,} requirements")
+                return Selection(source, tuple(map(_wish, items)), settings)
+            except (TypeError, ValueError, OSError, EOFError, zlib.error) as error:
+                raise InputError(f"the saved selection is damaged: {error}", file) from error
+    raise InputError("the saved selection lacks its model or its requirements", file)
+
+
+def _wish(item: object) -> Wish:
+    match item:
+        case {"feature": str(feature), "selected": bool(selected), **rest}:
+            return Wish(Requirement(feature, selected), rest.get("keep") is True)
+    raise ValueError(f"{str(item)[:80]} is no requirement")
+
+
+def _uploaded(encoded: Any) -> ModelSource:
+    if not isinstance(encoded, dict) or not encoded:
+        raise ValueError("its model has no files")
+    files, room = {}, limits.UNPACKED_BYTES
+    for name, text in encoded.items():
+        if (data := gunzip(base64.b64decode(text, validate=True), room)) is None:
+            raise too_large("its model is", limits.UNPACKED_BYTES, name)
+        files[name], room = data, room - len(data)
+    return ModelSource.uploaded(files)

@@ -1,0 +1,1 @@
+"""Session state, widgets and figures: the only package that imports Streamlit and Plotly."""

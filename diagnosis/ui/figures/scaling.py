@@ -1,0 +1,62 @@
+"""Runtime, speed-up and efficiency against the number of workers."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from diagnosis.bench.study import SIMULATED
+from diagnosis.ui.figures import base
+from diagnosis.ui.look import MEANINGS
+
+MEASURES = {"seconds": "Runtime", "speedup": "Speed-up", "efficiency": "Efficiency"}
+
+_COLOURS = ("#6266e8", "#1597a8", "#c9773f", "#c257b5", "#8b92a7")
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "star")
+
+
+def scaling_figure(series: Mapping[str, pd.DataFrame], measure: str) -> go.Figure:
+    """Each series is a part of a study's summary. Measured ones show their spread."""
+    kinds = {kind for table in series.values() for kind in table["kind"]}
+    if len(kinds) != 1:
+        raise ValueError("measured and simulated times never share a figure")
+    kind = kinds.pop()
+    slowest = max(table["high"].max() for table in series.values())
+    unit, scale = (" (s)", 1) if slowest >= 1 else (" (ms)", 1000)
+    lines = []
+    for number, (name, table) in enumerate(series.items()):
+        values = table[measure] * (scale if measure == "seconds" else 1)
+        ends = [table[end] / table["seconds"] for end in ("low", "high")]
+        low, high = (
+            (values * e for e in ends) if measure == "seconds" else (values / e for e in ends[::-1])
+        )
+        spread = {"array": list(high - values), "arrayminus": list(values - low), "thickness": 1.2}
+        colour = _COLOURS[number % len(_COLOURS)]
+        symbol = _SYMBOLS[number % len(_SYMBOLS)] + "-open" * (kind == SIMULATED)
+        lines.append(
+            {
+                "type": "scatter",
+                "mode": "lines+markers",
+                "name": base.plain(name),
+                "x": list(table["workers"]),
+                "y": list(values),
+                "error_y": {"visible": False} if kind == SIMULATED else spread,
+                "line": {"color": colour, "dash": "dot" if kind == SIMULATED else "solid"},
+                "marker": {"symbol": symbol, "size": 8},
+                "hovertemplate": f"%{{y:.3g}} with %{{x}} workers, {kind}",
+            }
+        )
+    counts = sorted({int(count) for table in series.values() for count in table["workers"]})
+    ticks = [count for count in counts if len(counts) < 7 or count.bit_count() == 1]
+    even = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
+    title = f"{MEASURES[measure]}{unit if measure == 'seconds' else ''}, {kind}"
+    return base.figure(
+        lines,
+        260,
+        showlegend=len(series) > 1,
+        margin={"l": 0, "r": 8, "t": 24, "b": 0},
+        shapes=[even | {"line": {"color": MEANINGS["idle"].colour, "width": 1}}]
+        * (measure != "seconds"),
+        xaxis={"title": {"text": "Workers"}, "type": "log", "tickvals": ticks, "fixedrange": True},
+        yaxis={"title": {"text": title}, "rangemode": "tozero", "fixedrange": True},
+    )

@@ -1,0 +1,98 @@
+"""What each core did, as lanes on one time axis."""
+
+from collections import defaultdict
+
+import plotly.graph_objects as go
+
+from diagnosis.tracing.lanes import COORDINATOR, Span, lanes
+from diagnosis.tracing.record import Trace
+from diagnosis.tracing.tables import OUTCOMES
+from diagnosis.ui.figures import base
+from diagnosis.ui.figures.base import plain, tint
+from diagnosis.ui.look import duration
+
+ALONE = "FastDiag alone"
+
+# Each activity's name, hatching and strength of colour.
+ACTIVITIES = {
+    "used": ("Solving, used", "", 1.0),
+    "wasted": ("Solving, wasted", "/", 1.0),
+    "cancelled": ("Solving, interrupted", "x", 1.0),
+    "look-ahead": ("Look-ahead", "|", 1.0),
+    "waiting": ("Waiting", ".", 0.35),
+    "idle": ("Idle", "", 0.12),
+}
+_DETAILED_HINTS = 3_000
+
+
+def _hint(trace: Trace, span: Span) -> str:
+    text = f"{ACTIVITIES[span.activity][0]}, {duration(span.end - span.start)}"
+    text += " (simulated)" * trace.simulated
+    if span.check is not None:
+        check = trace.checks[span.check]
+        text += f"<br>Check {span.check + 1}: {OUTCOMES[check.outcome]}"
+        if len(trace.checks) <= _DETAILED_HINTS:
+            text += f"<br>{plain(trace.spell(check.members, 4)[:110])}"
+    return text
+
+
+def timeline_figure(
+    trace: Trace, alone: Trace | None = None, marked: int | None = None
+) -> go.Figure:
+    """`alone` is a sequential run to compare with. `marked` is a check to outline."""
+    if alone and alone.simulated != trace.simulated:
+        raise ValueError("measured and simulated times never share a figure")
+    rows = [(name, trace, spans) for name, spans in lanes(trace).items()]
+    if alone:
+        solving = (s for spans in lanes(alone).values() for s in spans if s.activity == "used")
+        rows.append((ALONE, alone, list(solving)))
+    end = max(trace.seconds, alone.seconds if alone else 0)
+    unit, scale = ("s", 1) if end >= 1 else ("ms", 1000)
+    by_activity: dict[str, list[tuple[str, Trace, Span]]] = defaultdict(list)
+    for name, source, spans in rows:
+        for span in spans:
+            by_activity[span.activity].append((name, source, span))
+
+    bars = []
+    for activity, (label, hatching, strength) in ACTIVITIES.items():
+        if not (items := by_activity[activity]):
+            continue
+        outlined = [
+            s.check == marked is not None and t is trace and n != COORDINATOR for n, t, s in items
+        ]
+        pattern = {"shape": hatching, "size": 6, "solidity": 0.25, "fillmode": "overlay"}
+        line = {
+            "color": [tint("pinned", 1) if on else "rgba(255, 255, 255, 0.55)" for on in outlined],
+            "width": [
+                4 if on else 0.6 * (activity != "idle" and len(items) < 400) for on in outlined
+            ],
+        }
+        bars.append(
+            {
+                "type": "bar",
+                "orientation": "h",
+                "name": label,
+                "y": [name for name, _, _ in items],
+                "base": [scale * span.start for _, _, span in items],
+                "x": [scale * (span.end - span.start) for _, _, span in items],
+                "customdata": [
+                    [span.check if source is trace else None] for _, source, span in items
+                ],
+                "hovertext": [_hint(source, span) for _, source, span in items],
+                "hoverinfo": "text",
+                "marker": {"color": tint(activity, strength), "pattern": pattern, "line": line},
+                "unselected": {"marker": {"opacity": 1}},
+            }
+        )
+    title = f"{'Simulated' if trace.simulated else 'Measured'} time ({unit})"
+    order = [name for name, _, _ in reversed(rows)]
+    return base.figure(
+        bars,
+        120 + len(rows) * (36 if len(rows) < 10 else 20),
+        barmode="overlay",
+        bargap=0.3,
+        showlegend=True,
+        margin={"l": 0, "r": 8, "t": 30, "b": 0},
+        xaxis={"title": {"text": title}, "range": [0, scale * end], "showgrid": True},
+        yaxis={"categoryorder": "array", "categoryarray": order, "fixedrange": True, "dtick": 1},
+    )

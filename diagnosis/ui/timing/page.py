@@ -1,0 +1,74 @@
+"""Lays out Timing."""
+
+import streamlit as st
+
+from diagnosis.configurator.selection import Settings
+from diagnosis.solving import available_cores
+from diagnosis.tracing import Trace, tables
+from diagnosis.ui import look, opening, runs, widgets
+from diagnosis.ui.figures.timeline import timeline_figure
+from diagnosis.ui.timing import measured, simulated
+
+
+def show() -> None:
+    if trace := runs.opened():
+        runs.files_menu(trace)
+        _one_run(trace, None)
+        _beyond(trace, trace.lookahead)
+    else:
+        _own_run()
+    st.header("Open a study")
+    measured.show_file()
+
+
+def _own_run() -> None:
+    settings = runs.settled("best-first")
+    bar = st.container(horizontal=True, vertical_alignment="bottom")
+    with bar:
+        runs.controls(settings)
+        st.button("Run again", icon=":material/refresh:", on_click=runs.run_again)
+    shelved = opening.open_model()
+    trace = runs.traced(shelved, settings) if runs.has_requirements() else None
+    with bar:
+        runs.files_menu(trace)
+    if not trace:
+        return
+    alone = runs.traced(shelved, Settings("fastdiag"))
+    if trace.workers > (cores := available_cores()):
+        text = f"{trace.workers} workers share this machine's {cores} cores"
+        look.note(f"{text}, so this is no measurement of {trace.workers} cores.", "warning")
+    _one_run(trace, alone)
+    st.header("On this machine's cores")
+    measured.show(shelved, trace)
+    _beyond(alone, trace.lookahead)
+
+
+def _one_run(trace: Trace, alone: Trace | None) -> None:
+    runs.notices(trace)
+    kind = "simulated" if trace.simulated else "measured once"
+    figures = {f"this run, {kind}": look.duration(trace.seconds)}
+    if alone and not alone.stopped:
+        figures["FastDiag alone, measured once"] = look.duration(alone.seconds)
+    figures["checks used"] = f"{len(trace.lookups):,}"
+    figures["wasted or cancelled"] = f"{len(trace.checks) - len(trace.lookups):,}"
+    look.figures(figures)
+    st.header("What each core did")
+    widgets.chart(
+        timeline_figure(trace, alone), "timeline", "A timeline with a lane for each worker"
+    )
+    table = tables.worker_table(trace)
+    config = {
+        name: st.column_config.NumberColumn(format="%.2f") for name in table if "(ms)" in str(name)
+    }
+    busy = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1, color="blue")
+    st.dataframe(table, hide_index=True, column_config={**config, "Busy": busy})
+
+
+def _beyond(trace: Trace, lookahead: str) -> None:
+    st.header("On 1 to 32 cores")
+    if trace.stopped or trace.algorithm == "core" or not trace.lookups:
+        look.small("Only a finished run of FastDiag or FastDiagP can be replayed.")
+        return
+    simulated.show(trace, lookahead)
+    st.header("Beside the paper")
+    simulated.beside_the_paper(trace)

@@ -1,0 +1,94 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from time import perf_counter
+from typing import Any, TypeVar
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from diagnosis.configurator.jobs import Job
+from diagnosis.ui import session
+
+T = TypeVar("T")
+
+LOOKAHEADS = {"paper": "The paper's", "best-first": "Best-first"}
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[float], None]]:
+    """A bar that appears once the work proves slow."""
+    slot, shown = st.empty(), perf_counter()
+
+    def show(share: float) -> None:
+        nonlocal shown
+        if perf_counter() - shown > 0.15:
+            shown = perf_counter()
+            slot.progress(min(1.0, share), title)
+
+    try:
+        yield show
+    finally:
+        slot.empty()
+
+
+def wait_for(job: Job[T], title: str, stop: str) -> T:
+    slot = st.empty()
+    with slot.container(horizontal=True, vertical_alignment="center"):
+        bar = st.empty()
+        st.button(stop, icon=":material/stop:", on_click=job.cancel.set)
+    while not job.wait(0.1):
+        bar.progress(min(1.0, job.share), title)
+    slot.empty()
+    return job.result()
+
+
+def controlled(key: str, value: T, changed: Callable[[T], None]) -> dict[str, Any]:
+    """A widget's arguments that make it show `value`, whatever it showed before."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+def setting(name: str, value: object) -> dict[str, Any]:
+    """The same for one of the selection's settings."""
+
+    def changed(new: Any) -> None:
+        state = session.current()
+        settings = replace(state.selection.settings, **{name: new})
+        state.change(replace(state.selection, settings=settings))
+
+    return controlled(f"setting_{name}", value, changed)
+
+
+def lookahead_control(value: str) -> None:
+    arguments = setting("lookahead", value)
+    st.segmented_control(
+        "Look-ahead", LOOKAHEADS, format_func=LOOKAHEADS.__getitem__, required=True, **arguments
+    )
+
+
+def download(label: str, file: str, write: Callable[[], str], mime: str = "text/plain") -> None:
+    """The file is made only when the button is pressed."""
+    st.download_button(label, write, file, mime, on_click="ignore", icon=":material/download:")
+
+
+def chart(
+    figure: go.Figure, key: str, about: str, clicked: Callable[[Sequence[Any]], None] | None = None
+) -> None:
+    """`clicked` gets the custom data of the point that the user selects."""
+
+    def selected() -> None:
+        for point in st.session_state[key]["selection"]["points"]:
+            if clicked and point.get("customdata") is not None:
+                clicked(point["customdata"])
+
+    st.plotly_chart(
+        figure,
+        key=key,
+        alt=about,
+        on_select=selected if clicked else "ignore",
+        selection_mode="points",
+        config={"displayModeBar": False},
+    )
