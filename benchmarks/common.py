@@ -1,17 +1,14 @@
 """The corpus, side-by-side timing, and the table of figures."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from pathlib import Path
 from statistics import fmean, median
 from time import perf_counter
 from typing import TypeVar
 
 from diagnosis import FeatureModel, Requirement, load_model, load_requirements, random_requirements
+from tools.harness import CORPUS
 
-ROOT = Path(__file__).resolve().parents[1]
-CORPUS = Path(os.environ.get("FASTDIAGP_CORPUS") or ROOT.parent / "shared" / "corpus").absolute()
 PAPER_MODEL = "paper/linux-2.6.33.3.xml"
 LARGE_MODELS = ("linux", "models/linux-large.dimacs")
 

@@ -8,7 +8,6 @@ from typing import Any
 
 from benchmarks.baseline import Baseline
 from benchmarks.common import (
-    CORPUS,
     LARGE_MODELS,
     PAPER_MODEL,
     model_named,
@@ -18,8 +17,11 @@ from benchmarks.common import (
     side_by_side,
 )
 from diagnosis import FeatureModel, Requirement, diagnose, load_requirements, random_requirements
+from tools.harness import CORPUS
 
 PAPER_STUDY_SETS = 20_976
+
+Contenders = dict[str, Callable[[list[Requirement]], object]]
 
 
 def ours(model: FeatureModel, **settings: Any) -> Callable[[list[Requirement]], object]:
@@ -30,7 +32,7 @@ def speculation() -> None:
     losing = (PAPER_MODEL, "models/linux-2.6.33.3-full.uvl", "models/automotive02.uvl")
     for name in (*LARGE_MODELS, *losing):
         model = model_named(name)
-        contenders = {
+        contenders: Contenders = {
             "baseline": Baseline(model),
             "best-first": ours(model, workers=2),
             "paper": ours(model, workers=2, lookahead="paper"),
@@ -49,7 +51,7 @@ def defaults() -> None:
     shares = {}
     for name in ("smartwatch", "linux", PAPER_MODEL, *(f"models/{path.name}" for path in files)):
         model = model_named(name)
-        contenders = {"baseline": Baseline(model), "default": ours(model)}
+        contenders: Contenders = {"baseline": Baseline(model), "default": ours(model)}
         for size in 10, 100:
             times = side_by_side(contenders, random_sets(model, size, 4), repeats=5)
             shares[f"{name} with {size}"] = times["default"] / (1.25 * times["baseline"] + 0.5e-3)
@@ -62,7 +64,10 @@ def cores() -> None:
     for name in (PAPER_MODEL, *LARGE_MODELS):
         model = model_named(name)
         published = name == PAPER_MODEL
-        contenders = {"baseline": Baseline(model), "core": ours(model, algorithm="core")}
+        contenders: Contenders = {
+            "baseline": Baseline(model),
+            "core": ours(model, algorithm="core"),
+        }
         times = side_by_side(contenders, paper_sets(model) if published else random_sets(model))
         note = f"{1000 * times['core']:.2f} ms against {1000 * times['baseline']:.2f} ms"
         report(

@@ -79,7 +79,8 @@ def diagnose(
     """The preferred diagnosis of requirements that are given most important first.
 
     >>> from diagnosis import load_model
-    >>> diagnose(load_model("smartwatch"), [Requirement("Cellular"), Requirement("Analog")]).diagnosis
+    >>> wanted = [Requirement("Cellular"), Requirement("Analog")]
+    >>> diagnose(load_model("smartwatch"), wanted).diagnosis
     (Requirement(feature='Analog', selected=True),)
     """
     settings.validate(algorithm, lookahead, workers, max_gcc)

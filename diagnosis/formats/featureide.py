@@ -125,8 +125,8 @@ class _Reader(XmlReader):
     def _close_feature(self, feature: _Open) -> None:
         add, children = self.builder.add_group, feature.children
         if feature.tag in ("or", "alt"):
-            kind = "or" if feature.tag == "or" else "alternative"
-            add(feature.number, kind, [child for child, _ in children])
+            members = [child for child, _ in children]
+            add(feature.number, "or" if feature.tag == "or" else "alternative", members)
         elif children:
             add(feature.number, "mandatory", [child for child, needed in children if needed])
             add(feature.number, "optional", [child for child, needed in children if not needed])

@@ -19,6 +19,7 @@ _SIGNS = {
     "true": "true",
     "false": "false",
 }
+_JOINTS = (", ", *(_SIGNS[kind] for kind in ("and", "or", "implies", "iff")))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +57,10 @@ class Speaker:
         return listing([self.name(number) for number in numbers], joint, self.longest)
 
     def text(self, formula: Formula) -> str:
-        pieces = []
+        pieces: list[str] = []
         for index, piece in enumerate(spell(formula, self.name, _SIGNS)):
-            if index >= 3 * self.longest and piece in (" and ", " or ", ", ", " implies "):
-                return "".join(pieces) + f"{piece}…"
+            if index >= 3 * self.longest and piece in _JOINTS:
+                return "".join(pieces[-6 * self.longest :]) + f"{piece}…"
             pieces.append(piece)
         return "".join(pieces)
 

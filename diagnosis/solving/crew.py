@@ -74,6 +74,7 @@ class Crew:
             thread.join()
         for solver in self._solvers:
             solver.resume()
+        self._agenda.interrupt = lambda worker: None  # The solvers go back to their model.
 
     def consistent(self, c: int, b: int, rho: int) -> bool:
         """Ask the agenda for B ∪ C, and wait until a worker has the answer."""

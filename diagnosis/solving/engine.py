@@ -46,7 +46,7 @@ class Engine:
     def probe(self, stop: Stop) -> Probe:
         if self._probe is None:
             with self.borrow(1, stop) as (solver,):
-                times = []
+                times: list[float] = []
                 while len(times) < 4 and sum(times) < 0.1:
                     start = perf_counter()
                     consistent = solver.solve((), stop)

@@ -31,6 +31,9 @@ def assess(trace: Trace, speedup: float, cores: int) -> tuple[bool, str]:
     if useful < 0.7:
         reasons.append(f"{1 - useful:.0%} of the solving went into checks that FD never asked for.")
     if not reasons:
-        reasons.append("Checks took longer side by side than alone: the cores were busy or shared.")
+        reasons.append(
+            "Checks took longer side by side than alone: other programs, such as the browser, "
+            "may be using the cores."
+        )
     verdict = "loses" if speedup < 1 / _CLEARLY else "gains next to nothing"
     return False, f"Speculation {verdict} here. {' '.join(reasons)}"

@@ -111,13 +111,17 @@ class Trace:
         return f"<Trace of {self.algorithm} on {self.model}: {len(self.checks)} checks>"
 
     def spell(self, members: Set, longest: int = 8) -> str:
-        """A set in feature names, abbreviated beyond `longest` of them."""
+        """A set in feature names, abbreviated beyond `longest`. The last tells sets apart."""
         if not members:
             return "∅"
         shown = sets.pick(self.requirements, members)
-        names = [str(item) for item in shown[:longest]]
-        if len(shown) > longest:
-            names[-1] = f"… {len(shown) - longest + 1:,} more"
+        if len(shown) <= longest:
+            names = [str(item) for item in shown]
+        elif longest > 1:
+            gap = f"… {len(shown) - longest + 1:,} more"
+            names = [*map(str, shown[: longest - 2]), gap, str(shown[-1])]
+        else:
+            names = [f"{len(shown):,} requirements"]
         return "{" + ", ".join(names) + "}"
 
     def summary(self) -> str:

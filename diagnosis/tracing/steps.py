@@ -152,3 +152,12 @@ class _Teller:
             "cut": f"would check {members}, but the budget is spent",
         }[call.effect]
         return f"Assuming {calls[call.parent].id} {OUTCOMES[call.assumed]}{case}, {call.id} {deed}."
+
+
+def origin_of(trace: Trace, check: int | None) -> tuple[int, int] | None:
+    """The look-ahead tree and the node that added a check."""
+    for number, walk in enumerate(trace.walks):
+        for index, call in enumerate(walk.calls):
+            if call.effect == "new" and call.check == check:
+                return number, index
+    return None

@@ -12,7 +12,8 @@ _SCRIPT = """
 export default function ({ data, setStateValue }) {
   document.cookie = `${data.cookie}; path=/; SameSite=Strict`;
   const report = () => {
-    const width = [1560, 1400, 1260, 1080, 900, 760, 600, 480].find((least) => innerWidth >= least) ?? 375;
+    const steps = [1560, 1400, 1260, 1080, 900, 760, 600, 480];
+    const width = steps.find((least) => innerWidth >= least) ?? 375;
     if (width !== data.width) setStateValue("width", width);
   };
   report();

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from diagnosis.model import FeatureModel, Requirement
+from diagnosis.model import FeatureModel
 
 
 class Meaning(NamedTuple):
@@ -76,8 +76,10 @@ def chip(meaning: str, text: str) -> str:
     return f'<span class="chip {meaning}">{ICON}<span>{escape(text)}</span></span>'
 
 
-def wish(requirement: Requirement) -> str:
-    return chip("want" if requirement.selected else "refuse", str(requirement))
+def decision(text: str, *, lost: bool) -> str:
+    """One line of a "rows" block: a requirement, and whether it is kept."""
+    mark = chip("lost", "give up") if lost else chip("kept", "keep")
+    return f'<div><span title="{escape(text)}">{escape(text)}</span>{mark}</div>'
 
 
 def note(text: str, meaning: str = "info", *, title: str = "") -> None:
@@ -106,8 +108,8 @@ def not_enforced(notices: tuple[str, ...]) -> None:
 
 
 def duration(seconds: float) -> str:
-    if seconds >= 1:
-        return f"{seconds:,.1f} s"
+    if seconds >= 0.2:
+        return f"{seconds:,.2f} s"
     return f"{1000 * seconds:.{2 if seconds < 0.001 else 1}f} ms"
 
 

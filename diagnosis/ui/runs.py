@@ -29,6 +29,7 @@ def traced(shelved: Shelved, settings: Settings) -> Trace:
     lookahead = settings.lookahead or "best-first"
     arguments = settings.algorithm, lookahead, settings.workers, settings.max_gcc
 
+    @st.spinner("Running…")
     def run() -> Trace:
         diagnose(shelved.model, selection.ranked, *arguments, time_limit=_WARM_UP_SECONDS)
         result = diagnose(
@@ -80,8 +81,8 @@ def opened() -> Trace | None:
     """The trace from a file, if one is open. Says so, and offers the way back."""
     if "opened" not in st.session_state:
         return None
-    trace: Trace
-    name, trace = st.session_state["opened"]
+    file: tuple[str, Trace] = st.session_state["opened"]
+    name, trace = file
     opening.show_messages()
     how = (
         f"{trace.lookahead} look-ahead, maxGCC {trace.max_gcc}"

@@ -39,7 +39,7 @@ def wait_for(job: Job[T], title: str, stop: str) -> T:
     with slot.container(horizontal=True, vertical_alignment="center"):
         bar = st.empty()
         st.button(stop, icon=":material/stop:", on_click=job.cancel.set)
-    while not job.wait(0.1):
+    while not job.wait(0.3):
         bar.progress(min(1.0, job.share), title)
     slot.empty()
     return job.result()

@@ -23,7 +23,7 @@ _NAME_HEADS = {
     "requirements",
 }
 _VALUE_HEADS = {"selected", "selection", "value", "wanted", "want", "decision", "enabled", "state"}
-_BULLET = re.compile(r"(?:[*•+]|\d+[.)])\s+|\+")
+_BULLET = re.compile(r"(?:[*•]|\d+[.)])\s+\+?|\+\s*")
 _NEGATION = re.compile(r"(?:not|no|without)\s+|[!¬~]\s*|-(?!\s)", re.IGNORECASE)
 _SAMPLE = 20_000
 
@@ -121,24 +121,28 @@ class _Table:
             elif value_column is None or len(record.cells) == 1:
                 self._add_phrases(record, name_column if heads else None)
             else:
-                name = self._name(record.cell(name_column))
-                if not name:
-                    raise InputError("the feature's name is missing", self._file, record.line)
-                others = [
-                    c for i, c in enumerate(record.cells) if i not in (name_column, value_column)
-                ]
-                if not heads and any(map(_is_truth, others[name_column:])):
-                    cause = "the row has several values; give one feature and one value a row"
-                    raise InputError(cause, self._file, record.line)
-                ignored += any(map(str.strip, others))
-                selected = truth(record.cell(value_column), name, self._file, record.line)
-                self._found.rows.append(Row(name, selected, record.line))
+                ignored += self._add_row(record, name_column, value_column, headed=bool(heads))
         if ignored:
             self._found.notes.append(
                 f"Further columns in {counted(ignored, 'row')} were not read. "
                 "The order of the rows is the priority."
             )
         return self._found
+
+    def _add_row(self, record: _Record, name_at: int, value_at: int, *, headed: bool) -> bool:
+        """Returns whether the row has other cells, which are not read."""
+        name, value = self._name(record.cell(name_at)), record.cell(value_at).strip()
+        if not name:
+            raise InputError("the feature's name is missing", self._file, record.line)
+        others = [cell for at, cell in enumerate(record.cells) if at not in (name_at, value_at)]
+        for cell in () if headed else others[name_at:]:
+            if _is_truth(cell) or self._known(cell):
+                cause = f'"{cell.strip()}" is one too many; give one feature and one value a row'
+                raise InputError(cause, self._file, record.line)
+        if len(self._records) == 1 and value in self._names.numbers and value.isalpha():
+            self._found.notes.append(f'"{value}" was read as a value, not as the feature.')
+        self._found.rows.append(Row(name, truth(value, name, self._file, record.line), record.line))
+        return any(map(str.strip, others))
 
     def _is_sideways(self, first: _Record, second: _Record) -> bool:
         names = first.filled
@@ -156,6 +160,9 @@ class _Table:
                 named = (
                     named if _VALUE_HEADS.intersection(heads) and below and not as_values else []
                 )
+            if len(heads) > 2 and heads == ["", *map(str, range(len(heads) - 1))]:  # from pandas
+                self._skip(record)
+                return records[index + 1 :], heads
             values = [head for head in heads if head in TRUTH and head not in _VALUE_HEADS]
             if named and not values:
                 for skipped in records[: index + 1]:
@@ -170,15 +177,16 @@ class _Table:
     def _columns(self, records: list[_Record], heads: list[str]) -> tuple[int, int | None]:
         known: Counter[int] = Counter()
         values: Counter[int] = Counter()
-        for record in records[:1000]:
+        words: Counter[int] = Counter()
+        for record in records:
+            words.update(i for i, c in enumerate(record.cells) if _is_truth(c) and not c.isdigit())
             known.update(i for i, cell in enumerate(record.cells) if self._known(cell))
             values.update(i for i, cell in enumerate(record.cells) if _is_truth(cell))
         likeliest = max(sorted(known), key=known.__getitem__, default=0)
         name = next((i for i, head in enumerate(heads) if head in _NAME_HEADS), likeliest)
         titled = [i for i, head in enumerate(heads) if head in _VALUE_HEADS]
         # A column of ranks or row numbers holds a 1 too, so the fullest column counts.
-        columns = [i for i in values if i > name or (i < name and values[i] == len(records))]
-        columns = [i for i in columns if known[i] < values[i] or known[name] == len(records) > 1]
+        columns = [i for i in values if i > name or (i < name and words[i] == len(records))]
         columns.sort(key=lambda i: (i < name, -values[i], i))
         return name, next(iter(titled or columns), None)
 

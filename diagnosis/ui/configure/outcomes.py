@@ -1,7 +1,6 @@
 """Below the workbench: the other ways out, and the finished product."""
 
 from functools import partial
-from html import escape
 
 import pandas as pd
 import streamlit as st
@@ -76,14 +75,10 @@ def alternatives(model: FeatureModel, verdict: Verdict) -> None:
 
 def _card(number: int, diagnosis: tuple[Requirement, ...], rows: list[Requirement]) -> None:
     lost = set(diagnosis)
-    lines = [
-        f'<div><span title="{escape(str(row))}">{escape(str(row))}</span>'
-        f"{look.chip('lost', 'give up') if row in lost else look.chip('kept', 'keep')}</div>"
-        for row in rows[:_ROWS]
-    ]
+    lines = [look.decision(str(row), lost=row in lost) for row in rows[:_ROWS]]
     if len(rows) > _ROWS:
         lines.append(f'<p class="small">and {len(rows) - _ROWS:,} more that differ</p>')
-    title = "1 · Preferred" if number == 1 else f"{number} · Next best"
+    title = "1 · Preferred" if number == 1 else f"{number} · Alternative"
     head = f'<div><b>{title}</b><span class="small">gives up {len(diagnosis):,}</span></div>'
     st.html(f'<div class="rows alternative">{head}{"".join(lines)}</div>')
 

@@ -25,7 +25,7 @@ def show() -> None:
         "Share": ("share", _share),
         "Settings": ("settings", _settings),
     }
-    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
         opening.picker()
         for label, (icon, fill) in menus.items():
             menu = st.popover(label, icon=f":material/{icon}:", key=label, on_change="rerun")
@@ -63,10 +63,9 @@ def _examples() -> None:
             examples,
             index=None,
             placeholder="Choose a set",
+            required=True,
             key="example",
-            on_change=lambda: (
-                (title := st.session_state["example"]) and _load_example(examples[title])
-            ),
+            on_change=lambda: _load_example(examples[st.session_state["example"]]),
         )
     else:
         for title, path in examples.items():
@@ -75,10 +74,10 @@ def _examples() -> None:
         opening.offer_download(entry)
     with st.form("random", border=False):
         st.markdown("**A random conflict**")
-        count, size, seed = st.columns(3, wrap=False)
-        count.number_input("Requirements", 1, 2000, 12, key="random_count", persist_state="session")
-        size.number_input("To give up", 1, 200, 2, key="random_size", persist_state="session")
-        seed.number_input("Seed", 0, 10**9, 1, key="seed", persist_state="session")
+        row = st.container(horizontal=True, gap="xsmall", wrap=False)
+        row.number_input("Requirements", 1, 2000, 12, key="random_count", persist_state="session")
+        row.number_input("To give up", 1, 200, 2, key="random_size", persist_state="session")
+        row.number_input("Seed", 0, 10**9, 1, key="seed", persist_state="session")
         st.form_submit_button(
             "Generate", icon=":material/casino:", width="stretch", on_click=_load_random
         )

@@ -1,5 +1,6 @@
 """A feature diagram, left to right, of as much below one feature as stays legible."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import plotly.graph_objects as go
@@ -31,28 +32,46 @@ def children(model: FeatureModel, parent: int) -> list[tuple[int, Group | None]]
     ]
 
 
-def diagram_figure(model: FeatureModel, focus: int, page: int, width: int) -> go.Figure:
-    """The `page` counts from 0 through the focus's children. Each point's data is its feature."""
-    opened = {focus: children(model, focus)[page * PAGE : (page + 1) * PAGE]}
-    level, rows, columns = [child for child, _ in opened[focus]], len(opened[focus]), 2
-    while columns < width // 210:
+def _name(model: FeatureModel, feature: int) -> str:
+    return model.feature(feature).name if feature else "All features"
+
+
+def _unfolded(
+    model: FeatureModel, focus: int, page: int, width: int
+) -> tuple[dict[int, list[tuple[int, Group | None]]], list[float]]:
+    """The children of each unfolded feature, and each level's x. Levels open while they fit."""
+
+    def widest(features: Iterable[int]) -> float:
+        return max((base.text_width(_name(model, f)[:40], 14) for f in features), default=0)
+
+    slack = 36 if width < 500 else 60
+    opened = below = {focus: children(model, focus)[page * PAGE : (page + 1) * PAGE]}
+    offsets, rows = [8.0, 8 + min(0.42 * width, widest(below) + slack)], len(opened[focus])
+    while True:
+        level = (child for found in below.values() for child, _ in found)
         below = {parent: found for parent in level if (found := children(model, parent))}
         rows += sum(len(found) - 1 for found in below.values())
         if not below or rows > _ROWS:
-            break
-        opened |= below
-        level, columns = [child for found in below.values() for child, _ in found], columns + 1
+            return opened, offsets
+        x = offsets[-1] + widest(below) + slack
+        if x + widest(child for found in below.values() for child, _ in found) + 12 > width:
+            return opened, offsets
+        opened, offsets = opened | below, [*offsets, x]
 
-    column = min(300, (width - 20) / (columns - 0.4 * (width < 500)))
+
+def diagram_figure(model: FeatureModel, focus: int, page: int, width: int) -> go.Figure:
+    """The `page` counts from 0 through the focus's children. Each point's data is its feature."""
+    opened, offsets = _unfolded(model, focus, page, width)
     places: list[tuple[int, Group | None, float, float]] = []
     xs: list[float | None] = []
     ys: list[float | None] = []
     leaves = 0
 
-    def place(feature: int, group: Group | None, x: float) -> float:
+    def place(feature: int, group: Group | None, depth: int) -> float:
         nonlocal leaves
-        following = x + column * (0.6 if width < 500 else 1)
-        if under := [place(child, kind, following) for child, kind in opened.get(feature, ())]:
+        x = offsets[depth]
+        if under := [place(child, kind, depth + 1) for child, kind in opened.get(feature, ())]:
+            following = offsets[depth + 1]
             y, fork = (under[0] + under[-1]) / 2, following - 22
             xs.extend([x + 6, fork, None, fork, fork, None])
             ys.extend([y, y, None, under[0], under[-1], None])
@@ -64,9 +83,11 @@ def diagram_figure(model: FeatureModel, focus: int, page: int, width: int) -> go
         places.append((feature, group, x, y))
         return y
 
-    place(focus, None, 10)
+    place(focus, None, 0)
     edges = {"type": "scatter", "mode": "lines", "x": xs, "y": ys, "hoverinfo": "skip"}
-    data: list[dict[str, Any]] = [edges | {"line": {"color": base.GRID}, "showlegend": False}]
+    data: list[dict[str, Any]] = [
+        edges | {"line": {"color": base.GRID, "width": 1.2}, "showlegend": False}
+    ]
     for kind, (label, symbol) in (_KINDS | {"": ("", "square")}).items():
         if points := [p for p in places if (p[1].kind if p[1] else "") == kind]:
             marker = {"symbol": symbol, "size": 10, "color": MEANINGS["want"].colour}
@@ -80,15 +101,15 @@ def diagram_figure(model: FeatureModel, focus: int, page: int, width: int) -> go
             )
     labels, hints = [], []
     for feature, group, x, y in places:
-        name = model.feature(feature).name if feature else "All features"
+        name = _name(model, feature)
         inner = bool(opened.get(feature))
         hidden = 0 if inner else len(children(model, feature))
         extra = f"  ({group.label})" if group and group.kind == "cardinality" else ""
         extra += f"  +{hidden:,}" if hidden else ""
-        room = column * (0.6 if width < 500 else 1) - 36 if inner else width - x - 16
+        room = offsets[offsets.index(x) + 1] - x - 30 if inner else width - x - 12
         text = plain(shortened(name, room - base.text_width(extra, 14), 14))
         labels.append(
-            {"x": x + 7, "y": y, "text": (f"<b>{text}</b>" if hidden or inner else text) + extra}
+            {"x": x + 10, "y": y, "text": (f"<b>{text}</b>" if hidden or inner else text) + extra}
             | {"xanchor": "left", "yanchor": "middle", "yshift": 9 * inner, "showarrow": False}
             | {"font": {"size": 14}}
         )

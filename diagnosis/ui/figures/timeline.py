@@ -64,7 +64,8 @@ def timeline_figure(
         line = {
             "color": [tint("pinned", 1) if on else "rgba(255, 255, 255, 0.55)" for on in outlined],
             "width": [
-                4 if on else 0.6 * (activity != "idle" and len(items) < 400) for on in outlined
+                4 if on else 0.6 * (activity not in ("idle", "waiting") and len(items) < 400)
+                for on in outlined
             ],
         }
         bars.append(

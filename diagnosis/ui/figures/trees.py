@@ -107,7 +107,7 @@ class _Drawing:
     def add(self, index: int, top: float, lines: list[str]) -> None:
         node, view, pixel = self._nodes[index], self._view, self._pixel
         ahead = view.reached is not None and index > view.reached
-        opacity = 0.3 if ahead else 1.0
+        opacity = 0.35 if ahead and index != view.current else 1.0
         kind = "cut" if ahead else node.kind
         x, half = self._window.x[index], width_of(node) / 2 - _MARGIN
         bottom = self.bottoms[index] = top + _TITLE + _LINE * len(lines) + 4 * bool(lines)
@@ -126,7 +126,7 @@ class _Drawing:
         name = "cut" if node.kind == "cut" else node.name
         name = name if len(name) < 18 else f"…{name[-15:]}"
         self._write(left + 16 * pixel, middle, f"<b>{name}</b>" if lines else name, opacity)
-        if lines:
+        if lines and opacity == 1:
             self._write(
                 left, top + _TITLE - 2, "<br>".join(map(plain, lines)), opacity, yanchor="top"
             )
@@ -183,11 +183,9 @@ class _Drawing:
         ]
 
 
-def overview_figure(nodes: Sequence[Node], view: View) -> go.Figure | None:
-    """Every node as a dot, those on screen larger. None if the whole tree is on screen."""
+def overview_figure(nodes: Sequence[Node], view: View) -> go.Figure:
+    """Every node as a dot, those on screen larger."""
     shown = tree_layout.window(nodes, view.focus, view.slots).x
-    if len(shown) == len(nodes):
-        return None
     children, size = tree_layout.children_of(nodes), tree_layout.sizes(nodes)
     depth, start = tree_layout.depths(nodes), [0.0] * len(nodes)
     for index in range(len(nodes)):
@@ -205,10 +203,12 @@ def overview_figure(nodes: Sequence[Node], view: View) -> go.Figure | None:
         "hoverinfo": "skip",
     }
     dots = base.click_targets(x, [*depth], [*range(len(nodes))], [node.name for node in nodes])
+    reached = len(nodes) if view.reached is None else view.reached
+    kinds = [node.kind if index <= reached else "unchecked" for index, node in enumerate(nodes)]
     dots["marker"] = {
         "size": [9 if index in shown else 5 for index in range(len(nodes))],
-        "color": [MEANINGS[node.kind].colour for node in nodes],
-        "symbol": [MEANINGS[node.kind].marker for node in nodes],
+        "color": [MEANINGS[kind].colour for kind in kinds],
+        "symbol": [MEANINGS[kind].marker for kind in kinds],
         "opacity": [1 if index in shown else 0.55 for index in range(len(nodes))],
         "line": {"width": 0},
     }

@@ -58,7 +58,8 @@ def fastdiag(model: FeatureModel, wanted: list[Requirement]) -> None:
             )
         if done < len(checks):
             st.markdown(
-                f"**Check {done + 1}.** Is there a smartwatch with {trace.spell(checks[done].members)}?"
+                f"**Check {done + 1}.** "
+                f"Is there a smartwatch with {trace.spell(checks[done].members)}?"
             )
             with st.container(horizontal=True):
                 for label, outcome in (

@@ -85,14 +85,11 @@ def preference(model: FeatureModel, wanted: list[Requirement]) -> None:
     ranked = sorted(wanted, key=lambda requirement: requirement != names[first])
     found = list(alternatives(model, ranked))
     scan, order = st.columns(2, border=True)
-    rows = [
-        f"<div><span>{rank}. {requirement}</span>"
-        f"{look.chip('lost', 'give up') if requirement in found[0] else look.chip('kept', 'keep')}</div>"
-        for rank, requirement in enumerate(ranked, 1)
-    ]
+    rows = [look.decision(f"{n}. {r}", lost=r in found[0]) for n, r in enumerate(ranked, 1)]
     scan.html(f'<div class="rows"><b>Down the list</b>{"".join(rows)}</div>')
     rows = [
-        f"<div><span>{rank}. {', '.join(map(str, lost))}</span>{look.chip('info', 'preferred') * (rank == 1)}</div>"
+        f"<div><span>{rank}. {', '.join(map(str, lost))}</span>"
+        f"{look.chip('info', 'preferred') * (rank == 1)}</div>"
         for rank, lost in enumerate(found, 1)
     ]
     order.html(f'<div class="rows"><b>All minimal diagnoses, best first</b>{"".join(rows)}</div>')

@@ -90,10 +90,10 @@ def constraints(shelved: Shelved) -> None:
     first = _page(len(found), _CONSTRAINTS_A_PAGE, "constraints") * _CONSTRAINTS_A_PAGE
     rows = [
         f"<tr><td>{rule.line or ''}</td><td>{escape(rule.words(longest=30))}"
-        f'<p class="small">{"" if model.kconfig else escape(rule.description)}</p></td><td></td></tr>'
+        f'<p class="small">{"" if model.kconfig else escape(rule.description)}</p></td></tr>'
         for rule in found[first : first + _CONSTRAINTS_A_PAGE]
     ]
-    head = f"<tr><th>Line</th><th>{counted(len(found), 'constraint')}</th><th></th></tr>"
+    head = f"<tr><th>Line</th><th>{counted(len(found), 'constraint')}</th></tr>"
     table.html(f'<table class="plain rules">{head}{"".join(rows)}</table>')
 
 

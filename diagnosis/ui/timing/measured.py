@@ -1,6 +1,7 @@
 """Repeated runs on this machine's cores, and studies that `fastdiagp bench` wrote."""
 
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 import streamlit as st
@@ -17,8 +18,10 @@ from diagnosis.tracing.assessment import assess
 from diagnosis.ui import look, session, widgets
 from diagnosis.ui.figures.scaling import MEASURES, scaling_figure
 
-_REPEATS = 7
-_UNASKED_SECONDS = 0.06
+_REPEATS = 9
+# A browser on the same machine needs the cores for a moment, to draw the page.
+_SETTLING_SECONDS = 2.0
+_UNASKED_SECONDS = 0.15
 
 
 def charts(series: Mapping[str, pd.DataFrame], key: str) -> None:
@@ -29,14 +32,20 @@ def charts(series: Mapping[str, pd.DataFrame], key: str) -> None:
             )
 
 
-def show(shelved: Shelved, trace: Trace) -> None:
+def show(shelved: Shelved, trace: Trace) -> tuple[str, str] | None:
+    """Returns whether speculation pays, as a note's text and meaning, once that is measured."""
     state, cores = session.current(), available_cores()
     key = shelved.key, trace.requirements, trace.lookahead
 
     def start(repeats: int) -> Job[list[Run]]:
         problems = {"your selection": trace.requirements}
         study = Study(shelved.model, problems, lookahead=trace.lookahead, repeats=repeats)
-        return Job(lambda progress, cancel: list(study.runs(progress, cancel)))
+
+        def measure(progress: Callable[[float], None], cancel: threading.Event) -> list[Run]:
+            cancel.wait(_SETTLING_SECONDS)
+            return list(study.runs(progress, cancel))
+
+        return Job(measure)
 
     job = state.memo(
         "study", key, lambda: start(_REPEATS) if trace.seconds < _UNASKED_SECONDS else None
@@ -53,22 +62,23 @@ def show(shelved: Shelved, trace: Trace) -> None:
         job = start(repeats)
         state.memos["study"] = key, job
     if not job:
-        return
+        return None
     try:
         with st.container(key="measuring"):
             runs = widgets.wait_for(job, "Measuring…", "Cancel")
     except StoppedError as error:
         look.note(f"The measurement was stopped ({error.reason}).")
-        return
+        return None
     with bar:
         widgets.download("Runs (CSV)", "study.csv", lambda: results.write_runs(runs), "text/csv")
     summary = results.summarise(runs)
     charts({"measured": summary}, "measured")
-    if len(summary) > 1:
-        best = summary.iloc[1:].sort_values("speedup").iloc[-1]
-        lead = f"{best['speedup']:.2f}× with {best['workers']} workers."
-        pays, why = assess(trace, best["speedup"], cores)
-        look.note(why, "kept" if pays else "warning", title=lead)
+    if len(summary) == 1:
+        return "Speculation needs a second core, and this machine has one.", "warning"
+    best = summary.iloc[1:].sort_values("speedup").iloc[-1]
+    pays, why = assess(trace, best["speedup"], cores)
+    figure = f"Measured speed-up over repeated runs: {best['speedup']:.2f}×"
+    return f"{why} {figure} with {best['workers']} workers.", "kept" if pays else "warning"
 
 
 def show_file() -> None:

@@ -1,6 +1,7 @@
 """Lays out Timing."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from diagnosis.configurator.selection import Settings
 from diagnosis.solving import available_cores
@@ -37,13 +38,19 @@ def _own_run() -> None:
     if trace.workers > (cores := available_cores()):
         text = f"{trace.workers} workers share this machine's {cores} cores"
         look.note(f"{text}, so this is no measurement of {trace.workers} cores.", "warning")
-    _one_run(trace, alone)
+    summary = _one_run(trace, alone)
     st.header("On this machine's cores")
-    measured.show(shelved, trace)
+    section = st.container()
     _beyond(alone, trace.lookahead)
+    with section:  # Last, as it takes a while.
+        assessment = measured.show(shelved, trace)
+    if assessment:
+        with summary:
+            look.note(*assessment)
 
 
-def _one_run(trace: Trace, alone: Trace | None) -> None:
+def _one_run(trace: Trace, alone: Trace | None) -> DeltaGenerator:
+    """Returns the place, under the headline figures, for a verdict."""
     runs.notices(trace)
     kind = "simulated" if trace.simulated else "measured once"
     figures = {f"this run, {kind}": look.duration(trace.seconds)}
@@ -51,17 +58,21 @@ def _one_run(trace: Trace, alone: Trace | None) -> None:
         figures["FastDiag alone, measured once"] = look.duration(alone.seconds)
     figures["checks used"] = f"{len(trace.lookups):,}"
     figures["wasted or cancelled"] = f"{len(trace.checks) - len(trace.lookups):,}"
-    look.figures(figures)
+    with (summary := st.container()):
+        look.figures(figures)
     st.header("What each core did")
     widgets.chart(
         timeline_figure(trace, alone), "timeline", "A timeline with a lane for each worker"
     )
     table = tables.worker_table(trace)
     config = {
-        name: st.column_config.NumberColumn(format="%.2f") for name in table if "(ms)" in str(name)
+        name: st.column_config.NumberColumn(format="%.2f")
+        for name in table.columns
+        if "(ms)" in name
     }
     busy = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1, color="blue")
     st.dataframe(table, hide_index=True, column_config={**config, "Busy": busy})
+    return summary
 
 
 def _beyond(trace: Trace, lookahead: str) -> None:

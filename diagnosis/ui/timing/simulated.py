@@ -9,6 +9,7 @@ import streamlit as st
 from diagnosis.bench import published, results
 from diagnosis.bench.study import SIMULATED, Run
 from diagnosis.tracing import Trace, replay
+from diagnosis.tracing.replay import HANDOVER_SECONDS
 from diagnosis.ui import look, session, widgets
 from diagnosis.ui.figures.timeline import timeline_figure
 from diagnosis.ui.timing.measured import charts
@@ -33,13 +34,17 @@ def _summaries(
 def show(trace: Trace, lookahead: str) -> None:
     """`trace` gives the checks and their measured costs."""
     look.note(
-        "The real scheduler, replayed in virtual time. Nothing below is a measurement.",
+        "The real scheduler, replayed in virtual time. These times are not measurements.",
         "simulated",
         title="Simulated.",
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         options = ["As recorded", "Fixed"]
-        fixed = st.segmented_control("Cost of a check", options, default=options[0], required=True)
+        # Where a check costs less than handing it over, the recorded costs have little to teach.
+        trivial = trace.seconds / len(trace.lookups) < 2 * HANDOVER_SECONDS
+        fixed = st.segmented_control(
+            "Cost of a check", options, default=options[trivial], required=True
+        )
         cost = None
         if fixed == "Fixed":
             usual = 1000 * published.SECONDS_A_CHECK
@@ -80,15 +85,16 @@ def _table(caption: str, table: pd.DataFrame) -> None:
     )
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     st.html(
-        f'<div class="scrolls"><table class="plain"><caption>{caption}</caption><tr>{head}</tr>{body}</table></div>'
+        f'<div class="scrolls"><table class="plain"><caption>{caption}</caption>'
+        f"<tr>{head}</tr>{body}</table></div>"
     )
 
 
 def beside_the_paper(trace: Trace) -> None:
     look.small(
         f"Tables 3 and 4 of {published.CREDIT}, measured by the authors on Linux 2.6.33. Each cell "
-        "has the runtime, speed-up and efficiency; one of their cores only coordinates. Their "
-        "seconds are long because their code starts a JVM for each check."
+        "has the runtime, and the speed-up and efficiency worked out from it; one core only "
+        "coordinates. Their seconds are long because their code starts a JVM for each check."
     )
     size = trace.diagnosis.bit_count()
     tables = (

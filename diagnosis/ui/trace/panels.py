@@ -12,6 +12,7 @@ from diagnosis.tracing.steps import Step
 from diagnosis.tracing.tables import OUTCOMES
 from diagnosis.tracing.trees import KINDS, Kind, Node, describe
 from diagnosis.ui import look, widgets
+from diagnosis.ui.figures.tree_layout import window
 from diagnosis.ui.figures.trees import View, overview_figure, tree_figure
 from diagnosis.ui.look import MEANINGS
 
@@ -33,7 +34,8 @@ _GLYPHS = {
 
 def legend(kinds: Sequence[Kind]) -> None:
     items = [
-        f'<span class="{kind}"><i aria-hidden="true">{_GLYPHS[MEANINGS[kind].marker]}</i> {KINDS[kind]}</span>'
+        f'<span class="{kind}"><i aria-hidden="true">{_GLYPHS[MEANINGS[kind].marker]}</i> '
+        f"{KINDS[kind]}</span>"
         for kind in kinds
     ]
     if "used" in kinds:
@@ -49,8 +51,10 @@ def tree(
         if 0 <= data[0] < len(nodes):
             select(data[0])
 
-    if overview := overview_figure(nodes, view):
-        widgets.chart(overview, f"{key}_overview", "Overview of the whole tree", clicked)
+    if len(window(nodes, view.focus, view.slots).x) < len(nodes):
+        widgets.chart(
+            overview_figure(nodes, view), f"{key}_overview", "Overview of the whole tree", clicked
+        )
         look.small(
             f"All {len(nodes):,} nodes. Select one, here or below, to unfold the tree around it."
         )
@@ -109,9 +113,11 @@ def details(trace: Trace, node: Node) -> None:
             story += "no worker started it."
         else:
             took = look.duration(check.seconds) + " (simulated)" * trace.simulated
-            story += f"{OUTCOMES[check.outcome]} after {took} on {lane_name(trace, check.worker).lower()}."
+            lane = lane_name(trace, check.worker).lower()
+            story += f"{OUTCOMES[check.outcome]} after {took} on {lane}."
         lines.insert(0, story)
     body = "".join(f"<p>{escape(line)}</p>" for line in lines)
     st.html(
-        f'<div class="details"><b>{node.name}</b> {look.chip(node.kind, KINDS[node.kind])}{body}</div>'
+        f'<div class="details"><b>{node.name}</b> '
+        f"{look.chip(node.kind, KINDS[node.kind])}{body}</div>"
     )

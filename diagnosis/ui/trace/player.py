@@ -8,6 +8,7 @@ import streamlit as st
 
 from diagnosis.tracing.record import Trace
 from diagnosis.tracing.steps import Step, steps_of
+from diagnosis.tracing.trees import Node, fd_tree
 from diagnosis.ui import session, widgets
 
 _SECONDS_A_STEP = 1.4
@@ -18,6 +19,7 @@ class Player:
     """`selected` is a look-ahead tree's number, or None for the FD tree, and a node in it."""
 
     trace: Trace
+    calls: list[Node]
     steps: list[Step]
     at: int
     selected: tuple[int | None, int] | None = None
@@ -49,7 +51,7 @@ def player_for(trace: Trace) -> Player:
 
     def start() -> Player:
         steps = steps_of(trace)
-        player = Player(trace, steps, len(steps) - 1)
+        player = Player(trace, fd_tree(trace), steps, len(steps) - 1)
         wanted = state.arrival.pop("step", [""])[-1]
         if wanted.isascii() and wanted.isdigit():
             player.go(int(wanted[:9]) - 1)

@@ -5,9 +5,10 @@ from functools import partial
 import streamlit as st
 
 from diagnosis.tracing.record import Trace
-from diagnosis.tracing.trees import KINDS, Node, fd_tree, look_ahead_tree
-from diagnosis.ui import browser, look, session, widgets
-from diagnosis.ui.figures.trees import View
+from diagnosis.tracing.steps import origin_of
+from diagnosis.tracing.trees import KINDS, Node, look_ahead_tree
+from diagnosis.ui import browser, look, widgets
+from diagnosis.ui.figures.trees import View, overview_figure
 from diagnosis.ui.trace import panels, player
 from diagnosis.ui.trace.player import Player
 
@@ -21,18 +22,9 @@ def walk_title(trace: Trace, number: int) -> str:
     return f"Tree {number + 1} of {len(trace.walks):,}: question {walk.lookup + 1}, {cause}"
 
 
-def _origin(trace: Trace, check: int | None) -> tuple[int, int] | None:
-    """The look-ahead tree and node that added a check."""
-    for number, walk in enumerate(trace.walks):
-        for index, call in enumerate(walk.calls):
-            if call.effect == "new" and call.check == check:
-                return number, index
-    return None
-
-
 def show(trace: Trace) -> None:
     deck = player.player_for(trace)
-    calls = session.current().memo("calls", id(deck.steps), lambda: fd_tree(trace))
+    calls = deck.calls
     player.show(deck)
     step = deck.step
     node: Node | None = None
@@ -50,10 +42,13 @@ def show(trace: Trace) -> None:
     with trees:
         if trace.walks:
             _look_ahead(deck, check, width)
-        _recursion(deck, calls, check, width)
+        view = _recursion(deck, calls, check, width)
     with side, st.container(key="beside"):
         if node:
             panels.details(trace, node)
+        elif view and beside and trace.walks:  # The tree itself may be out of sight.
+            look.small("Where FD is in its recursion")
+            widgets.chart(overview_figure(calls, view), "fd_map", "A map of the FD recursion")
         panels.code(trace, step)
         panels.lookup_table(trace, step, check)
     player.keep_playing(deck)
@@ -79,7 +74,7 @@ def _chooser(deck: Player, tree: int | None, nodes: list[Node], key: str) -> Non
     )
 
 
-def _recursion(deck: Player, calls: list[Node], check: int | None, width: int) -> None:
+def _recursion(deck: Player, calls: list[Node], check: int | None, width: int) -> View | None:
     step = deck.step
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("FD recursion")
@@ -87,7 +82,7 @@ def _recursion(deck: Player, calls: list[Node], check: int | None, width: int) -
             _chooser(deck, None, calls, "FD")
     if not calls:
         look.small("The core-guided algorithm makes no calls of FD. Its checks are in the table.")
-        return
+        return None
     panels.legend(panels.FD_KINDS)
     current: int | None = step.call
     focus = step.call
@@ -100,32 +95,29 @@ def _recursion(deck: Player, calls: list[Node], check: int | None, width: int) -
     reached = step.reached - (lookup is not None and lookup >= step.answers)
     view = View(width, focus, current, check, reached)
     panels.tree(deck.trace, calls, view, "fd_tree", partial(_select, deck, None))
+    return view
+
+
+def _look_ahead_focus(deck: Player, check: int | None) -> tuple[int, int, bool]:
+    """Which tree to show, around which node, and whether that node is the current one."""
+    trace, step, before = deck.trace, deck.step, deck.steps[max(0, deck.at - 1)]
+    if deck.selected and deck.selected[0] is not None:
+        return deck.selected[0], deck.selected[1], True
+    if deck.selected and (origin := origin_of(trace, check)):
+        return *origin, False
+    walk = trace.walks[step.walk or 0]
+    if (before.walk, before.node) != (step.walk, step.node) and walk.worker is None:
+        return step.walk or 0, step.node, True
+    same = (i for i, call in enumerate(walk.calls) if check is not None and call.check == check)
+    return step.walk or 0, next(same, 0), False
 
 
 def _look_ahead(deck: Player, check: int | None, width: int) -> None:
     trace, step = deck.trace, deck.step
-    number, focus, current = step.walk or 0, step.node, None
-    if deck.selected and deck.selected[0] is not None:
-        number, focus = deck.selected[0], deck.selected[1]
-        current = focus
-    elif deck.selected and (origin := _origin(trace, check)):
-        number, focus = origin
-    elif (
-        step.walk is not None
-        and deck.at
-        and (deck.steps[deck.at - 1].walk, deck.steps[deck.at - 1].node) != (step.walk, step.node)
-    ):
-        current = focus
-    else:
-        calls = trace.walks[number].calls
-        focus = next((i for i, call in enumerate(calls) if call.check == check is not None), 0)
-    reached = (
-        -1
-        if step.walk is None or number > step.walk
-        else step.node
-        if number == step.walk
-        else None
-    )
+    number, focus, is_current = _look_ahead_focus(deck, check)
+    reached: int | None = -1
+    if step.walk is not None and number <= step.walk:
+        reached = step.node if number == step.walk else None
     nodes = look_ahead_tree(trace, trace.walks[number])
 
     def jump(walk: int) -> None:
@@ -143,5 +135,5 @@ def _look_ahead(deck: Player, check: int | None, width: int) -> None:
         )
         _chooser(deck, number, nodes, "LookAhead")
     panels.legend(panels.LOOKAHEAD_KINDS)
-    view = View(width, focus, current, check, reached)
+    view = View(width, focus, focus if is_current else None, check, reached)
     panels.tree(trace, nodes, view, "lookahead_tree", partial(_select, deck, number))

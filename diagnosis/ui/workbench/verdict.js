@@ -5,6 +5,9 @@ class Verdict {
   constructor(panel, summary, bench) {
     Object.assign(this, { panel, summary, bench });
     summary.onclick = () => panel.scrollIntoView({ behavior: "smooth", block: "center" });
+    new IntersectionObserver(([{ isIntersecting }]) => {
+      summary.style.visibility = isIntersecting ? "hidden" : "visible";
+    }, { rootMargin: "-60px 0px 0px" }).observe(panel.querySelector(".headline"));
   }
 
   headline({ wishes, lost, stopped }) {

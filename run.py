@@ -1,0 +1,64 @@
+"""Sets up a private environment in .venv, and runs FastDiagP from this checkout.
+
+python run.py                 start the app
+python run.py test [ARGS]     run the tests
+python run.py check           lint, and check formatting, types and imports
+python run.py bench [PARTS]   measure the goals of docs/performance.md
+python run.py ARGS            any `fastdiagp` command, such as: info linux
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+
+
+def environment(name: str, requirements: list[str]) -> Path:
+    """The folder of programs in a virtual environment that has these requirements."""
+    home = ROOT / name
+    programs, record = home / ("Scripts" if os.name == "nt" else "bin"), home / "installed.txt"
+    installed = record.read_text().splitlines() if record.exists() else []
+    if not set(requirements) <= set(installed):
+        print(f"Setting up {name}. This takes a minute or two, once.", file=sys.stderr)
+        if not installed and subprocess.call([sys.executable, "-m", "venv", "--clear", home]):
+            sys.exit("Python could not make an environment. On Debian, install python3-venv.")
+        if subprocess.call([programs / "python", "-m", "pip", "install", "-q", *requirements]):
+            sys.exit("The packages could not be installed; pip's message is above.")
+        record.write_text("\n".join([*installed, *requirements]))
+    return programs
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("FastDiagP needs Python 3.11 or newer.")
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    if not arguments or arguments[0] in ("--port", "--host", "--headless"):
+        arguments = ["app", *arguments]
+    command, *rest = arguments
+    developing = command in ("test", "check", "bench")
+    extras = project["optional-dependencies"]["dev"] if developing else []
+    programs = environment(".venv", project["dependencies"] + extras)
+    python = str(programs / "python")
+    os.environ["PYTHONPATH"] = str(ROOT)
+    if command == "check":
+        tools = ([shutil.which(tool, path=programs) or tool, *more] for tool, *more in CHECKS)
+        return max([subprocess.call(tool, cwd=ROOT) for tool in tools])
+    if developing:
+        module = "pytest" if command == "test" else "benchmarks"
+        return subprocess.call([python, "-m", module, *rest], cwd=ROOT)
+    if os.name == "posix":  # In this process's place, so that signals reach the app.
+        os.execv(python, [python, "-m", "diagnosis", *arguments])
+    return subprocess.call([python, "-m", "diagnosis", *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

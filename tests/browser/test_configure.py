@@ -1,0 +1,220 @@
+import json
+import re
+
+from playwright.sync_api import expect
+
+from diagnosis import Requirement, diagnose, write_uvl
+from diagnosis.formats import read_requirements
+from tests.oracles import ODD_NAMES, pigeons, wishes
+from tests.test_requirements import flat
+from tools import harness
+
+EXAMPLE = "Cellular", "Analog", "Compass", "not GPS"
+BIKE = b"features\n\tBike\n\t\talternative\n\t\t\tSteel\n\t\t\tCarbon\n"
+
+
+def test_pick_repair_undo_and_reload(visit):
+    user = visit()
+    user.must_give_up("Analog", "not GPS")
+    expect(user.page.get_by_text("You want Compass, and Compass requires GPS.")).to_be_in_viewport()
+    user.press("Why is GPS forced on?")
+    expect(user.page.locator(".why")).to_contain_text("Compass requires GPS")
+    for name in "Want Camera", "Want E-ink", "No preference for Analog", "Don't want Wifi":
+        user.press(name)
+    user.must_give_up("not GPS", "E-ink")
+    user.press("Apply the repair")
+    user.has_ranked("Cellular", "Compass", "Camera", "not Wifi")
+    user.sees("Everything fits")
+    user.press("Undo")
+    user.must_give_up("not GPS", "E-ink")
+    user.page.keyboard.press("Control+Shift+Z")
+    user.must_give_up()
+    user.go("Model")
+    user.page.reload()
+    user.go("Configure")
+    user.has_ranked("Cellular", "Compass", "Camera", "not Wifi")
+
+
+def test_reorder_by_dragging_and_everything_by_keyboard(visit):
+    user = visit()
+    rows, keys = user.page.locator(".priorities .row .grip"), user.page.keyboard
+    user.has_ranked(*EXAMPLE)
+    rows.nth(3).drag_to(rows.nth(0))
+    user.has_ranked("not GPS", "Cellular", "Analog", "Compass")
+    user.must_give_up("Analog", "Compass")
+    for key in "ArrowDown", "Alt+ArrowDown":
+        keys.press(key)
+    user.has_ranked("not GPS", "Analog", "Cellular", "Compass")
+    user.must_give_up("Cellular", "Compass")
+    keys.press("p")
+    user.must_give_up("Analog", "Compass")
+    user.page.get_by_label("Search features").fill("blue")
+    for key in "ArrowDown", "-":
+        keys.press(key)
+    user.has_ranked("not GPS", "Analog", "Cellular", "Compass", "not Bluetooth")
+
+
+def test_alternatives_and_a_shared_link(visit):
+    teacher = visit()
+    expect(teacher.page.locator(".alternative")).to_have_count(4)
+    teacher.press("I must keep this")
+    teacher.must_give_up("Cellular", "not GPS")
+    expect(teacher.page.locator(".alternative")).to_have_count(2)
+    teacher.press("Settings")
+    teacher.page.get_by_text("Core-guided", exact=True).click()
+    teacher.settle()
+    teacher.page.keyboard.press("Escape")
+    teacher.press("Share")
+    student = visit(teacher.page.get_by_test_id("stCode").inner_text().strip())
+    student.has_ranked(*EXAMPLE)
+    student.must_give_up("Cellular", "not GPS")
+    student.sees("Core-guided ·")
+    student.button("Choose this").nth(1).click()
+    student.has_ranked("Analog", "not GPS")
+
+
+def test_bad_links_say_why(visit):
+    visit("/?v=1&model=nowhere").is_told('"nowhere" is not in this server\'s catalogue')
+    user = visit("/configure?v=1&model=car&r=Petrol&r=Wings")
+    user.is_told("now left out: Wings")
+    user.has_ranked("Petrol")
+
+
+def test_import_and_download(visit, watch):
+    user = visit()
+    user.import_file("broken.csv", b"GPS,true\nWifi,perhaps\n")
+    user.is_told('broken.csv, line 2: "Wifi" has the value "perhaps"')
+    user.has_ranked(*EXAMPLE)
+    user.import_file(
+        "sheet.csv", "Feature;Wanted\r\ncamera;yes\r\nWify;no\r\nAnalog;1\r\nGPS;0".encode("utf-16")
+    )
+    user.is_told('did you mean "Wifi"')
+    user.press("Go on without it")
+    user.has_ranked("Camera", "Analog", "not GPS")
+    user.tab("Product and downloads")
+    product = read_requirements(user.download("FeatureIDE XML"), "p", watch).complete()
+    assert (len(product), product[:2]) == (12, wishes("Camera -GPS"))
+    assert diagnose(watch, product).consistent
+    user.page.get_by_text("All requirements").click()
+    for label in "CSV", "JSON":
+        assert read_requirements(user.download(label), "r", watch).complete() == wishes(
+            "Camera Analog -GPS"
+        )
+
+
+def test_an_uploaded_model_survives_a_reload_and_reaches_others_only_by_file(visit):
+    owner = visit("/model")
+    owner.upload("Or upload", {"bike.uvl": BIKE})
+    owner.is_told("now left out")
+    owner.go("Configure")
+    owner.press("Want Steel")
+    owner.press("Want Carbon")
+    owner.must_give_up("Carbon")
+    owner.page.reload()
+    owner.must_give_up("Carbon")
+    other = visit(owner.page.url)
+    other.is_told("Ask for the saved file")
+    other.has_ranked(*EXAMPLE)
+    owner.press("Share")
+    other.import_file("saved.json", owner.download("Save file"))
+    other.must_give_up("Carbon")
+
+
+def test_names_stay_text_on_every_page(visit):
+    names = [*ODD_NAMES[:4], "[link](x)", ":smile: www.example.org", '<a href="x">a</a>']
+    uvl = write_uvl(flat(names)).replace("optional", "alternative")
+    user = visit("/model")
+
+    def check(text=names[1]):
+        user.settle()
+        user.sees(text)
+        main = user.page.get_by_test_id("stMain")
+        expect(main.locator('img, [href="x"], [*|href="x"], [href*="example.org"]')).to_have_count(
+            0
+        )
+
+    user.upload("Or upload", {"**m**.uvl": f'{uvl}constraints\n\t"=1+1" => "[link](x)"'.encode()})
+    check()
+    user.tab("Constraints")
+    check("=1+1 requires [link](x)")
+    user.go("Configure")
+    user.import_file("w.json", json.dumps(dict.fromkeys([*names, "<img src=y>"], True)).encode())
+    check('unknown feature "<img src=y>"')
+    user.press("Go on without it")
+    user.must_give_up(*names[1:])
+    check("You want **bold**")
+    user.tab("Product and downloads")
+    user.page.get_by_text("All requirements").click()
+    assert "\n'=1+1,true\n'@sum,true" in user.download("CSV").decode()
+    user.go("Trace")
+    expect(user.node("fd_tree", "FD 1")).to_be_visible()
+    check()
+
+
+def test_a_repair_is_marked_and_a_longer_search_can_be_stopped(visit):
+    user = visit("/model")
+    user.upload("Or upload", {"hard.uvl": write_uvl(pigeons(14)).encode()})
+    user.go("Configure")
+    user.press("Want Hard")
+    user.sees("A repair, not yet minimal")
+    expect(user.page.get_by_text("Preferred")).to_have_count(0)
+    user.press("Search longer")
+    user.press("Stop")
+    user.sees("stopped (cancelled)")
+
+
+def test_a_whole_kernel_configuration_on_every_page(visit, corpus, linux):
+    user = visit()
+    user.choose("Model", "Linux 6.1")
+    user.must_give_up("EXT4_FS", "SQUASHFS")
+    user.page.get_by_label("Search features").fill("CONFIG_BTRFS_FS")
+    expect(user.button("Why is BTRFS_FS forced off?")).to_be_visible()
+    config = (corpus / "kernel/random.config").read_bytes()
+    user.import_file(".config", b"CONFIG_HZ_100=y\nCONFIG_HZ_1000=y\n" + config)
+    user.is_told("Skipped 120 numeric or string settings")
+    user.sees("of 5,966 requirements")
+    assert user.page.locator(".bench .row").count() < 60
+    user.tab("Product and downloads")
+    user.page.get_by_text("What you keep").click()
+    repaired = read_requirements(user.download("Kernel fragment"), "f", linux).complete()
+    assert repaired[0] == Requirement("HZ_100")
+    assert len(repaired) > 5900
+    assert diagnose(linux, repaired).consistent
+    user.go("Trace")
+    expect(user.node("lookahead_tree", "1")).to_be_visible()
+    user.go("Timing")
+    user.sees("Table 4, published")
+    user.page.reload()
+    user.go("Configure")
+    user.sees("of 5,966 requirements")
+
+
+def test_the_whole_path_on_the_papers_linux_from_a_deep_link_as_first_request(visit, corpus):
+    answers = json.loads((corpus / "paper/expected.json").read_text())
+    with harness.serve({"FASTDIAGP_MODELS": str(corpus / "paper")}) as fresh:
+        user = visit("/trace?v=1&model=smartwatch&r=Camera&r=E-ink&step=2", fresh)
+        user.sees("The check of {Camera, E-ink} is not in the table")
+        expect(user.page.get_by_test_id("stSidebarNav")).to_have_count(0)
+        user.go("Configure")
+        user.choose("Model", "Linux 2.6.33")
+        user.must_give_up(answers["prod_1_1.cnf"]["diagnosis"][0][0])
+        user.press("Examples")
+        user.choose("The paper's requirement sets", "Diagnosis of 1, set 3")
+        user.must_give_up("not HZ_300_alt")
+        user.page.get_by_text("See how this diagnosis was found").click()
+        user.sees("Give up not HZ_300_alt.")
+        expect(user.node("lookahead_tree", "1")).to_be_visible()
+        user.go("Timing")
+        expect(user.page.locator(".st-key-timeline .ytick")).to_contain_text(
+            ["Worker 2", "Worker 1"]
+        )
+
+
+def test_a_random_conflict_on_a_phone(visit):
+    user = visit(viewport={"width": 390, "height": 800})
+    expect(user.button("Apply the repair")).to_be_in_viewport()
+    user.press("Examples")
+    user.page.get_by_label("To give up").fill("3")
+    user.press("Generate")
+    expect(user.page.locator(".headline")).to_contain_text(re.compile("Give up 3 of"))
+    assert user.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")

@@ -1,0 +1,84 @@
+"""What a person does in the app."""
+
+import re
+
+from playwright.sync_api import expect
+
+
+class User:
+    def __init__(self, page, base):
+        self.page, self.faults = page, []
+        page.set_default_timeout(30_000)
+        page.on("pageerror", lambda error: self.faults.append(error))
+        page.on("dialog", lambda dialog: self.faults.append(dialog))
+        ours = base, "data:", "blob:"
+        page.on("request", lambda r: r.url.startswith(ours) or self.faults.append(r.url))
+
+    def settle(self):
+        self.page.wait_for_timeout(250)
+        self.page.wait_for_selector("[data-test-script-state=notRunning]")
+
+    def button(self, name):
+        """A label may follow the name of its icon."""
+        return self.page.get_by_role(
+            "button", name=re.compile(rf"^(\w+ (icon )?)?{re.escape(name)}$")
+        )
+
+    def press(self, name):
+        self.button(name).first.click()
+
+    def go(self, name):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=name).click()
+        self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+        self.settle()
+
+    def choose(self, box, option):
+        self.page.get_by_role("combobox", name=box).click()
+        self.page.get_by_role("option", name=option).first.click()
+
+    def upload(self, label, files):
+        box = self.page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input")
+        box.set_input_files(
+            [{"name": n, "mimeType": "text/plain", "buffer": d} for n, d in files.items()]
+        )
+        self.settle()
+
+    def import_file(self, name, data):
+        self.press("Import")
+        self.upload("A requirement list", {name: data})
+
+    def download(self, label):
+        self.settle()
+        with self.page.expect_download() as download:
+            self.press(label)
+        return download.value.path().read_bytes()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible()
+
+    def is_told(self, text):
+        expect(self.page.locator(".note", has_text=text)).to_be_visible()
+
+    def has_ranked(self, *names):
+        expect(self.page.locator(".priorities .row .name")).to_have_text(list(names))
+        expect(self.page.locator(".bench")).to_have_attribute("aria-busy", "false")
+
+    def must_give_up(self, *names):
+        expect(self.page.locator(".bench")).to_have_attribute("aria-busy", "false")
+        expect(self.page.locator(".loser b")).to_have_text(list(names))
+
+    def node(self, chart, label):
+        return self.page.locator(f".st-key-{chart} .annotation-text").get_by_text(label, exact=True)
+
+    def click_node(self, chart, label):
+        self.settle()
+        node = self.node(chart, label)
+        node.evaluate("node => node.scrollIntoView({block: 'center'})")
+        box = node.bounding_box()
+        self.page.mouse.move(box["x"] + 30, box["y"] + 9, steps=3)
+        expect(self.page.locator(f".st-key-{chart} .hovertext")).to_be_visible()
+        self.page.mouse.down()
+        self.page.mouse.up()

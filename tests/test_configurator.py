@@ -1,0 +1,150 @@
+"""Selections, their history, links, saved files, and the models that sessions share."""
+
+import gc
+import random
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import parse_qs, urlencode
+
+import pytest
+
+from diagnosis import InputError, Requirement, read_trace
+from diagnosis.bench.results import read_runs, summarise
+from diagnosis.configurator import links
+from diagnosis.configurator.saving import read_selection, write_selection
+from diagnosis.configurator.search import constraints_about
+from diagnosis.configurator.selection import History, Selection, Settings, Wish
+from diagnosis.configurator.shelf import Shelf
+from diagnosis.configurator.sources import ModelSource
+from diagnosis.configurator.stash import Stash
+from diagnosis.configurator.verdict import judge
+from diagnosis.paths import MODELS
+from tests.oracles import ODD_NAMES, wishes
+
+SAMPLES = Path(__file__).parent / "samples"
+WATCH = ModelSource("smartwatch")
+
+
+def own(name):
+    return ModelSource.uploaded({"m.uvl": f"features\n\t{name}\n".encode()})
+
+
+def test_picking_moving_and_undoing(wanted):
+    start = Selection(WATCH).wanting(wanted)
+    history = History(start)
+    history.change(start.pick("Analog", False).pick("Wifi", True).pick("Cellular", None))
+    assert history.present.requirements == wishes("-Analog Compass -GPS Wifi")
+    history.change(history.present.move(3, 0).remove(1))
+    assert history.present.requirements == wishes("Wifi Compass -GPS")
+    for _ in range(3):
+        history.undo()
+    assert history.present == start
+    history.redo()
+    history.change(start)
+    assert (len(history.past), history.future) == (2, [])
+
+
+def test_a_pinned_wish_wins_whatever_its_rank(watch, wanted):
+    verdict = judge(watch, Selection(WATCH).wanting(wanted).pin(3, True))
+    assert verdict.given_up == [1, 2]
+    assert verdict.reason(watch, 2).sentence == "You don't want GPS, and Compass requires GPS."
+    assert verdict.alternatives(watch, 9) == [
+        tuple(wishes(t)) for t in ("Analog Compass", "Cellular Compass")
+    ]
+    assert verdict.forced(watch, ["Compass", "GPS", "Wifi", "Screen"]) == {
+        "Compass": False,
+        "Screen": True,
+    }
+    assert verdict.repaired().requirements == wishes("Cellular -GPS")
+
+
+def test_links_and_saved_files_carry_any_name():
+    for seed in range(100):
+        rng = random.Random(seed)
+        chosen = [
+            Wish(Requirement(name, rng.random() < 0.5), rng.random() < 0.3)
+            for name in rng.choices(ODD_NAMES, k=seed)
+        ]
+        selection = Selection(WATCH, tuple(chosen), Settings("core", "paper", seed % 3 or None, 7))
+        assert (
+            links.from_query(parse_qs(urlencode(links.to_query(selection), doseq=True)))
+            == selection
+        )
+        assert read_selection(write_selection(selection).encode(), "saved") == selection
+
+
+def test_what_no_link_can_carry(linux):
+    assert links.to_query(Selection(own("Mine"))) is None
+    assert (
+        links.to_query(Selection(WATCH).wanting(Requirement(f.name) for f in linux.choices)) is None
+    )
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("v=2&model=smartwatch", "newer FastDiagP"),
+        ("v=1&r=GPS", "names no model"),
+        (f"v=1&model={MODELS / 'car.uvl'}", "not in this server's catalogue"),
+        ("v=1&model=car&z=eJxzTs3JKc1JLOJyzEvMyU_n", "cut off"),
+        ("v=1&model=car&z=é", "damaged"),
+        ("v=1&model=car&workers=many", "no number"),
+        ("v=1&model=car&algorithm=magic", "no algorithm"),
+    ],
+)
+def test_a_link_that_cannot_be_restored_says_why(query, cause):
+    with pytest.raises(InputError, match=cause):
+        links.from_query(parse_qs(query))
+
+
+def test_version_1_links_open(wanted):
+    plain, packed = (
+        links.from_query(parse_qs(q)) for q in (SAMPLES / "links-1.txt").read_text().split()
+    )
+    assert plain == Selection(WATCH, settings=Settings(lookahead="paper", max_gcc=10)).wanting(
+        wanted
+    ).pin(3, True)
+    assert packed.requirements == wanted * 40
+
+
+def test_version_1_files_open(wanted):
+    saved = read_selection((SAMPLES / "selection-1.json").read_bytes(), "saved")
+    assert (saved.requirements, saved.settings) == (wanted, Settings(lookahead="paper", max_gcc=10))
+    assert judge(saved.source.load(), saved).given_up == [1, 2]
+    trace = read_trace((SAMPLES / "trace-1.json").read_bytes())
+    assert (trace.summary(), len(trace.checks), len(trace.walks)) == (
+        "Give up Analog and not GPS.",
+        10,
+        1,
+    )
+    assert len(summarise(read_runs((SAMPLES / "study-1.csv").read_bytes(), "study"))) == 4
+
+
+def test_a_file_from_a_later_release_asks_for_an_update():
+    for read, name in (read_selection, "selection-1.json"), (read_trace, "trace-1.json"):
+        data = (SAMPLES / name).read_bytes().replace(b'"version": 1', b'"version":1')
+        with pytest.raises(InputError, match=r"format version 2.*update"):
+            read(data.replace(b'"version":1', b'"version":2'), name)
+
+
+def test_the_shelf_shares_models_and_frees_the_least_recently_used():
+    shelf = Shelf(capacity=30_000)
+    with ThreadPoolExecutor(8) as pool:
+        assert len({shelved.model for shelved in pool.map(shelf.get, [own("A")] * 30)}) == 1
+    models = {name: weakref.ref(shelf.get(own(name)).model) for name in "BCAD"}
+    gc.collect()
+    assert [name for name, model in models.items() if model() is None] == ["B"]
+    assert shelf.get(own("B")).model.features[0].name == "B"
+
+
+def test_the_stash_is_private_and_bounded():
+    stash = Stash(capacity=2**19)
+    for name in "ABC":
+        stash.put(name, "tab", Selection(own(name)))
+    assert stash.get("C", "tab") == Selection(own("C"))
+    assert stash.get("A", "tab") is stash.get("stranger", "tab") is None
+
+
+def test_searching_constraints(watch):
+    assert [str(rule) for rule in constraints_about(watch, "gps COMP")] == ["Compass requires GPS"]

@@ -1,0 +1,196 @@
+"""A trace is true to its run, and the tables, exports and figures say what the trace says."""
+
+import json
+from collections import Counter
+from dataclasses import replace
+from itertools import combinations, pairwise
+
+import pytest
+
+from diagnosis import InputError, Requirement, diagnose, load_model, random_requirements
+from diagnosis.tracing import export, pseudocode, read_trace, replay, tables, write_trace
+from diagnosis.tracing.assessment import assess
+from diagnosis.tracing.lanes import COORDINATOR, lanes
+from diagnosis.tracing.steps import steps_of
+from diagnosis.tracing.trees import fd_tree, look_ahead_tree
+from diagnosis.ui.figures import tree_layout
+from diagnosis.ui.figures.timeline import ALONE, timeline_figure
+from diagnosis.ui.figures.trees import View, tree_figure
+from tests.oracles import pigeons, wishes
+
+WAYS = [
+    {"algorithm": "fastdiag"},
+    *(
+        {"lookahead": name, "workers": n, "max_gcc": 7}
+        for name in ("paper", "best-first")
+        for n in (1, 3)
+    ),
+]
+
+
+@pytest.fixture(scope="module", params=[*WAYS, "replayed"], ids=str)
+def pair(request, linux):
+    """A trace, and sequential FastDiag's on the same problem."""
+    wanted = random_requirements(linux, 60, 3)
+    alone = diagnose(linux, wanted, "fastdiag", trace=True).trace
+    if request.param == "replayed":
+        return replay(alone, 5), replay(alone, 1)
+    return diagnose(linux, wanted, **request.param, trace=True).trace, alone
+
+
+@pytest.fixture
+def example(watch, wanted):
+    return diagnose(watch, wanted, lookahead="paper", max_gcc=10, trace=True).trace
+
+
+def asked(trace):
+    return [(trace.checks[q.check].members, trace.checks[q.check].outcome) for q in trace.lookups]
+
+
+def test_there_is_no_trace_unless_asked(watch, wanted):
+    assert diagnose(watch, wanted, workers=2).trace is None
+
+
+def test_the_used_checks_are_exactly_fastdiags(pair):
+    trace, alone = pair
+    assert asked(trace) == asked(alone)
+    assert {(c.members, c.outcome) for c in trace.checks if c.used} == set(asked(alone))
+    assert trace.calls == alone.calls
+    for check in trace.checks:
+        assert 0 <= check.queued <= (check.started or check.queued) <= check.ended <= trace.seconds
+
+
+def test_each_check_is_added_by_one_look_ahead_call_and_each_miss_has_a_tree(pair):
+    trace, _ = pair
+    if trace.parallel:
+        added = [call.check for walk in trace.walks for call in walk.calls if call.effect == "new"]
+        assert added == list(range(len(trace.checks)))
+    misses = [n for n, lookup in enumerate(trace.lookups) if trace.parallel and not lookup.hit]
+    assert [walk.lookup for walk in trace.walks if walk.worker is None] == misses
+
+
+def test_lanes_cover_the_run_without_overlap_and_the_totals_add_up(pair):
+    trace, _ = pair
+    for spans in lanes(trace).values():
+        assert (spans[0].start, spans[-1].end) == (0, trace.seconds)
+        assert all(before.end == after.start for before, after in pairwise(spans))
+    table, fates = tables.worker_table(trace), Counter(c.fate for c in trace.checks)
+    assert list(table.filter(like="(ms)").sum(axis=1)) == pytest.approx(
+        [1000 * trace.seconds] * len(table)
+    )
+    assert (table["Used"].sum(), table["Wasted"].sum()) == (len(trace.lookups), fates["wasted"])
+    assert list(tables.check_table(trace)["Fate"]) == [check.fate for check in trace.checks]
+    assert ("Times" in table) == trace.simulated
+
+
+def test_the_timeline_draws_each_started_check_once_where_it_ran(pair):
+    trace, alone = pair
+    figure = timeline_figure(trace, alone)
+    bars = [
+        (lane, start, length, key[0])
+        for series in figure.data
+        if series.name.startswith("Solving")
+        for lane, start, length, key in zip(
+            series.y, series.base, series.x, series.customdata, strict=True
+        )
+    ]
+    drawn = sorted((bar for bar in bars if bar[0] != ALONE), key=lambda bar: bar[3])
+    assert [bar[3] for bar in drawn] == [
+        n for n, c in enumerate(trace.checks) if c.worker is not None
+    ]
+    assert len(bars) - len(drawn) == len(alone.lookups)
+    scale = 1000 if "(ms)" in figure.layout.xaxis.title.text else 1
+    for lane, start, length, number in drawn:
+        check = trace.checks[number]
+        assert lane == (f"Worker {check.worker + 1}" if trace.parallel else COORDINATOR)
+        assert (start, length) == pytest.approx((scale * check.started, scale * check.seconds))
+    assert figure.layout.xaxis.title.text.startswith("Simulated") == trace.simulated
+
+
+def test_measured_and_simulated_never_share_a_figure(example):
+    with pytest.raises(ValueError, match="never share"):
+        timeline_figure(replay(example, 4), example)
+
+
+def test_exports(pair):
+    trace, _ = pair
+    assert read_trace(write_trace(trace).encode()) == trace
+    events = json.loads(export.chrome_events(trace))["traceEvents"]
+    assert sum(event.get("cat") == "used" for event in events) == len(trace.lookups)
+    trees = [len(trace.calls), *(len(walk.calls) for walk in trace.walks)]
+    assert export.dot(trace).count(" -> ") == sum(trees) - len(trees)
+
+
+@pytest.mark.parametrize("way", [*WAYS, {"algorithm": "core"}], ids=str)
+@pytest.mark.parametrize("text", ["", "A", "A B", "A B Hard p0h0", "Hard"])
+def test_empty_short_and_stopped_runs_can_be_stored_and_shown(way, text):
+    trace = diagnose(pigeons(14), wishes(text), **way, time_limit=0.1, trace=True).trace
+    assert read_trace(write_trace(trace).encode()) == trace
+    assert steps_of(trace)[-1].sentence == trace.summary()
+    assert len(tables.worker_table(trace)) == 1 + trace.workers * trace.parallel
+    if trace.stopped:
+        with pytest.raises(InputError, match="finished run"):
+            replay(trace, 2)
+
+
+def test_steps_move_forward_through_every_tree(pair):
+    trace, _ = pair
+    steps = steps_of(trace)
+    for before, after in pairwise(steps):
+        assert before.entries <= after.entries
+        assert before.reached <= after.reached
+    assert {step.walk for step in steps} - {None} == set(range(len(trace.walks)))
+    assert (steps[-1].entries, steps[-1].reached) == (len(trace.checks), len(trace.calls) - 1)
+    for step in steps:
+        listings = pseudocode.listings(trace.lookahead, step.line)
+        assert [key for _, lines in listings for key, _ in lines].count(step.line) == 1
+
+
+def test_the_path_that_happened(example):
+    nodes = look_ahead_tree(example, example.walks[0])
+    path = ["1", "1.2", "1.2.2", "1.2.2.1", "1.2.2.1.1"]
+    assert [node.name for node in nodes if node.happened] == path
+    assert [node.name for node in nodes if node.kind == "used"] == path
+    assert [node.edge for node in nodes[:4]] == ["", "✗ 2.1", "✓ 1.3", "✓ 1.2"]
+
+
+def test_the_papers_tree_is_drawn_whole_and_no_boxes_overlap(example):
+    nodes = look_ahead_tree(example, example.walks[0])
+    for width, whole in (840, True), (351, False):
+        boxes = [
+            s for s in tree_figure(example, nodes, View(width)).layout.shapes if s.type == "rect"
+        ]
+        assert (len(boxes) == len(nodes)) == whole
+        for a, b in combinations(boxes, 2):
+            assert a.x1 <= b.x0 or b.x1 <= a.x0 or a.y1 <= b.y0 or b.y1 <= a.y0
+
+
+def test_a_large_tree_is_folded_around_its_focus(linux):
+    trace = diagnose(linux, random_requirements(linux, 2500, 1), "fastdiag", trace=True).trace
+    nodes = fd_tree(trace)
+    sizes = tree_layout.sizes(nodes)
+    assert len(nodes) > 2000
+    for focus in range(0, len(nodes), 97):
+        window = tree_layout.window(nodes, focus, 4)
+        assert focus in window.x
+        assert len(window.x) + sum(window.folded.values()) == sizes[window.levels[0][0]]
+        for level in window.levels:
+            assert all(window.x[b] - window.x[a] > 0.999 for a, b in pairwise(level))
+
+
+def test_names_stay_text_in_figures_and_dot(example):
+    trace = replace(example, requirements=(Requirement('<a href="x">&'),) * 4)
+    for figure in tree_figure(trace, fd_tree(trace), View(900)), timeline_figure(trace):
+        text = json.dumps(json.loads(figure.to_json()))
+        assert "&lt;a href" in text
+        assert "<a href" not in text
+    assert '<a href=\\"x\\">&amp;' in export.dot(trace)
+
+
+def test_the_assessment_says_why_speculation_loses():
+    model = load_model("car")
+    trace = diagnose(model, random_requirements(model, 20, 1), "fastdiag", trace=True).trace
+    cheap, costly = (replay(trace, 4, cost=cost) for cost in (1e-5, 0.2))
+    assert "loses here. A check takes 0.01 ms" in assess(cheap, 0.3, 8)[1]
+    assert "4 workers share 2 cores" in assess(costly, 0.8, 2)[1]
+    assert assess(costly, 2.0, 8)[0]
