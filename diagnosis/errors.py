@@ -57,6 +57,14 @@ class VoidModelError(InputError):
         self.rules = tuple(rules)
 
 
+class MissingImportError(InputError):
+    """A UVL file imports one that was not supplied."""
+
+    def __init__(self, path: str, file: str, line: int) -> None:
+        super().__init__(f'the imported file "{path}" is missing; supply it too', file, line)
+        self.path = path
+
+
 class DownloadError(InputError):
     """A catalogue model is not on this machine, or could not be fetched."""
 

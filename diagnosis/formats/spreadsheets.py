@@ -24,7 +24,8 @@ def to_csv(rows: Iterable[Iterable[object]]) -> str:
         cells = [guarded(cell) for cell in row]
         # Where the list separator is ";", an unquoted "a;=b" would be split into a formula.
         odd = any(
-            isinstance(cell, str) and (";" in cell or cell.startswith((" ", "<", "{", "[")))
+            isinstance(cell, str)
+            and (";" in cell or cell.startswith((" ", "<", "{", "[", "CONFIG_")))
             for cell in cells
         )
         (quoting if odd else plain).writerow(cells)

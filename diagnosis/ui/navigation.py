@@ -19,11 +19,12 @@ _PAGES = {
 
 
 def _navigation() -> StreamlitPage:
+    """Without icons: Streamlit would fetch the current page's from a CDN, as the favicon."""
+
     def page(name: str, path: str, *, hidden: bool = False) -> StreamlitPage:
         return st.Page(
             APP_HOME / "pages" / f"{name}.py",
             title=name.title(),
-            icon=f":material/{_PAGES[name]}:",
             url_path=path,
             default=path == "home",
             visibility="hidden" if hidden else "visible",

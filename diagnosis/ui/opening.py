@@ -8,7 +8,7 @@ from diagnosis import catalogue
 from diagnosis.configurator.selection import Selection
 from diagnosis.configurator.shelf import SHELF, Shelved
 from diagnosis.configurator.sources import ModelSource
-from diagnosis.errors import UnknownFeatureError
+from diagnosis.errors import MissingImportError, UnknownFeatureError
 from diagnosis.formats import RequirementList
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import look, session, widgets
@@ -24,6 +24,13 @@ def _load(source: ModelSource) -> Shelved:
 def request(selection: Selection, *, example: bool = False) -> None:
     """Ask for a change of model. It is carried out in the page, where progress can be shown."""
     st.session_state["requested"] = selection, example
+
+
+def request_upload(files: dict[str, bytes]) -> None:
+    """Files that supply an import which the last upload lacked are added to that upload."""
+    earlier, missing = st.session_state.pop("incomplete", (None, ""))
+    source = ModelSource.uploaded(earlier.files | files if missing in files and earlier else files)
+    request(replace(session.current().selection, source=source))
 
 
 def request_catalogue(name: str) -> None:
@@ -57,7 +64,11 @@ def _carry_out_request() -> None:
         offer_download(entry)
         st.stop()
     with session.reporting():
-        model = _load(selection.source).model
+        try:
+            model = _load(selection.source).model
+        except MissingImportError as error:
+            st.session_state["incomplete"] = selection.source, error.path.rpartition("/")[2]
+            raise
         if example:
             selection = replace(
                 selection, wishes=session.first_example(selection.source, model).wishes

@@ -46,14 +46,14 @@ def test_editing_keeps_the_last_good_model_and_the_draft(visit):
     user.is_told("sum(Price) < 3")
 
 
-def test_a_failed_upload_loses_nothing_and_imports_arrive_together(visit):
+def test_a_failed_upload_loses_nothing_and_missing_imports_can_follow(visit):
     user = visit("/model")
     user.upload("Or upload", {"void.uvl": b"features\n\tA\nconstraints\n\t!A\n"})
     user.is_told("no valid product")
     expect(user.node("diagram", "Smartwatch")).to_be_visible()
     user.upload("Or upload", {"main.uvl": IMPORTING["main.uvl"]})
     user.is_told('"parts/wheel.uvl" is missing')
-    user.upload("Or upload", {name.rpartition("/")[2]: data for name, data in IMPORTING.items()})
+    user.upload("Or upload", {n: IMPORTING[f"parts/{n}"] for n in ("wheel.uvl", "tyre.uvl")})
     expect(user.node("diagram", "w.t.Slick")).to_be_visible()
     user.upload("Or upload", {"flat.cnf": b"c 1 Bell\nc 2 Lamp\np cnf 2 0\n"})
     expect(user.node("diagram", "Lamp")).to_be_visible()

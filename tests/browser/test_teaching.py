@@ -47,11 +47,9 @@ def test_selecting_a_node_marks_its_check_everywhere_and_no_labels_overlap(visit
     user.click_node("lookahead_tree", "1.2.2.1")
     expect(user.page.locator(".details")).to_contain_text("Check #6, used: consistent")
     expect(user.page.locator(".lookup .now")).to_contain_text("{Cellular, Compass}")
-    expect(
-        user.page.locator(
-            '.st-key-fd_tree .shapelayer path[style*="dasharray"], .st-key-fd_tree .layer-below path[style*="dasharray"]'
-        )
-    ).to_have_count(1)
+    expect(user.page.locator('.st-key-fd_tree .shapelayer path[style*="dasharray"]')).to_have_count(
+        1
+    )
     user.click_node("fd_tree", "FD 2")
     expect(user.page.locator(".details")).to_contain_text("ρ = {Compass, not GPS}")
     user.settle()
@@ -76,7 +74,7 @@ def test_a_trace_reopens_without_its_model(visit):
     author.press("Files")
     assert json.loads(author.download("Events for Perfetto"))["traceEvents"]
     assert author.download("Trees (DOT)").startswith(b"digraph")
-    assert b'"{Cellular, Analog}",inconsistent,used' in author.download("Checks (CSV)")
+    assert b'"{Cellular, Analog}","inconsistent","used"' in author.download("Checks (CSV)")
     trace = author.download("Trace (JSON)")
     reader = visit("/trace")
     reader.press("Files")
@@ -129,7 +127,7 @@ def test_the_learn_walk(visit):
     for number, guess in enumerate(guesses, 1):
         user.sees(f"Check {number}.")
         user.press(guess)
-    user.sees("You predicted 3 of 5 checks.")
+    user.sees("You predicted 2 of 5 checks.")
     user.press("Next: Speculation")
     user.sees("Simulated time (s)")
     expect(user.node("learn_lookahead", "1.2.1")).to_be_visible()

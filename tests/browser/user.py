@@ -79,6 +79,7 @@ class User:
         node.evaluate("node => node.scrollIntoView({block: 'center'})")
         box = node.bounding_box()
         self.page.mouse.move(box["x"] + 30, box["y"] + 9, steps=3)
+        self.page.wait_for_timeout(300)  # Plotly notices a hover only every so often.
         expect(self.page.locator(f".st-key-{chart} .hovertext")).to_be_visible()
         self.page.mouse.down()
         self.page.mouse.up()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from diagnosis.errors import InputError
+from diagnosis.errors import InputError, MissingImportError
 from diagnosis.formats.uvl.document import Document, parse_document
 from diagnosis.model import limits
 
@@ -38,8 +38,7 @@ def load_module(text: str, file: str, find: Find) -> Module:
                     f'the import "{path}" must name folders with dots', chain[-1], line
                 )
             if not (found := find(chain[-1], path)):
-                cause = f'the imported file "{path}" is missing; supply it together with this one'
-                raise InputError(cause, chain[-1], line)
+                raise MissingImportError(path, chain[-1], line)
             name, imported_text = found
             if name in chain:
                 cycle = " → ".join([*chain[chain.index(name) :], name])

@@ -14,6 +14,11 @@ from diagnosis.ui import look, opening, session
 
 # In features and clauses. Beyond it, a browser's text box is too slow to type in.
 _EDITABLE = 20_000
+_PRIMER = """
+- Indent a group under a feature: `mandatory`, `optional`, `or`, `alternative` or `[1..2]`.
+- Indent its features under the group. A name with spaces needs "double quotes".
+- Constraints use `!` not, `&` and, `|` or, `=>` requires, and `<=>` exactly when.
+"""
 
 
 def _text(shelved: Shelved, source: ModelSource) -> str:
@@ -34,19 +39,24 @@ def editor(shelved: Shelved) -> None:
         )
         return
     selection = session.current().selection
-    with st.form("edit", border=False):
-        text = st.text_area(
-            "The model in UVL",
-            _text(shelved, selection.source),
-            height=420,
-            key=f"uvl {shelved.key}",
-            persist_state="session",
-        )
+    original = _text(shelved, selection.source)
+    sheet, margin = st.columns([0.58, 0.42], gap="medium")
+    with sheet, st.form("edit", border=False):
+        key = f"uvl {shelved.key}"
+        text = st.text_area("The model in UVL", original, 380, key=key, persist_state="session")
         applied = st.form_submit_button("Apply", type="primary", icon=":material/check:")
-    if not applied:
-        return
     name = look.file_stem(shelved.model).removesuffix("-edited") + "-edited.uvl"
     source = ModelSource.uploaded({name: text.encode()})
+    with margin:
+        good = text == original or _is_good(source, text)
+        st.markdown(_PRIMER)
+    if applied and good and text != original:
+        opening.request(replace(selection, source=source))
+        st.rerun()
+
+
+def _is_good(source: ModelSource, text: str) -> bool:
+    """Shows the error, and the lines around it, if it is not."""
     try:
         SHELF.get(source)
     except FastDiagPError as error:
@@ -55,6 +65,5 @@ def editor(shelved: Shelved) -> None:
             lines = list(enumerate(text.split("\n"), 1))[max(0, error.line - 3) : error.line + 2]
             marked = (f"{'>' if n == error.line else ' '} {n:>4}  {line}" for n, line in lines)
             st.code("\n".join(marked), language=None)
-        return
-    opening.request(replace(selection, source=source))
-    st.rerun()
+        return False
+    return True

@@ -1,18 +1,20 @@
 """Lays out Model."""
 
-from dataclasses import replace
-
 import streamlit as st
 
-from diagnosis.configurator.sources import ModelSource
 from diagnosis.formats import write_dimacs, write_uvl
 from diagnosis.ui import look, opening, session, widgets
 from diagnosis.ui.model import editing, inspecting
 
 
+def _uploader_key() -> str:
+    return f"model_files_{st.session_state.get('uploads', 0)}"
+
+
 def _take_upload() -> None:
-    if files := {file.name: file.getvalue() for file in st.session_state["model_files"]}:
-        opening.request(replace(session.current().selection, source=ModelSource.uploaded(files)))
+    if files := {file.name: file.getvalue() for file in st.session_state[_uploader_key()]}:
+        opening.request_upload(files)
+        st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1  # Empties the box.
 
 
 def show() -> None:
@@ -21,7 +23,7 @@ def show() -> None:
         st.file_uploader(
             "Or upload UVL (with its imports), FeatureIDE XML, SXFM or DIMACS; plain, .zip or .gz",
             accept_multiple_files=True,
-            key="model_files",
+            key=_uploader_key(),
             on_change=_take_upload,
         )
     with choice:

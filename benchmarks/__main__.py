@@ -1,0 +1,34 @@
+"""Usage: python run.py bench [PART ...]. Exits with 1 if a goal is missed."""
+
+import platform
+import sys
+
+from benchmarks import classroom, clicking, common, loading, rivals, simulation, speed
+from diagnosis.solving import available_cores
+from tools.harness import CORPUS
+
+PARTS = {
+    "speculation": speed.speculation,
+    "defaults": speed.defaults,
+    "core": speed.cores,
+    "tracing": speed.tracing,
+    "scaling": speed.scaling,
+    "replay": simulation.equal_cost,
+    "prediction": simulation.prediction,
+    "rivals": rivals.compare,
+    "loading": loading.first_answers,
+    "growth": loading.growth,
+    "clicks": clicking.clicks,
+    "class": classroom.classroom,
+    "study": speed.study,
+}
+
+if not set(sys.argv[1:]) <= set(PARTS):
+    sys.exit(f"The parts are: {', '.join(PARTS)}.")
+if not (CORPUS / "paper").is_dir():
+    sys.exit("The benchmarks need the corpus; name its folder in FASTDIAGP_CORPUS.")
+print(f"{available_cores()} cores, {platform.platform()}, Python {platform.python_version()}\n")
+print("| Work | Figure | Goal | Details |\n| --- | --- | --- | --- |")
+for part in sys.argv[1:] or PARTS:
+    PARTS[part]()
+sys.exit(1 if common.missed else 0)
