@@ -18,7 +18,7 @@ _USUAL_FEATURES = 20_000
 # A small parent, because Linux counts a parent's memory into its child's peak.
 _WATCHER = (
     "import resource, subprocess, sys;"
-    "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL);"
+    "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
     "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
 )
 

@@ -2,6 +2,7 @@
 
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from statistics import fmean
 from time import perf_counter
 from typing import Any
@@ -36,12 +37,14 @@ def speculation() -> None:
             "baseline": Baseline(model),
             "best-first": ours(model, workers=2),
             "paper": ours(model, workers=2, lookahead="paper"),
+            "alone": ours(model, workers=1),
         }
-        times = side_by_side(contenders, random_sets(model))
-        base = times.pop("baseline")
+        times = side_by_side(contenders, random_sets(model), repeats=11)
+        base, alone = times.pop("baseline"), times.pop("alone")
         for lookahead, seconds in times.items():
             least = 1.5 if lookahead == "best-first" and name in LARGE_MODELS else None
             note = f"{1000 * seconds:.1f} ms against {1000 * base:.1f} ms"
+            note += f"; {alone / seconds:.2f}× our own FastDiag"
             report(f"{lookahead}, 2 workers, {name}", base / seconds, least=least, note=note)
 
 
@@ -80,10 +83,22 @@ def cores() -> None:
 
 def tracing() -> None:
     model = model_named("linux")
-    for label, settings in ("default", {}), ("1 worker", {"workers": 1}):
-        contenders = {"off": ours(model, **settings), "on": ours(model, trace=True, **settings)}
-        times = side_by_side(contenders, random_sets(model), repeats=11)
-        report(f"time with a trace, linux, {label}", times["on"] / times["off"], most=1.1)
+
+    def assembled(workers: int, wanted: list[Requirement]) -> object:
+        result = diagnose(model, wanted, workers=workers, trace=True)
+        return result.trace and result.diagnosis
+
+    for workers in 1, 2:
+        contenders: Contenders = {
+            "off": ours(model, workers=workers),
+            "on": ours(model, workers=workers, trace=True),
+            "read": partial(assembled, workers),
+        }
+        times = side_by_side(contenders, random_sets(model), repeats=15)
+        note = f"{times['read'] / times['off']:.2f}× if the trace is then put together"
+        report(
+            f"recording, linux, workers={workers}", times["on"] / times["off"], most=1.1, note=note
+        )
 
 
 def scaling() -> None:

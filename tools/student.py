@@ -45,7 +45,9 @@ class Student:
     def _next(self) -> ForwardMsg:
         raw = self._socket.recv(_PATIENCE_SECONDS, decode=False)
         self.received += raw
-        return ForwardMsg.FromString(raw)
+        message = ForwardMsg()
+        message.ParseFromString(raw)
+        return message
 
     def _run(self, page: str, query: str = "", *widgets: WidgetState) -> None:
         request = BackMsg()
@@ -81,7 +83,7 @@ class Student:
         with requests.Session() as http:
             http.trust_env = False
             token = http.get(f"{self._url}/_stcore/health").cookies["_streamlit_xsrf"]
-            address, headers = self._url + places[0].upload_url, {"X-Xsrftoken": token}
+            address, headers = self._url + places[0].upload_url, {"X-Xsrftoken": str(token)}
             http.put(address, files={"file": (name, data)}, headers=headers).raise_for_status()
         state = WidgetState(id=self._uploader)
         info = state.file_uploader_state_value.uploaded_file_info.add()

@@ -11,8 +11,8 @@ from typing import TypeAlias
 from diagnosis.algorithms.lookup import Effect, Entry, LookUpTable, Visit
 from diagnosis.algorithms.sets import Set, split
 
-# FD's open calls, innermost first: (left half, right half still to do, the calls around it).
-Pending: TypeAlias = "tuple[Set, Set, Pending] | None"
+# FD's open calls, innermost first: (left half, the right halves still to do, the outer calls).
+Pending: TypeAlias = "tuple[Set, tuple[Set, ...], Pending] | None"
 
 _SURE = 0.95
 
@@ -40,34 +40,41 @@ class Question:
         while refuted.bit_count() < 2:
             if pending is None:
                 return None
-            left, right, pending = pending
+            left, phi, pending = pending
+            right = phi[0]
             if left & ~b:
                 return Question(right, b, pending)
             refuted = right  # All of the left half was kept, so the conflict is in the right.
         left, right = split(refuted)
-        return Question(left, b, (left, right, pending))
-
-    def phi(self) -> tuple[Set, ...]:
-        halves, pending = [], self.pending
-        while pending:
-            _, right, pending = pending
-            halves.append(right)
-        return tuple(halves)
+        return Question(left, b, (left, (right, *pending[1]) if pending else (right,), pending))
 
 
 class BestFirstLookAhead:
+    runs_ahead = True
+
     def __init__(self, table: LookUpTable, max_gcc: int) -> None:
         self._table = table
         self._max_gcc = max_gcc
-        self._started = False
+        self._last_asked: Set | None = None
         self._head: Question | None = None
         self._seconds = {True: 0.0, False: 0.0}
         self._counts = {True: 0, False: 0}
 
     def asked(self, c: Set, b: Set) -> None:
-        if not self._started:
-            self._started = True
+        if self._last_asked is None:
             self._head = Question(c, b, None)
+        else:  # FD never asks twice, so the table need not grow with the run.
+            self._advance()
+            del self._table.entries[self._last_asked]
+        self._last_asked = b | c
+
+    def _advance(self) -> Question | None:
+        """Move to FD's first question that has no answer yet."""
+        head, entries = self._head, self._table.entries
+        while head and (entry := entries.get(head.members)) and entry.outcome is not None:
+            head = head.after(entry.outcome)
+        self._head = head
+        return head
 
     def answered(self, entry: Entry) -> bool:
         if entry.outcome is not None and entry.started is not None and entry.ended is not None:
@@ -89,11 +96,7 @@ class BestFirstLookAhead:
 
     def look_ahead(self, c: Set, b: Set, rho: Set, visits: list[Visit] | None) -> None:
         table, entries = self._table, self._table.entries
-        head = self._head
-        while head and (entry := entries.get(head.members)) and entry.outcome is not None:
-            head = head.after(entry.outcome)
-        self._head = head
-
+        head = self._advance()
         now = table.clock()
         plan: dict[Entry, None] = {}
         # Ordered by falling likelihood, then by age; a node also knows how it was reached.
@@ -131,4 +134,5 @@ class BestFirstLookAhead:
 def _visit(
     question: Question, parent: int, assumed: bool | None, effect: Effect, entry: Entry | None
 ) -> Visit:
-    return parent, assumed, "", question.c, question.b, question.phi(), effect, entry
+    phi = question.pending[1] if question.pending else ()
+    return parent, assumed, "", question.c, question.b, phi, effect, entry

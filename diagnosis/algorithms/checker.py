@@ -1,12 +1,14 @@
 """Checks sets of requirements on warm solvers."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from diagnosis.algorithms import sets
 from diagnosis.algorithms.sets import EMPTY, Set
 from diagnosis.solving import Solver, Stop
 
 _REMEMBERED = 8
+_SEARCHED = 16
 
 
 class Checker:
@@ -22,7 +24,6 @@ class Checker:
         self._literals = literals
         self._stop = stop
         self._given = given
-        self._cores = _Cores(literals)
 
     def consistent(self, c: Set, b: Set = EMPTY, rho: Set = EMPTY) -> bool:
         assumptions = sets.pick(self._literals, b | c)
@@ -34,27 +35,23 @@ class Checker:
         """None if the set is consistent; otherwise a subset of it that is inconsistent too."""
         if self.consistent(members):
             return None
-        return self._cores.of(self._solver, members)
+        return _core_of(self._solver, self._literals, members)
 
 
-class _Cores:
-    """Reads a solver's unsatisfiable core as a set of requirements."""
-
-    def __init__(self, literals: Sequence[int]) -> None:
-        self._literals = literals
-        self._first: dict[int, int] = {}
-
-    def of(self, solver: Solver, members: Set) -> Set:
-        literals = self._literals
-        if not self._first:
-            self._first = dict(zip(reversed(literals), range(len(literals))[::-1], strict=True))
-        core = EMPTY
-        for literal in solver.core():
-            if (position := self._first.get(literal)) is not None:
-                while not members >> position & 1:  # a repeat of one that is not in the set
-                    position = literals.index(literal, position + 1)
-                core |= 1 << position
-        return core
+def _core_of(solver: Solver, literals: Sequence[int], members: Set) -> Set:
+    """The solver's unsatisfiable core, as a subset of `members`."""
+    found = solver.core()
+    if len(found) > _SEARCHED:
+        wanted = set(found)
+        return sets.of(at for at in sets.positions(members) if literals[at] in wanted)
+    core = EMPTY
+    for literal in found:
+        with suppress(ValueError):  # It is one of those that are always assumed.
+            position = literals.index(literal)
+            while not members >> position & 1:  # A repeat of one that is not in the set.
+                position = literals.index(literal, position + 1)
+            core |= 1 << position
+    return core
 
 
 class SharedChecker:
@@ -65,7 +62,6 @@ class SharedChecker:
 
     def __init__(self, literals: Sequence[int]) -> None:
         self._literals = literals
-        self._cores = _Cores(literals)
         self._conflicts: tuple[Set, ...] = ()
 
     def refuted(self, members: Set) -> bool:
@@ -77,5 +73,6 @@ class SharedChecker:
             return False
         outcome = solver.solve_interruptibly(sets.pick(self._literals, members))
         if outcome is False:
-            self._conflicts = self._cores.of(solver, members), *self._conflicts[:_REMEMBERED]
+            conflict = _core_of(solver, self._literals, members)
+            self._conflicts = conflict, *self._conflicts[:_REMEMBERED]
         return outcome

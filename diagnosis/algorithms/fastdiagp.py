@@ -40,6 +40,7 @@ class Scheduler:
         self.table = LookUpTable(clock, lambda worker: self.interrupt(worker))
         self.table.history = log.entries if log else None
         self._strategy = LOOKAHEADS[lookahead](self.table, max_gcc)
+        self.runs_ahead = self._strategy.runs_ahead
         self._clock = clock
         self._log = log
         self._question = EMPTY, EMPTY, EMPTY
@@ -88,6 +89,9 @@ class Scheduler:
 
     def waiting(self) -> int:
         return len(self.table.queue)
+
+    def working(self) -> bool:
+        return any(not entry.cancelled for entry in self.table.running.values())
 
     def close(self) -> None:
         self._plan_again = False

@@ -65,6 +65,8 @@ class LookUpTable:
 class Strategy(Protocol):
     """Fills the table. Where `visits` is a list, each call of the look-ahead is added to it."""
 
+    runs_ahead: bool  # Whether it finds FD's next questions without hearing from FD.
+
     def asked(self, c: Set, b: Set) -> None:
         """FD asks for B ∪ C."""
 

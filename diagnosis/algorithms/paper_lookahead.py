@@ -16,6 +16,8 @@ _DEPTH = 300
 
 
 class PaperLookAhead:
+    runs_ahead = False
+
     def __init__(self, table: LookUpTable, max_gcc: int) -> None:
         self._table = table
         self._max_gcc = max_gcc

@@ -1,9 +1,10 @@
 """One run: from requirements to the preferred diagnosis, or to a repair if it is stopped."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from time import perf_counter
 
 from diagnosis.algorithms import sets
@@ -47,7 +48,12 @@ class Result:
     max_gcc: int = 1
     stopped: str = ""
     not_enforced: tuple[str, ...] = ()
-    trace: Trace | None = field(default=None, repr=False)
+    _assemble: Callable[[], Trace] | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def trace(self) -> Trace | None:
+        """The run's trace, if one was asked for. It is put together on first use."""
+        return self._assemble() if self._assemble else None
 
     @property
     def minimal(self) -> bool:
@@ -100,20 +106,17 @@ def diagnose(
     except StoppedError as error:
         diagnosis, stopped = _repair(model, literals, run.best, error), error.reason
 
-    record = None
-    if run.recorder:
-        requirements = tuple(map(model.requirement, literals))
-        record = Trace(
-            model.source, requirements, algorithm, lookahead, run.workers, run.max_gcc, run.parallel
-        )
-        record = replace(
-            record,
-            seconds=run.seconds,
+    assemble = None
+    if recorder := run.recorder:
+        blank = Trace(
+            model.source,
+            tuple(map(model.requirement, literals)),
+            *(algorithm, lookahead, run.workers, run.max_gcc, run.parallel, run.seconds),
             diagnosis=diagnosis,
             stopped=stopped,
             not_enforced=model.not_enforced,
         )
-        record = run.recorder.complete(record, run.start)
+        assemble = partial(recorder.complete, blank, run.start)
     positions = tuple(sets.positions(diagnosis))
     return Result(
         None if diagnosis and not run.checks else not diagnosis,
@@ -125,7 +128,7 @@ def diagnose(
         run.max_gcc,
         stopped if diagnosis else "",
         model.not_enforced,
-        record,
+        assemble,
     )
 
 

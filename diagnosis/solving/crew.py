@@ -24,11 +24,13 @@ class Agenda(Protocol):
     """Decides what the workers do. The crew calls it from one thread at a time."""
 
     interrupt: Callable[[int], None]
+    runs_ahead: bool
 
     def ask(self, c: int, b: int, rho: int) -> Job: ...
     def take(self, worker: int) -> Job | None: ...
     def finish(self, worker: int, outcome: bool | None) -> None: ...
     def waiting(self) -> int: ...
+    def working(self) -> bool: ...
     def close(self) -> None: ...
 
 
@@ -115,7 +117,9 @@ class Crew:
                 outcome = self._check(solver, job.members)
                 with self._lock:
                     self._agenda.finish(worker, outcome)
-                    if job is self._awaited:
+                    # Waking the coordinator takes a core from a worker. Where the workers can
+                    # go on alone, it collects the answers when it polls or they run out of work.
+                    if job is self._awaited and not self._agenda.runs_ahead:
                         self._answered.notify()
                     job = self._next(worker)
         except BaseException as error:
@@ -131,5 +135,7 @@ class Crew:
                 self._solvers[worker].resume()
                 self._work.notify(self._agenda.waiting())
                 return job
+            if not self._agenda.working():
+                self._answered.notify()
             self._work.wait()
         return None

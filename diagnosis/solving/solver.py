@@ -82,6 +82,7 @@ class Solver:
         if self._solutions >= _SOLUTIONS_UNTIL_TIDY:
             self._solutions = 0
             self._sat.set_activities({})
+            self.prefer_nothing_selected()
 
     def interrupt(self) -> None:
         """End the current check, and every later one until `resume`. Any thread may call this."""

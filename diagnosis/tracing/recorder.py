@@ -1,6 +1,5 @@
 """Observes a run from outside, and turns the observations into a trace afterwards."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -63,17 +62,18 @@ class Recorder:
             )
             for entry, number in numbers.items()
         )
-        asked_at = [lookup.asked for lookup in lookups]
+        # A tree belongs to the question at its root, which a stopped run may never have reached.
+        questions = {entry: n for n, (entry, _) in enumerate(self.log.lookups[: len(lookups)])}
         walks = tuple(
             Walk(
-                max(0, bisect_right(asked_at, began - start) - 1),
+                questions[root],
                 worker,
                 began - start,
                 ended - start,
                 look_ahead_calls(visits, numbers),
             )
             for worker, began, ended, visits in self.log.walks
-            if lookups and (not trace.stopped or began - start <= lookups[-1].answered)
+            if (root := visits[0][-1]) and root in questions
         )
         size = len(trace.requirements)
         calls = () if trace.algorithm == "core" else fd_calls(size, checks, lookups)

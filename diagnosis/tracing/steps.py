@@ -109,17 +109,21 @@ class _Teller:
         lookup = trace.lookups[number]
         check = trace.checks[lookup.check]
         members = self._spell(check.members)
+        # Workers that plan for themselves may be far ahead of FD; the steps follow the checks.
+        walks = self._walks[number]
+        while walks and lookup.hit and self._steps[-1].entries <= lookup.check:
+            self._tell_walk(walks.pop(0))
         if trace.parallel:
             found = "is in the table already" if lookup.hit else "is not in the table: look ahead"
-            self._say("exist", f"The check of {members} {found}.", lookup.check, lookup.asked)
-        for walk in self._walks[number]:
+            self._say("exist", f"The check of {members} {found}.", lookup.check)
+        for walk in walks:
             self._tell_walk(walk)
         self._answers = number + 1
         source = "the solver"
         if trace.parallel and check.worker is not None:
             source = f"worker {check.worker + 1}"
         sentence = f"{members} is {OUTCOMES[check.outcome]}, says {source}."
-        self._say("lookup", sentence, lookup.check, lookup.answered)
+        self._say("lookup", sentence, lookup.check, check.ended)
         return bool(check.outcome)
 
     def _tell_walk(self, number: int) -> None:
