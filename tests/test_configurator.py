@@ -121,6 +121,31 @@ def test_version_1_files_open(wanted):
     assert len(summarise(read_runs((SAMPLES / "study-1.csv").read_bytes(), "study"))) == 4
 
 
+@pytest.mark.parametrize(
+    "resave",
+    [
+        lambda text: text.replace(",", ";").replace("; set", ", set").replace(";0.", ";0,"),
+        lambda text: text.replace(",", "\t").replace("\t set", ", set") + "\t\t\n  \n",
+        lambda text: "sep=,\nOur study\n\n" + text.replace("version,model", "Version , Model"),
+        lambda text: text.replace(",measured,", ", Measured ,").replace(",16,", ",16.0,"),
+    ],
+)
+def test_a_study_survives_a_spreadsheet(resave):
+    text = (SAMPLES / "study-1.csv").read_text()
+    assert read_runs(resave(text).encode("utf-16"), "study") == read_runs(text.encode(), "study")
+
+
+def test_damage_in_a_stored_file_is_named():
+    study = (SAMPLES / "study-1.csv").read_bytes()
+    with pytest.raises(InputError, match=r'line 2: .*"n/a" under "checks" is no number'):
+        read_runs(study.replace(b",16,", b",n/a,"), "study")
+    saved = (SAMPLES / "selection-1.json").read_bytes()
+    with pytest.raises(InputError, match='"version" is no whole number'):
+        read_selection(saved.replace(b'"version": 1', b'"version": "1"'), "saved")
+    with pytest.raises(InputError, match="settings can only be algorithm"):
+        read_selection(saved.replace(b'"workers"', b'"helpers"'), "saved")
+
+
 def test_a_file_from_a_later_release_asks_for_an_update():
     for read, name in (read_selection, "selection-1.json"), (read_trace, "trace-1.json"):
         data = (SAMPLES / name).read_bytes().replace(b'"version": 1', b'"version":1')

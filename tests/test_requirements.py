@@ -159,3 +159,17 @@ def test_no_cell_of_a_csv_file_is_a_formula():
     model = flat(["=1+1", "+a", "-a", "@a", " =a"])
     text = writers(model)["CSV"].write(model, [Requirement(f.name) for f in model.features])
     assert [row[0][0] for row in csv.reader(io.StringIO(text))] == ["'"] * 5
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "#\u00a0CONFIG_GPS\u00a0is\u00a0not\u00a0set",
+        "#CONFIG_GPS  is\tnot set",
+        "# config_gps IS NOT SET",
+        "# GPS is not set",
+    ],
+)
+def test_a_retyped_not_set_line_is_no_comment(watch, line):
+    found = read_requirements(f"Compass=y\n{line}\n".encode(), "fragment", watch)
+    assert found.complete() == [Requirement("Compass"), Requirement("GPS", False)]

@@ -3,8 +3,10 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, fields
+from itertools import zip_longest
 
 import pandas as pd
 
@@ -16,6 +18,7 @@ from diagnosis.formats.spreadsheets import to_csv, unguarded
 VERSION = 1
 
 _COLUMNS = [field.name for field in fields(Run)]
+_DELIMITER = re.compile(r'diagnosis_size"? *([,;\t])', re.IGNORECASE)
 
 
 def write_runs(runs: Iterable[Run]) -> str:
@@ -23,15 +26,17 @@ def write_runs(runs: Iterable[Run]) -> str:
 
 
 def read_runs(data: bytes, file: str) -> list[Run]:
-    reader = csv.DictReader(io.StringIO(decode(data, file)), restval="")
-    runs = []
+    """Reads a study as we write it, and as a spreadsheet saves it again."""
+    text = decode(data, file)
+    delimiter = found[1] if (found := _DELIMITER.search(text)) else ","
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows = filter(any, ([cell.strip() for cell in cells] for cells in reader))
     try:
-        if missing := [c for c in ("version", *_COLUMNS) if c not in (reader.fieldnames or ())]:
+        folded = ([cell.casefold() for cell in cells] for cells in rows)
+        heads = next((cells for cells in folded if "version" in cells), [])
+        if missing := [column for column in ("version", *_COLUMNS) if column not in heads]:
             raise ValueError(f'the column "{missing[0]}" of "fastdiagp bench" is missing')
-        for row in reader:
-            if row["version"] != str(VERSION):
-                raise ValueError(f"format version {row['version']} is unknown; update FastDiagP")
-            runs.append(_run(row))
+        runs = [_run(dict(zip_longest(heads, cells, fillvalue=""))) for cells in rows]
     except (ValueError, csv.Error) as error:
         raise InputError(f"this is no study: {error}", file, reader.line_num) from error
     if not runs:
@@ -46,17 +51,30 @@ def read_runs(data: bytes, file: str) -> list[Run]:
 
 
 def _run(row: dict[str, str]) -> Run:
+    def number(column: str) -> float:
+        try:
+            return float(row[column].replace(",", ".") if column == "seconds" else row[column])
+        except ValueError:
+            raise ValueError(f'"{row[column][:60]}" under "{column}" is no number') from None
+
+    def whole(column: str) -> int:
+        if not (value := number(column)).is_integer():
+            raise ValueError(f'"{row[column][:60]}" under "{column}" is no whole number')
+        return int(value)
+
+    if whole("version") != VERSION:
+        raise ValueError(f"format version {row['version']} is unknown; update FastDiagP")
     run = Run(
         unguarded(row["model"]),
         unguarded(row["problem"]),
-        int(row["diagnosis_size"]),
+        whole("diagnosis_size"),
         row["lookahead"],
-        int(row["workers"]),
-        int(row["cores"]),
-        row["kind"],
-        int(row["repeat"]),
-        int(row["checks"]),
-        float(row["seconds"]),
+        whole("workers"),
+        whole("cores"),
+        row["kind"].casefold(),
+        whole("repeat"),
+        whole("checks"),
+        number("seconds"),
     )
     if run.kind not in (MEASURED, SIMULATED):
         raise ValueError(f'"{run.kind}" is neither measured nor simulated')

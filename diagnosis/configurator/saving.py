@@ -47,13 +47,19 @@ def read_selection(data: bytes, file: str) -> Selection:
         case {"model": {"name": str(name)} as model, "requirements": list(items)}:
             try:
                 source = _uploaded(model["files"]) if "files" in model else ModelSource(name)
-                settings = Settings(**document.get("settings", {}))
+                settings = _settings(document.get("settings", {}))
                 if len(items) > limits.REQUIREMENTS:
                     raise ValueError(f"more than the limit of {limits.REQUIREMENTS:,} requirements")
                 return Selection(source, tuple(map(_wish, items)), settings)
             except (TypeError, ValueError, OSError, EOFError, zlib.error) as error:
                 raise InputError(f"the saved selection is damaged: {error}", file) from error
     raise InputError("the saved selection lacks its model or its requirements", file)
+
+
+def _settings(item: object) -> Settings:
+    if not isinstance(item, dict) or not item.keys() <= asdict(Settings()).keys():
+        raise ValueError(f"its settings can only be {', '.join(asdict(Settings()))}")
+    return Settings(**item)
 
 
 def _wish(item: object) -> Wish:

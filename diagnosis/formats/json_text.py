@@ -24,7 +24,10 @@ def open_document(data: bytes, file: str, kind: str, version: int) -> dict[str, 
     document = parse_json(decode(data, file), file)
     if not isinstance(document, dict) or document.get("format") != f"fastdiagp-{kind}":
         raise InputError(f"this is no FastDiagP {kind} file", file)
-    if document.get("version") not in range(1, version + 1):
-        cause = f"the file has format version {document.get('version')}, and this FastDiagP reads"
-        raise InputError(f"{cause} up to {version}; update it", file)
+    found = document.get("version")
+    if not isinstance(found, int) or found < 1:
+        raise InputError('the file is damaged: its "version" is no whole number above 0', file)
+    if found > version:
+        cause = f"the file has format version {found}, and this FastDiagP reads up to {version}"
+        raise InputError(f"{cause}; update it", file)
     return document

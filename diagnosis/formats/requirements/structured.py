@@ -12,10 +12,12 @@ from diagnosis.formats.xml_events import XmlReader
 from diagnosis.model import FeatureModel
 from diagnosis.model.wording import counted, listing
 
-KERNEL_LINE = re.compile(r"^[ \t]*(?:CONFIG_\w+[ \t]*=|#[ \t]*CONFIG_\w+ is not set)", re.MULTILINE)
+# Any spacing and letter case, as a near miss would pass for a comment and be lost.
+_NOT_SET = r"#[^\S\n]*(?i:(?:CONFIG_)?(\w+)\s+is\s+not\s+set\b)"
+KERNEL_LINE = re.compile(rf"^[^\S\n]*(?:CONFIG_\w+[^\S\n]*=|{_NOT_SET})", re.MULTILINE)
 UNIT_CLAUSES = re.compile(r"^[ \t]*(?:p[ \t]+cnf\s|c[ \t]+\d+[ \t]+\S.*\n\s*-?\d+[ \t]+0\b)", re.M)
 
-_SETTING = re.compile(r"(?:CONFIG_)?(\w+)\s*=\s*(.*)|#\s*CONFIG_(\w+) is not set.*")
+_SETTING = re.compile(rf"(?i:CONFIG_)?(\w+)\s*=\s*(.*)|{_NOT_SET}.*")
 _NUMBER_OR_STRING = re.compile(r'-?\d+|(?:0[xX])?[0-9a-fA-F]+|".*"|')
 
 
@@ -96,7 +98,7 @@ def read_kernel_config(text: str, file: str, model: FeatureModel) -> Rows:
             continue
         name = match[1] or match[3]
         name = f"CONFIG_{name}" if f"CONFIG_{name}" in model.names.numbers else name
-        value = "n" if match[3] else match[2]
+        value = match[2] if match[1] else "n"
         value = value if value.endswith('"') else value.partition("#")[0].strip()
         if not _NUMBER_OR_STRING.fullmatch(value):
             found.rows.append(Row(name, truth(value, name, file, number), number))
