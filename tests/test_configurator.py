@@ -63,8 +63,8 @@ def test_links_and_saved_files_carry_any_name():
     for seed in range(100):
         rng = random.Random(seed)
         chosen = [
-            Wish(Requirement(name, rng.random() < 0.5), rng.random() < 0.3)
-            for name in rng.choices(ODD_NAMES, k=seed)
+            Wish(Requirement(name, rng.random() < 0.5), rng.random() < 0.3, rng.random() < 0.3)
+            for name in rng.choices([*ODD_NAMES, ".dot"], k=seed)
         ]
         selection = Selection(WATCH, tuple(chosen), Settings("core", "paper", seed % 3 or None, 7))
         assert (
@@ -99,13 +99,14 @@ def test_a_link_that_cannot_be_restored_says_why(query, cause):
 
 
 def test_version_1_links_open(wanted):
-    plain, packed = (
+    plain, packed, kernel = (
         links.from_query(parse_qs(q)) for q in (SAMPLES / "links-1.txt").read_text().split()
     )
     assert plain == Selection(WATCH, settings=Settings(lookahead="paper", max_gcc=10)).wanting(
         wanted
     ).pin(3, True)
     assert packed.requirements == wanted * 40
+    assert (kernel.requirements, kernel.modules) == (wishes("EXT4_FS -BLOCK"), {"EXT4_FS"})
 
 
 def test_version_1_files_open(wanted):

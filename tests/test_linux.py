@@ -41,8 +41,8 @@ def test_a_fragment_reads_and_writes(linux):
     assert found.complete() == wishes("EXT4_FS -BLOCK -NET SMP")
     assert found.notes == ("Skipped 4 numeric or string settings.",)
     assert (
-        write_fragment(linux, found.requirements[:2])
-        == "CONFIG_EXT4_FS=y\n# CONFIG_BLOCK is not set\n"
+        write_fragment(linux, found.requirements, found.modules)
+        == "CONFIG_EXT4_FS=m\n# CONFIG_BLOCK is not set\n# CONFIG_NET is not set\nCONFIG_SMP=y\n"
     )
     whole = write_fragment(linux, product(linux, wishes("EXT4_FS"))).encode()
     assert diagnose(linux, read_requirements(whole, "whole", linux).complete()).consistent

@@ -1,9 +1,9 @@
 """A selection as the query of a URL.
 
 Version 1: `v=1`, `model`, one `r` a wish, and the settings that are not left open. A wish is
-its feature's name, after `*` if it is pinned and `-` if it is not wanted; `~` protects a name
-that starts with one of these signs. A long list goes into `z` instead: the same words, one a
-line, as zlib in URL-safe Base64.
+its feature's name, after `*` if it is pinned, `-` if it is not wanted and `.` if it is a kernel
+module; `~` protects a name that starts with one of these signs. A long list goes into `z`
+instead: the same words, one a line, as zlib in URL-safe Base64.
 """
 
 import base64
@@ -23,13 +23,13 @@ VERSION = 1
 # Servers and mail programs commonly cut a URL at 8 kB.
 _LONGEST = 7_500
 _READABLE = 600
-_WISH = re.compile(r"(\*?)(-?)~?(.*)", re.DOTALL)
+_WISH = re.compile(r"(\*?)(-?)(\.?)~?(.*)", re.DOTALL)
 
 
 def _word(wish: Wish) -> str:
     name = wish.requirement.feature
-    signs = "*" * wish.pinned + "-" * (not wish.requirement.selected)
-    return signs + "~" * name.startswith(("*", "-", "~")) + name
+    signs = "*" * wish.pinned + "-" * (not wish.requirement.selected) + "." * wish.module
+    return signs + "~" * name.startswith(("*", "-", ".", "~")) + name
 
 
 def to_query(selection: Selection) -> dict[str, list[str]] | None:
@@ -70,7 +70,7 @@ def from_query(query: Mapping[str, Sequence[str]]) -> Selection:
     wishes = []
     for word in _unpacked(packed) if (packed := one("z")) else query.get("r", ()):
         if match := _WISH.fullmatch(word):
-            wishes.append(Wish(Requirement(match[3], not match[2]), bool(match[1])))
+            wishes.append(Wish(Requirement(match[4], not match[2]), bool(match[1]), bool(match[3])))
     algorithm = one("algorithm") or Settings().algorithm
     settings = Settings(algorithm, one("lookahead"), number("workers"), number("max_gcc"))
     return Selection(source, tuple(wishes), settings)

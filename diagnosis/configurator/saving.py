@@ -34,7 +34,8 @@ def write_selection(selection: Selection) -> str:
         "settings": asdict(selection.settings),
         "requirements": [
             {"feature": requirement.feature, "selected": requirement.selected, "keep": pinned}
-            for requirement, pinned in selection.wishes
+            | ({"module": True} if module else {})
+            for requirement, pinned, module in selection.wishes
         ],
         "model": model,
     }
@@ -65,7 +66,8 @@ def _settings(item: object) -> Settings:
 def _wish(item: object) -> Wish:
     match item:
         case {"feature": str(feature), "selected": bool(selected), **rest}:
-            return Wish(Requirement(feature, selected), rest.get("keep") is True)
+            pinned, module = (rest.get(key) is True for key in ("keep", "module"))
+            return Wish(Requirement(feature, selected), pinned, module)
     raise ValueError(f"{str(item)[:80]} is no requirement")
 
 

@@ -12,10 +12,12 @@ _UNDO_STEPS = 100
 
 
 class Wish(NamedTuple):
-    """A `pinned` wish is one that the user must keep, whatever its rank."""
+    """A `pinned` wish is one that the user must keep, whatever its rank. A `module` is a kernel
+    option that came as `=m`: to the model it is just on, but it goes back out as it came."""
 
     requirement: Requirement
     pinned: bool = False
+    module: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,15 +53,20 @@ class Selection:
     def ranked(self) -> list[Requirement]:
         return [self.wishes[index].requirement for index in self.order]
 
+    @property
+    def modules(self) -> set[str]:
+        return {wish.requirement.feature for wish in self.wishes if wish.module}
+
     def _with(self, wishes: Iterable[Wish]) -> Self:
         return replace(self, wishes=tuple(wishes))
 
-    def wanting(self, requirements: Iterable[Requirement]) -> Self:
-        return self._with(map(Wish, requirements))
+    def wanting(self, requirements: Iterable[Requirement], modules: Collection[str] = ()) -> Self:
+        return self._with(Wish(r, module=r.selected and r.feature in modules) for r in requirements)
 
-    def adding(self, requirements: Iterable[Requirement]) -> Self:
+    def adding(self, requirements: Iterable[Requirement], modules: Collection[str] = ()) -> Self:
         present = set(self.requirements)
-        return self._with((*self.wishes, *(Wish(r) for r in requirements if r not in present)))
+        new = self.wanting((r for r in requirements if r not in present), modules)
+        return self._with(self.wishes + new.wishes)
 
     def pick(self, feature: str, selected: bool | None) -> Self:
         """A new wish ranks last; a changed one keeps its rank. None means no preference."""

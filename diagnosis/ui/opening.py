@@ -139,7 +139,7 @@ def take_list(found: RequirementList, append: bool) -> None:
     state = session.current()
     change = state.selection.adding if append else state.selection.wanting
     if found.requirements:
-        state.change(change(found.requirements))
+        state.change(change(found.requirements, found.modules))
     state.dismiss()
     read = f"Read {counted(len(found.requirements), 'requirement')} from {found.file}."
     skipped = [f"Left out: {listing([u.name for u in found.unknown])}."] if found.unknown else []

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from diagnosis.api.loading import load_requirements
+from diagnosis.api.loading import open_requirements
 from diagnosis.configurator import links
 from diagnosis.configurator.selection import History, Selection
 from diagnosis.configurator.shelf import SHELF
@@ -61,8 +61,10 @@ class Session:
 
 def first_example(source: ModelSource, model: FeatureModel) -> Selection:
     entry = source.entry()
-    path = next(iter(entry.examples.values()), None) if entry else None
-    return Selection(source).wanting(load_requirements(path, model) if path else ())
+    if not (entry and entry.examples):
+        return Selection(source)
+    found = open_requirements(next(iter(entry.examples.values())), model)
+    return Selection(source).wanting(found.complete(), found.modules)
 
 
 def smartwatch() -> Selection:

@@ -170,13 +170,18 @@ def test_a_whole_kernel_configuration_on_every_page(visit, corpus, linux):
     user.page.get_by_label("Search features").fill("CONFIG_BTRFS_FS")
     expect(user.button("Why is BTRFS_FS forced off?")).to_be_visible()
     config = (corpus / "kernel/random.config").read_bytes()
-    user.import_file(".config", b"CONFIG_HZ_100=y\nCONFIG_HZ_1000=y\n" + config)
+    user.import_file(
+        ".config", b"CONFIG_HZ_100=y\nCONFIG_HZ_1000=y\n" + config.replace(b"_FS=y", b"_FS=m")
+    )
     user.is_told("Skipped 120 numeric or string settings")
     user.sees("of 5,966 requirements")
     assert user.page.locator(".bench .row").count() < 60
     user.tab("Product and downloads")
     user.page.get_by_text("What you keep").click()
-    repaired = read_requirements(user.download("Kernel fragment"), "f", linux).complete()
+    fragment = user.download("Kernel fragment")
+    assert b"_FS=m" in fragment
+    assert b"_FS=y" not in fragment
+    repaired = read_requirements(fragment, "f", linux).complete()
     assert repaired[0] == Requirement("HZ_100")
     assert len(repaired) > 5900
     assert diagnose(linux, repaired).consistent

@@ -19,12 +19,14 @@ _JSON = re.compile(r'\s*(?:\{\s*["\'}]|\[\s*[\[{"\]]|[{\[]\s*\n)')
 
 @dataclass(frozen=True)
 class RequirementList:
-    """`notes` tells what was skipped or assumed. `unknown` names are not in `requirements`."""
+    """`notes` tells what was skipped or assumed. `unknown` names are not in `requirements`.
+    `modules` are the features that a kernel configuration sets to `m`."""
 
     file: str
     requirements: tuple[Requirement, ...]
     unknown: tuple[Unknown, ...] = ()
     notes: tuple[str, ...] = ()
+    modules: frozenset[str] = frozenset()
 
     def complete(self) -> list[Requirement]:
         """The requirements, or UnknownFeatureError if a name fitted no feature."""
@@ -66,8 +68,9 @@ def read_requirements(data: bytes, file: str, model: FeatureModel) -> Requiremen
         found.notes.append(f"Left undecided, for want of a value: {counted(undecided, 'feature')}.")
     if not found.rows:
         found.notes.append("The file holds no requirements.")
+    modules = frozenset(filter(None, map(names.find, found.modules)))
     return RequirementList(
-        file, tuple(requirements), names.all_unknown(unknown), tuple(found.notes)
+        file, tuple(requirements), names.all_unknown(unknown), tuple(found.notes), modules
     )
 
 

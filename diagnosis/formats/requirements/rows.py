@@ -27,6 +27,7 @@ class Row(NamedTuple):
 class Rows:
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    modules: list[str] = field(default_factory=list)
 
 
 def truth(value: str, name: str, file: str, line: int) -> bool | None:

@@ -102,6 +102,7 @@ def read_kernel_config(text: str, file: str, model: FeatureModel) -> Rows:
         value = value if value.endswith('"') else value.partition("#")[0].strip()
         if not _NUMBER_OR_STRING.fullmatch(value):
             found.rows.append(Row(name, truth(value, name, file, number), number))
+            found.modules += [name] * (value in ("m", "M"))
         elif model.kconfig and name in model.names.numbers:
             raise InputError(f"{name} takes y, m or n, not {value or 'nothing'}", file, number)
         else:

@@ -1,7 +1,8 @@
 """Writes requirements, or a whole product, so that they read back in order."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
@@ -32,11 +33,15 @@ def write_featureide(model: FeatureModel, requirements: Sequence[Requirement]) -
     return "\n".join([*lines, "</configuration>", ""])
 
 
-def write_fragment(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
+def write_fragment(
+    model: FeatureModel, requirements: Sequence[Requirement], modules: Collection[str] = ()
+) -> str:
     """A kernel fragment. Abstract features are folders, which the kernel does not know."""
     numbers = model.names.numbers
     return "".join(
-        f"CONFIG_{item.feature}=y\n" if item.selected else f"# CONFIG_{item.feature} is not set\n"
+        f"CONFIG_{item.feature}={'m' if item.feature in modules else 'y'}\n"
+        if item.selected
+        else f"# CONFIG_{item.feature} is not set\n"
         for item in requirements
         if not model.feature(numbers[item.feature]).abstract
     )
@@ -48,9 +53,10 @@ class Writer(NamedTuple):
     write: Callable[[FeatureModel, Sequence[Requirement]], str]
 
 
-def writers(model: FeatureModel) -> dict[str, Writer]:
+def writers(model: FeatureModel, modules: Collection[str] = ()) -> dict[str, Writer]:
     """The formats that suit the model, by the name that users see."""
-    kernel = {"Kernel fragment": Writer("config", "text/plain", write_fragment)}
+    fragment = partial(write_fragment, modules=modules)
+    kernel = {"Kernel fragment": Writer("config", "text/plain", fragment)}
     return (kernel if model.kconfig else {}) | {
         "CSV": Writer("csv", "text/csv", write_csv),
         "JSON": Writer("json", "application/json", write_json),

@@ -140,7 +140,7 @@ def show(shelved: Shelved, verdict: Verdict) -> None:
         "outline": None if has_outline else outline(model),
         "acknowledged": _view().acknowledged,
         "wishes": [
-            (numbers[r.feature], r.selected, pinned) for r, pinned in state.selection.wishes
+            (numbers[r.feature], r.selected, pinned) for r, pinned, _ in state.selection.wishes
         ],
         "lost": verdict.given_up,
         "reasons": _reasons(model, verdict),

@@ -112,6 +112,6 @@ def outcome(model: FeatureModel, verdict: Verdict) -> None:
             "Download", lists, default="The product", required=True, key="which"
         )
         name, requirements = lists[which]
-        for label, writer in writers(model).items():
+        for label, writer in writers(model, verdict.selection.modules).items():
             file = f"{look.file_stem(model)}-{name}.{writer.suffix}"
             widgets.download(label, file, partial(writer.write, model, requirements), writer.mime)

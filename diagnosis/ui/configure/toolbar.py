@@ -41,7 +41,8 @@ def _model() -> FeatureModel:
 def _load_example(path: Path) -> None:
     state = session.current()
     with session.reporting():
-        state.change(state.selection.wanting(open_requirements(path, _model()).complete()))
+        found = open_requirements(path, _model())
+        state.change(state.selection.wanting(found.complete(), found.modules))
     st.session_state["Examples"] = False
 
 
