@@ -3,9 +3,13 @@
 import platform
 import sys
 
+import psutil
+
 from benchmarks import classroom, clicking, common, loading, rivals, simulation, speed
 from diagnosis.solving import available_cores
 from tools.harness import CORPUS
+
+_QUIET = 0.03
 
 PARTS = {
     "speculation": speed.speculation,
@@ -30,5 +34,11 @@ if not (CORPUS / "paper").is_dir():
 print(f"{available_cores()} cores, {platform.platform()}, Python {platform.python_version()}\n")
 print("| Work | Figure | Goal | Details |\n| --- | --- | --- | --- |")
 for part in sys.argv[1:] or PARTS:
+    before = psutil.cpu_times()
     PARTS[part]()
+    spent = {
+        name: now - getattr(before, name) for name, now in psutil.cpu_times()._asdict().items()
+    }
+    if (stolen := spent.get("steal", 0) / (spent["user"] + spent["system"] + 1e-9)) > _QUIET:
+        print(f"| Disturbed: {part} | | | the host took {stolen:.0%} as much time as the work |")
 sys.exit(1 if common.missed else 0)

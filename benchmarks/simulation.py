@@ -1,7 +1,7 @@
 """The replay: what it predicts at equal cost, what planning costs, and how true it is."""
 
 from statistics import fmean, median
-from time import perf_counter
+from time import process_time
 
 from benchmarks.common import PAPER_MODEL, model_named, paper_sets, random_sets, report
 from diagnosis import FeatureModel, Requirement, Trace, diagnose, replay
@@ -22,12 +22,12 @@ def equal_cost() -> None:
     planning = {}
     for lookahead in "paper", "best-first":
         for workers in 2, 3, 7, 15, 31, 127:
-            start = perf_counter()
+            start = process_time()
             replays = [
                 replay(t, workers, lookahead=lookahead, cost=1, record=False) for t in traces
             ]
             rounds = sum(simulated.seconds for simulated in replays)
-            planning[workers] = (perf_counter() - start) / rounds
+            planning[workers] = (process_time() - start) / rounds
             least = _GOALS.get(workers) if lookahead == "best-first" else None
             report(f"simulated, {lookahead}, {workers} workers", checks / rounds, least=least)
     note = ", ".join(f"{1e6 * planning[n]:.0f} µs at {n}" for n in (7, 31, 127))

@@ -30,8 +30,8 @@ def ours(model: FeatureModel, **settings: Any) -> Callable[[list[Requirement]], 
 
 
 def speculation() -> None:
-    losing = (PAPER_MODEL, "models/linux-2.6.33.3-full.uvl", "models/automotive02.uvl")
-    for name in (*LARGE_MODELS, *losing):
+    cheaper = (PAPER_MODEL, "models/linux-2.6.33.3-full.uvl", "models/automotive02.uvl")
+    for name in (*LARGE_MODELS, *cheaper):
         model = model_named(name)
         contenders: Contenders = {
             "baseline": Baseline(model),

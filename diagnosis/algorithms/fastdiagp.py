@@ -66,10 +66,9 @@ class Scheduler:
 
     def take(self, worker: int) -> Entry | None:
         """The check that an idle worker should start now."""
-        for running in self.table.running.values():
-            # Its answer is moments away. Racing ahead would keep that worker from the GIL.
-            if not running.cancelled and self.refuted(running.members):
-                return None
+        latest = next(reversed(self.table.running.values()), None)
+        if latest and not latest.cancelled and self.refuted(latest.members):
+            return None  # Its answer is moments away; racing ahead would keep it from the GIL.
         if self._plan_again:
             self._look_ahead(worker)
         if not self.table.queue:

@@ -14,6 +14,7 @@ from diagnosis.solving.stop import POLL_SECONDS, Stop
 # Nearly all checks on feature models end within this many conflicts, and so need no watching.
 _EASY_CONFLICTS = 500
 _SOLUTIONS_UNTIL_TIDY = 8
+_SOLUTIONS_UNTIL_NEW_PHASES = 64
 _MAIN_THREAD = threading.main_thread().ident
 
 
@@ -24,7 +25,7 @@ class Solver:
         self._variables = variables
         self.retired = 0
         self.broken = False
-        self._solutions = 0
+        self._solutions = self._tidied_at = 0
 
     def __enter__(self) -> Self:
         return self
@@ -77,11 +78,13 @@ class Solver:
         """Put the variables back in the model's order, once checks have shuffled them enough.
 
         A consistent check visits every variable, and is quickest when it walks through memory in
-        order. Tidying costs a fraction of one such check.
+        order. Resetting the saved values costs a third of such a check, so it is done more rarely.
         """
-        if self._solutions >= _SOLUTIONS_UNTIL_TIDY:
-            self._solutions = 0
+        if self._solutions >= self._tidied_at + _SOLUTIONS_UNTIL_TIDY:
+            self._tidied_at = self._solutions
             self._sat.set_activities({})
+        if self._solutions >= _SOLUTIONS_UNTIL_NEW_PHASES:
+            self._solutions = self._tidied_at = 0
             self.prefer_nothing_selected()
 
     def interrupt(self) -> None:
