@@ -3,7 +3,7 @@
 python run.py                 start the app
 python run.py test [ARGS]     run the tests
 python run.py check           lint, and check formatting, types and imports
-python run.py bench [PARTS]   measure the goals of docs/performance.md
+python run.py goals [PARTS]   measure the goals of docs/performance.md
 python run.py ARGS            any `fastdiagp` command, such as: info linux
 """
 
@@ -41,7 +41,7 @@ def main(arguments: list[str]) -> int:
     if not arguments or arguments[0] in ("--port", "--host", "--headless"):
         arguments = ["app", *arguments]
     command, *rest = arguments
-    developing = command in ("test", "check", "bench")
+    developing = command in ("test", "check", "goals")
     extras = project["optional-dependencies"]["dev"] if developing else []
     programs = environment(".venv", project["dependencies"] + extras)
     python = str(programs / "python")

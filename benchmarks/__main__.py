@@ -1,4 +1,4 @@
-"""Usage: python run.py bench [PART ...]. Exits with 1 if a goal is missed."""
+"""Usage: python run.py goals [PART ...]. Exits with 1 if a goal is missed."""
 
 import platform
 import sys

@@ -157,6 +157,7 @@ def test_a_repair_is_marked_and_a_longer_search_can_be_stopped(visit):
     user.go("Configure")
     user.press("Want Hard")
     user.sees("A repair, not yet minimal")
+    user.sees("The best way out is not known yet")
     expect(user.page.get_by_text("Preferred")).to_have_count(0)
     user.press("Search longer")
     user.press("Stop")

@@ -23,6 +23,9 @@ def alternatives(model: FeatureModel, verdict: Verdict) -> None:
             "No conflict, so nothing to choose", "When requirements clash, every way out is here."
         )
         return
+    if not verdict.result.minimal:
+        look.empty("The best way out is not known yet", "Search longer, and the others follow.")
+        return
     state = session.current()
     start = state.memo("alternatives", verdict, lambda: 0)
     found = verdict.alternatives(model, start + _SIDE_BY_SIDE + 1)
