@@ -1,1 +1,1 @@
-"""Measures the goals of docs/performance.md: `python run.py bench`."""
+"""Measures the goals of docs/performance.md: `python run.py goals`."""

@@ -29,6 +29,7 @@ def test_editing_keeps_the_last_good_model_and_the_draft(visit):
     user = visit("/model")
     user.tab("Edit")
     box = user.page.get_by_label("The model in UVL")
+    expect(box).not_to_be_empty()  # The box appears a moment before its text.
     good = box.input_value()
     box.fill(good.replace("=> GPS", "=> GSP"))
     user.press("Apply")
