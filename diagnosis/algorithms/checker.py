@@ -24,18 +24,25 @@ class Checker:
         self._literals = literals
         self._stop = stop
         self._given = given
+        self._passed = EMPTY
 
     def consistent(self, c: Set, b: Set = EMPTY, rho: Set = EMPTY) -> bool:
-        assumptions = sets.pick(self._literals, b | c)
-        if self._given:
-            assumptions[:0] = self._given
+        """The solver stops at the first assumption that fails, so the suspects C go first."""
+        assumptions = [*self._given, *sets.pick(self._literals, c)]
+        if b:
+            assumptions += sets.pick(self._literals, b)
         return self._solver.solve(assumptions, self._stop)
 
     def find_core(self, members: Set) -> Set | None:
-        """None if the set is consistent; otherwise a subset of it that is inconsistent too."""
-        if self.consistent(members):
+        """None if the set is consistent; otherwise a subset of it that is inconsistent too.
+
+        The search goes on behind the last core, as what lies before that has just been tried.
+        """
+        if self.consistent(members & ~self._passed, members & self._passed):
             return None
-        return _core_of(self._solver, self._literals, members)
+        core = _core_of(self._solver, self._literals, members)
+        self._passed = sets.everything(core.bit_length())
+        return core
 
 
 def _core_of(solver: Solver, literals: Sequence[int], members: Set) -> Set:
@@ -71,7 +78,8 @@ class SharedChecker:
         """None if the solver was interrupted."""
         if self.refuted(members):
             return False
-        outcome = solver.solve_interruptibly(sets.pick(self._literals, members))
+        # FD's C, where a conflict is likeliest, is the end of the set.
+        outcome = solver.solve_interruptibly(sets.pick(self._literals, members)[::-1])
         if outcome is False:
             conflict = _core_of(solver, self._literals, members)
             self._conflicts = conflict, *self._conflicts[:_REMEMBERED]
