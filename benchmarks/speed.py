@@ -2,10 +2,13 @@
 
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import fmean
 from time import perf_counter
 from typing import Any
+
+from pysat.solvers import Minisat22
 
 from benchmarks.baseline import Baseline
 from benchmarks.common import (
@@ -18,6 +21,7 @@ from benchmarks.common import (
     side_by_side,
 )
 from diagnosis import FeatureModel, Requirement, diagnose, load_requirements, random_requirements
+from diagnosis.solving.crew import start_on_own_core
 from tools.harness import CORPUS
 
 PAPER_STUDY_SETS = 20_976
@@ -29,7 +33,25 @@ def ours(model: FeatureModel, **settings: Any) -> Callable[[list[Requirement]], 
     return lambda wanted: diagnose(model, wanted, **settings).diagnosis
 
 
+def _ceiling(name: str) -> None:
+    """What the second core is worth: two threads that only solve, and share nothing."""
+    solvers = [Minisat22(bootstrap_with=model_named(name).cnf.clauses) for _ in range(2)]
+
+    def work(worker: int) -> bool:
+        start_on_own_core(worker)
+        return all(solvers[worker].solve_limited([], True) for _ in range(15))
+
+    with ThreadPoolExecutor(2) as pool:
+        contenders: dict[str, Callable[[range], object]] = {
+            "in turn": lambda both: all(map(work, both)),
+            "at once": lambda both: all(list(pool.map(work, both))),
+        }
+        times = side_by_side(contenders, [range(2)], repeats=41)
+    report(f"two cores over one, solving alone, {name}", times["in turn"] / times["at once"])
+
+
 def speculation() -> None:
+    _ceiling("linux")
     cheaper = (PAPER_MODEL, "models/linux-2.6.33.3-full.uvl", "models/automotive02.uvl")
     for name in (*LARGE_MODELS, *cheaper):
         model = model_named(name)

@@ -34,7 +34,7 @@ class Agenda(Protocol):
     def close(self) -> None: ...
 
 
-def _start_on_own_core(worker: int) -> None:
+def start_on_own_core(worker: int) -> None:
     """Linux starts threads beside their creator, and takes milliseconds to spread them out."""
     if hasattr(os, "sched_setaffinity"):
         with suppress(OSError):
@@ -110,7 +110,7 @@ class Crew:
     def _serve(self, worker: int) -> None:
         solver = self._solvers[worker]
         try:
-            _start_on_own_core(worker)
+            start_on_own_core(worker)
             with self._lock:
                 job = self._next(worker)
             while job:
