@@ -7,6 +7,7 @@ from time import perf_counter
 from typing import TypeVar
 
 from diagnosis import FeatureModel, Requirement, load_model, load_requirements, random_requirements
+from diagnosis.solving.crew import start_on_own_core
 from tools.harness import CORPUS
 
 PAPER_MODEL = "paper/linux-2.6.33.3.xml"
@@ -52,13 +53,17 @@ def side_by_side(
     """Each contender's mean seconds a problem, from its median on each.
 
     They take turns at going through all problems, so that a slow spell of the machine hits all
-    alike. A first, untimed round warms the solvers. Every answer must equal the first one's.
+    alike. Each changes core halfway, as the cores of a virtual machine differ in speed from
+    minute to minute. A first, untimed round warms the solvers. Every answer must equal the
+    first contender's.
     """
     times: dict[str, list[list[float]]] = {name: [[] for _ in problems] for name in contenders}
     expected: dict[int, object] = {}
     for _ in range(repeats + 1):
         for name, contender in contenders.items():
             for index, problem in enumerate(problems):
+                if index in (0, len(problems) // 2):
+                    start_on_own_core(index > 0)
                 start = perf_counter()
                 answer = contender(problem)
                 times[name][index].append(perf_counter() - start)

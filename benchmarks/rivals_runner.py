@@ -1,16 +1,15 @@
-"""Runs in the rivals' environment: a task as JSON in, each rival's mean time and answers out."""
+"""Runs in the rivals' environment. The first line in is the task, as JSON. Each further line asks
+for one round, and gets a line with each rival's time and answer for every problem."""
 
 import json
 import sys
-from collections.abc import Callable
-from statistics import fmean, median
 from time import perf_counter
 
 from flamapy.metamodels.pysat_diagnosis_metamodel.operations.diagnosis import checker, fastdiag
 from pysat.examples.lbx import LBX
 from pysat.formula import WCNF
 
-task = json.load(sys.stdin)
+task = json.loads(sys.stdin.readline())
 clauses, problems = task["clauses"], task["problems"]
 
 # flamapy wants each requirement behind a switch, as it assumes the opposite of those left out.
@@ -38,12 +37,7 @@ def lbx(problem: list[int]) -> tuple[float, list[int]]:
         return perf_counter() - start, [problem[number - 1] for number in sorted(lost)]
 
 
-def measured(
-    rival: Callable[[list[int]], tuple[float, list[int]]],
-) -> tuple[float, list[list[int]]]:
-    rounds = [[rival(problem) for problem in problems] for _ in range(4)][1:]
-    medians = (median(seconds for seconds, _ in runs) for runs in zip(*rounds, strict=True))
-    return fmean(medians), [answer for _, answer in rounds[0]]
-
-
-json.dump({"flamapy's FastDiag": measured(flamapy), "PySAT's LBX": measured(lbx)}, sys.stdout)
+rivals = {"flamapy's FastDiag": flamapy, "PySAT's LBX": lbx}
+for _ in sys.stdin:
+    runs = {name: [rival(problem) for problem in problems] for name, rival in rivals.items()}
+    print(json.dumps(runs), flush=True)

@@ -5,6 +5,7 @@ from time import process_time
 
 from benchmarks.common import PAPER_MODEL, model_named, paper_sets, random_sets, report
 from diagnosis import FeatureModel, Requirement, Trace, diagnose, replay
+from diagnosis.solving.crew import start_on_own_core
 
 _GOALS = {7: 2.9, 31: 4.8}
 
@@ -37,13 +38,19 @@ def equal_cost() -> None:
 
 def prediction() -> None:
     model = model_named("models/linux-large.dimacs")
+
+    def predict(wanted: list[Requirement]) -> float:
+        """From a sequential run on each of the two cores."""
+        times = []
+        for core in range(2):
+            start_on_own_core(core)
+            times.append(replay(_traced(model, wanted), 2).seconds)
+        return fmean(times)
+
     errors = []
     for wanted in random_sets(model):
         diagnose(model, wanted, workers=2)
-        pairs = [
-            (replay(_traced(model, wanted), 2).seconds, diagnose(model, wanted, workers=2).seconds)
-            for _ in range(5)
-        ]
+        pairs = [(predict(wanted), diagnose(model, wanted, workers=2).seconds) for _ in range(5)]
         predicted, measured = map(median, zip(*pairs, strict=True))
         errors.append(100 * (predicted / measured - 1))
     note = f"from {min(errors):+.0f} % to {max(errors):+.0f} % on {len(errors)} sets"

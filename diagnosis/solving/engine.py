@@ -64,8 +64,9 @@ class Engine:
             loan = Loan(self, count, self._idle[:count])
             del self._idle[:count]
         try:
-            for solver in loan.solvers:
-                solver.tidy()
+            if self._probe and self._probe.solution:
+                for solver in loan.solvers:
+                    solver.tidy(self._probe.solution)
             while len(loan.solvers) < count:
                 stop.check()
                 loan.solvers.append(Solver(self._clauses, self.cnf.variables))

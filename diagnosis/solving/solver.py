@@ -13,8 +13,7 @@ from diagnosis.solving.stop import POLL_SECONDS, Stop
 
 # Nearly all checks on feature models end within this many conflicts, and so need no watching.
 _EASY_CONFLICTS = 500
-_SOLUTIONS_UNTIL_TIDY = 8
-_SOLUTIONS_UNTIL_NEW_PHASES = 64
+_SOLUTIONS_UNTIL_TIDY = 32
 _MAIN_THREAD = threading.main_thread().ident
 
 
@@ -25,7 +24,7 @@ class Solver:
         self._variables = variables
         self.retired = 0
         self.broken = False
-        self._solutions = self._tidied_at = 0
+        self._solutions = 0
 
     def __enter__(self) -> Self:
         return self
@@ -74,18 +73,16 @@ class Solver:
         self._solutions += outcome is True
         return outcome
 
-    def tidy(self) -> None:
-        """Put the variables back in the model's order, once checks have shuffled them enough.
+    def tidy(self, solution: Sequence[int]) -> None:
+        """Go back to the model's order of variables and to a solution, every so often.
 
         A consistent check visits every variable, and is quickest when it walks through memory in
-        order. Resetting the saved values costs a third of such a check, so it is done more rarely.
+        order and meets no conflict. Tidying costs about half of one such check.
         """
-        if self._solutions >= self._tidied_at + _SOLUTIONS_UNTIL_TIDY:
-            self._tidied_at = self._solutions
+        if self._solutions >= _SOLUTIONS_UNTIL_TIDY:
+            self._solutions = 0
             self._sat.set_activities({})
-        if self._solutions >= _SOLUTIONS_UNTIL_NEW_PHASES:
-            self._solutions = self._tidied_at = 0
-            self.prefer_nothing_selected()
+            self.prefer(solution)
 
     def interrupt(self) -> None:
         """End the current check, and every later one until `resume`. Any thread may call this."""

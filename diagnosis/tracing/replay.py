@@ -16,8 +16,10 @@ from diagnosis.errors import InputError
 from diagnosis.tracing.record import Trace
 from diagnosis.tracing.recorder import Recorder
 
-# Planning a check and handing it to a thread. Added to measured costs only.
+# Added to measured costs only: planning a check and handing it to a thread, and, once a run,
+# starting and ending the threads.
 HANDOVER_SECONDS = 50e-6
+THREADS_SECONDS = 1e-3
 _NEARBY = 16
 
 
@@ -67,7 +69,7 @@ class _Machine:
     scheduler: Scheduler
 
     def __init__(self, trace: Trace, workers: int, cost: float | None) -> None:
-        self.now = 0.0
+        self.now = THREADS_SECONDS if workers > 1 and cost is None else 0.0
         self._workers = workers
         self._cost = cost
         self._handover = HANDOVER_SECONDS if workers > 1 else 0.0
