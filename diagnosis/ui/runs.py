@@ -1,6 +1,8 @@
 """The traced run that Trace and Timing show: of the user's selection, or from a file."""
 
 from dataclasses import replace
+from functools import partial
+from time import monotonic
 
 import streamlit as st
 
@@ -13,7 +15,8 @@ from diagnosis.tracing import Trace, export, read_trace, tables, write_trace
 from diagnosis.ui import look, navigation, opening, session, widgets
 
 _SECONDS = 10.0
-_WARM_UP_SECONDS = 0.5
+_RUNS = 15
+_REPEATING_SECONDS = 0.6
 
 
 def settled(lookahead: str, max_gcc: int | None = None) -> Settings:
@@ -31,12 +34,15 @@ def traced(shelved: Shelved, settings: Settings) -> Trace:
 
     @st.spinner("Running…")
     def run() -> Trace:
-        diagnose(shelved.model, selection.ranked, *arguments, time_limit=_WARM_UP_SECONDS)
-        result = diagnose(
-            shelved.model, selection.ranked, *arguments, time_limit=_SECONDS, trace=True
-        )
-        assert result.trace
-        return result.trace
+        """The fastest of a few, as the first ones share the cores with a browser that redraws."""
+        once = partial(diagnose, shelved.model, selection.ranked, *arguments, trace=True)
+        deadline = monotonic() + _REPEATING_SECONDS
+        results = [once(time_limit=_SECONDS)]
+        while len(results) < _RUNS and monotonic() < deadline:
+            results.append(once(time_limit=_SECONDS))
+        trace = min(results, key=lambda result: (bool(result.stopped), result.seconds)).trace
+        assert trace
+        return trace
 
     name = f"trace {settings.algorithm} {lookahead}"
     return session.current().memo(name, (shelved.key, selection.wishes, settings), run)

@@ -52,15 +52,17 @@ def _own_run() -> None:
 def _one_run(trace: Trace, alone: Trace | None) -> DeltaGenerator:
     """Returns the place, under the headline figures, for a verdict."""
     runs.notices(trace)
-    kind = "simulated" if trace.simulated else "measured once"
+    kind = "simulated" if trace.simulated else "measured"
     figures = {f"this run, {kind}": look.duration(trace.seconds)}
     if alone and not alone.stopped:
-        figures["FastDiag alone, measured once"] = look.duration(alone.seconds)
+        figures["FastDiag alone, measured"] = look.duration(alone.seconds)
     figures["checks used"] = f"{len(trace.lookups):,}"
     figures["wasted or cancelled"] = f"{len(trace.checks) - len(trace.lookups):,}"
     with (summary := st.container()):
         look.figures(figures)
     st.header("What each core did")
+    if alone:
+        look.small("A short run is repeated a few times, and this shows the fastest.")
     widgets.chart(
         timeline_figure(trace, alone), "timeline", "A timeline with a lane for each worker"
     )
