@@ -12,6 +12,7 @@ from tools.harness import ROOT, chromium, serve
 
 _KERNEL = "v=1&model=linux&r=-BLOCK&r=EXT4_FS&r=-NET&r=TMPFS&r=VETH&r=HZ_1000&r=HZ_100&r=USB"
 _PAPER = "v=1&model=smartwatch&r=Cellular&r=Analog&r=Compass&r=-GPS"
+_BELOW_THE_WORKBENCH = 82
 _UNDRAWN = "[data-testid=stSkeleton], [data-testid=stPlotlyChart]:not(:has(.main-svg))"
 
 
@@ -48,9 +49,12 @@ def main() -> None:
             page.goto(server.url + address)
             settle(page)
             if name == "timing":  # The first run shared the cores with the page's loading.
-                page.get_by_role("button", name="Run again").click()
-                settle(page)
-            page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
+                for label in "Run again", "Measure":
+                    page.get_by_role("button", name=label).click()
+                    settle(page)
+            path = ROOT / "docs" / "images" / f"{name}.png"
+            shown = height - _BELOW_THE_WORKBENCH * (name in ("configure", "linux"))
+            page.screenshot(path=path, clip={"x": 0, "y": 0, "width": 1280, "height": shown})
             page.close()
 
 
