@@ -9,7 +9,7 @@ MAX_WORKERS = 64
 MAX_GCC = 256
 
 # Below this time for a consistent check, handing checks to threads costs more than it saves.
-WORTHWHILE_CHECK_SECONDS = 0.55e-3
+WORTHWHILE_CHECK_SECONDS = 0.45e-3
 # With fewer requirements, a run is over before its threads have paid for their start.
 _WORTHWHILE_REQUIREMENTS = 24
 # Each worker holds a copy of the model, and the speed-up grows only with their logarithm.
