@@ -173,3 +173,9 @@ def test_no_cell_of_a_csv_file_is_a_formula():
 def test_a_retyped_not_set_line_is_no_comment(watch, line):
     found = read_requirements(f"Compass=y\n{line}\n".encode(), "fragment", watch)
     assert found.complete() == [Requirement("Compass"), Requirement("GPS", False)]
+
+
+@pytest.mark.parametrize("line", ["Compass,true", "CONFIG_Compass=y"])
+def test_a_sentence_in_a_comment_stays_a_comment(watch, line):
+    found = read_requirements(f"# order is not set in stone\n{line}\n".encode(), "list", watch)
+    assert found.complete() == [Requirement("Compass")]

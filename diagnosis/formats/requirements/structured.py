@@ -12,8 +12,10 @@ from diagnosis.formats.xml_events import XmlReader
 from diagnosis.model import FeatureModel
 from diagnosis.model.wording import counted, listing
 
-# Any spacing and letter case, as a near miss would pass for a comment and be lost.
-_NOT_SET = r"#[^\S\n]*(?i:(?:CONFIG_)?(\w+)\s+is\s+not\s+set\b)"
+# Any spacing and letter case, as a near miss would pass for a comment and be lost. Without
+# the prefix the line must end there, or it is a sentence in a comment.
+_IS_NOT_SET = r"\s+is\s+not\s+set\b"
+_NOT_SET = rf"#[^\S\n]*(?i:(?:CONFIG_|(?=\w+{_IS_NOT_SET}[^\S\n]*$))(\w+){_IS_NOT_SET})"
 KERNEL_LINE = re.compile(rf"^[^\S\n]*(?:CONFIG_\w+[^\S\n]*=|{_NOT_SET})", re.MULTILINE)
 UNIT_CLAUSES = re.compile(r"^[ \t]*(?:p[ \t]+cnf\s|c[ \t]+\d+[ \t]+\S.*\n\s*-?\d+[ \t]+0\b)", re.M)
 
