@@ -36,8 +36,9 @@ def traced(shelved: Shelved, settings: Settings) -> Trace:
     def run() -> Trace:
         """The fastest of a few, as the first ones share the cores with a browser that redraws."""
         once = partial(diagnose, shelved.model, selection.ranked, *arguments, trace=True)
-        deadline = monotonic() + _REPEATING_SECONDS
         results = [once(time_limit=_SECONDS)]
+        # Building a solver for the first run does not count against the time for repeats.
+        deadline = monotonic() + _REPEATING_SECONDS - results[0].seconds
         while len(results) < _RUNS and monotonic() < deadline:
             results.append(once(time_limit=_SECONDS))
         trace = min(results, key=lambda result: (bool(result.stopped), result.seconds)).trace
