@@ -21,6 +21,7 @@ class Meaning(NamedTuple):
     marker: str = "circle"
 
 
+_STATIC = Path(__file__).parent / "static"
 _YES = Meaning("#1f9d61", "check_circle", "triangle-up")
 _NO = Meaning("#e2504c", "cancel", "triangle-down")
 _GREY = "#8b92a7"
@@ -52,7 +53,7 @@ MEANINGS = {
 
 @cache
 def asset(name: str) -> str:
-    return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
+    return (_STATIC / name).read_text(encoding="utf-8")
 
 
 @cache
@@ -65,8 +66,15 @@ def shared_css() -> str:
     return "\n".join([*rules, asset("shared.css")])
 
 
+@cache
+def _page_css() -> str:
+    names = sorted(path.name for path in _STATIC.glob("*.css") if path.name != "shared.css")
+    names.sort(key=lambda name: name != "pages.css")  # A single page's rules come after it.
+    return "\n".join([shared_css(), *map(asset, names)])
+
+
 def add_styles() -> None:
-    st.html(f"<style>{shared_css()}\n{asset('pages.css')}</style>")
+    st.html(f"<style>{_page_css()}</style>")
 
 
 ICON = '<i class="icon" aria-hidden="true"></i>'
