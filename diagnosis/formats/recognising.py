@@ -1,0 +1,79 @@
+"""Tells a model's format by its content, without reading the model."""
+
+import re
+
+from diagnosis.errors import InputError
+from diagnosis.formats.decoding import decode
+from diagnosis.formats.xml_events import root_tag
+
+UVL = "UVL"
+FEATUREIDE = "FeatureIDE XML"
+SXFM = "SXFM"
+FAMA = "FaMa XML"
+AFM = "AFM"
+GLENCOE = "Glencoe JSON"
+FLAMAPY = "flamapy JSON"
+DIMACS = "DIMACS"
+FORMATS = (UVL, FEATUREIDE, SXFM, FAMA, AFM, GLENCOE, FLAMAPY, DIMACS)
+
+# What a file picker offers, and what the catalogue looks at in a folder.
+SUFFIXES = (
+    *(".uvl", ".xml", ".sxfm", ".splx", ".fama", ".afm", ".fm", ".fmf", ".json"),
+    *(".dimacs", ".cnf", ".zip", ".gz"),
+)
+
+_ROOTS = {
+    "featuremodel": FEATUREIDE,
+    "extendedfeaturemodel": FEATUREIDE,
+    "feature_model": SXFM,
+    "feature-model": FAMA,
+}
+_XML = re.compile(r"\s*+<")
+_JSON = re.compile(r'\s*+\{\s*+"')
+_FEATURES_OBJECT = re.compile(r'"features"\s*+:\s*+\{')
+_GLENCOE_TREE = re.compile(r'"tree"\s*+:\s*+\{\s*+"(?:id|children)"')
+_FLAMAPY_FEATURE = re.compile(r'"relations"\s*+:\s*+\[|"abstract"\s*+:\s*+"(?:True|False)"')
+_UVL_SECTION = re.compile(r"^[ \t]*+(?:features|imports|namespace[ \t].*)[ \t]*+(?:/[/*]|$)", re.M)
+_UVL_GROUP = re.compile(
+    r"^[ \t]++(?:mandatory|optional|or|alternative|\[[\d.* ]++\])\s*?[\n/]", re.M
+)
+_AFM_SECTION = re.compile(r"^[ \t]*+%Relationships\b", re.M | re.IGNORECASE)
+_DIMACS_HEADER = re.compile(r"^[ \t]*+p[ \t]++cnf\b", re.M)
+_LONG_CLAUSE = re.compile(r"^[ \t]*+-?[1-9]\d*+[ \t]++-?[1-9]", re.M)
+
+
+def sniff(text: str, file: str) -> str:
+    """The format in which to read a text that is meant as a model, or "" if none fits."""
+    if _XML.match(text):
+        return _ROOTS.get(root_tag(text, file).rpartition(":")[2].lower(), "")
+    if _JSON.match(text):
+        if not _FEATURES_OBJECT.search(text):
+            return ""
+        return (
+            GLENCOE if _GLENCOE_TREE.search(text) else FLAMAPY * bool(_FLAMAPY_FEATURE.search(text))
+        )
+    for name, mark in (AFM, _AFM_SECTION), (UVL, _UVL_SECTION), (DIMACS, _DIMACS_HEADER):
+        if mark.search(text):
+            return name
+    # The reader that the name asks for can say which line is wrong.
+    suffix = file.rpartition(".")[2].lower()
+    return {"uvl": UVL, "afm": AFM}.get(suffix, "") if text.strip() else ""
+
+
+def model_format(data: bytes | str) -> str:
+    """The format's name if an unpacked file is clearly a model and no requirement list, else "".
+
+    A list may have the heading "features", or be DIMACS with unit clauses only.
+
+    >>> model_format(b"features\\n\\tBike\\n\\t\\toptional\\n\\t\\t\\tBell\\n")
+    'UVL'
+    >>> model_format(b"features\\nBell\\n"), model_format(b"p cnf 2 1\\n-2 0\\n")
+    ('', '')
+    """
+    try:
+        text = data if isinstance(data, str) else decode(data, "")
+        found = sniff(text, "")
+    except InputError:
+        return ""
+    further = {UVL: _UVL_GROUP, DIMACS: _LONG_CLAUSE}.get(found)
+    return found if not further or further.search(text) else ""
