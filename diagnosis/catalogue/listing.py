@@ -17,7 +17,8 @@ from diagnosis.paths import MODELS
 @dataclass(frozen=True)
 class Entry:
     """`path` is None until the model is downloaded. `examples` maps titles to requirement files;
-    `complete` is false while some of them are still to be downloaded."""
+    `complete` is false while some of them are still to be downloaded. `bases` maps the titles of
+    the examples that change a configuration to the file of that configuration."""
 
     name: str
     title: str
@@ -25,6 +26,7 @@ class Entry:
     path: Path | None
     examples: Mapping[str, Path] = field(default_factory=dict)
     complete: bool = True
+    bases: Mapping[str, Path] = field(default_factory=dict)
 
     def require(self) -> Path:
         if self.path is None:
@@ -44,10 +46,15 @@ def _bundled() -> dict[str, Entry]:
             item["title"],
             item["about"],
             MODELS / item["file"],
-            {title: MODELS / "examples" / file for title, file in item["examples"].items()},
+            _example_files(item["examples"]),
+            bases=_example_files(item.get("bases", {})),
         )
         for name, item in described.items()
     }
+
+
+def _example_files(names: Mapping[str, str]) -> dict[str, Path]:
+    return {title: MODELS / "examples" / file for title, file in names.items()}
 
 
 def _paper() -> Entry:

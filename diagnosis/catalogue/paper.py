@@ -1,21 +1,15 @@
 """The paper's Linux model and its 50 requirement sets, which are fetched only on request."""
 
 import hashlib
-import http.client
 import os
-import tempfile
-import urllib.error
-import urllib.request
 from collections.abc import Callable
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from platformdirs import user_cache_path
-
 from diagnosis.catalogue.folders import folders
 from diagnosis.errors import DownloadError
-from diagnosis.paths import MODELS
+from diagnosis.paths import MODELS, cache_root, write_whole
 
 NAME = "linux-2.6.33"
 MODEL_FILE = "linux-2.6.33.3.xml"
@@ -49,7 +43,7 @@ def manifest() -> tuple[File, ...]:
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("FASTDIAGP_CACHE") or user_cache_path("fastdiagp")) / NAME
+    return cache_root() / NAME
 
 
 @lru_cache(maxsize=512)
@@ -67,7 +61,8 @@ def _is_intact(path: Path, file: File) -> bool:
 
 def present() -> dict[str, Path]:
     """The intact files on this machine, by name. A folder may be a clone of the repository."""
-    places = [folder for folder in (*folders(), cache_folder()) if folder.is_dir()]
+    # Unlike `Path.is_dir`, this does not raise below a folder that cannot be entered.
+    places = list(filter(os.path.isdir, (*folders(), cache_folder())))
     found = {}
     for file in manifest():
         candidates = (p / n for p in places for n in (file.name, file.path, f"data/{file.path}"))
@@ -78,6 +73,10 @@ def present() -> dict[str, Path]:
 
 def download(progress: Callable[[float], None] = lambda share: None) -> None:
     """Fetch the missing files. Each is kept once its checksum fits, so a retry goes on."""
+    import http.client  # Importing these would slow down every start.
+    import urllib.error
+    import urllib.request
+
     base = os.environ.get("FASTDIAGP_PAPER_URL")
     base = base or f"https://raw.githubusercontent.com/{REPOSITORY}/{COMMIT}/data"
     have = present()
@@ -113,9 +112,6 @@ def _failure(cause: str, file: File) -> DownloadError:
 def _store(file: File, data: bytes) -> None:
     folder = cache_folder()
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=folder, suffix=".part", delete=False) as stream:
-            stream.write(data)
-        Path(stream.name).replace(folder / file.name)
+        write_whole(folder / file.name, data)
     except OSError as error:
         raise _failure(f"it cannot be saved in {folder} ({error.strerror})", file) from error
