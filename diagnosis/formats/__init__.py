@@ -2,10 +2,17 @@
 
 from diagnosis.formats.dimacs import write_dimacs
 from diagnosis.formats.models import read_model, read_model_file
-from diagnosis.formats.requirements import RequirementList, read_requirements
+from diagnosis.formats.requirements import (
+    ListMapping,
+    MappingError,
+    RequirementList,
+    read_requirements,
+)
 from diagnosis.formats.uvl.writer import write_uvl
 
 __all__ = [
+    "ListMapping",
+    "MappingError",
     "RequirementList",
     "read_model",
     "read_model_file",

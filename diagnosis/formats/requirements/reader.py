@@ -7,6 +7,7 @@ from diagnosis.errors import InputError, Unknown, UnknownFeatureError
 from diagnosis.formats.decoding import readings
 from diagnosis.formats.files import too_large, unpack
 from diagnosis.formats.requirements import structured
+from diagnosis.formats.requirements.mapping import ListMapping
 from diagnosis.formats.requirements.rows import Rows
 from diagnosis.formats.requirements.table import read_table
 from diagnosis.formats.xml_events import root_tag
@@ -35,7 +36,14 @@ class RequirementList:
         return list(self.requirements)
 
 
-def read_requirements(data: bytes, file: str, model: FeatureModel) -> RequirementList:
+def read_requirements(
+    data: bytes,
+    file: str,
+    model: FeatureModel,
+    mapping: ListMapping | None = None,
+    *,
+    whole: bool = False,
+) -> RequirementList:
     if len(data) > limits.REQUIREMENT_BYTES:
         raise too_large("the file is", limits.REQUIREMENT_BYTES, file)
     files = unpack({file: data}, limits.REQUIREMENT_BYTES)

@@ -1,0 +1,71 @@
+"""Which part of a file holds the list, and which columns hold what."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from diagnosis.errors import InputError
+
+NONE = "none"
+ALL = "all"
+
+FLAGS = {
+    "sheet": "--sheet",
+    "row": "--row",
+    "name": "--name-column",
+    "value": "--value-column",
+    "rank": "--rank-column",
+    "first": "--rank-first",
+    "yes": "--yes-means",
+    "blank": "--blank-means",
+}
+CHOICES = {
+    "first": ("lowest", "highest"),
+    "yes": ("wanted", "unwanted"),
+    "blank": ("open", "unwanted"),
+}
+
+
+@dataclass(frozen=True)
+class ListMapping:
+    """How to read a list. What is left at None is inferred, if only one reading makes sense.
+
+    A column, row or sheet is given by its heading or by its number from 1, and a column also by
+    its letter. With `value="none"` every listed feature is wanted, with `rank="none"` the order
+    of the rows is the priority, and `sheet="all"` joins the sheets. `row` picks from a table that
+    has one configuration a row. `first` says which rank is the most important, `yes` what a yes
+    in the value column means, and `blank` the same for an empty cell or an unticked box.
+    """
+
+    name: str | int | None = None
+    value: str | int | None = None
+    rank: str | int | None = None
+    sheet: str | int | None = None
+    row: str | int | None = None
+    first: Literal["lowest", "highest"] | None = None
+    yes: Literal["wanted", "unwanted"] | None = None
+    blank: Literal["open", "unwanted"] | None = None
+
+    def __post_init__(self) -> None:
+        for field, choices in CHOICES.items():
+            if getattr(self, field) not in (None, *choices):
+                raise InputError(f"a mapping's {field} is {' or '.join(choices)}")
+
+
+class MappingError(InputError):
+    """The list has several readings. Setting the mapping's `field` to one of the `candidates`
+    answers the `question`."""
+
+    def __init__(
+        self, question: str, field: str, candidates: Sequence[str], file: str = "", line: int = 0
+    ) -> None:
+        options = [f"{FLAGS[field]} {_argument(candidate)}" for candidate in candidates[:8]]
+        more = f" ({len(candidates):,} in all)" if len(candidates) > len(options) else ""
+        super().__init__(f"{question}. Choose with {' or '.join(options)}{more}", file, line)
+        self.question = question
+        self.field = field
+        self.candidates = tuple(candidates)
+
+
+def _argument(text: str) -> str:
+    return text if text.isalnum() else f'"{text}"'
