@@ -63,7 +63,11 @@ def test_links_and_saved_files_carry_any_name():
     for seed in range(100):
         rng = random.Random(seed)
         chosen = [
-            Wish(Requirement(name, rng.random() < 0.5), rng.random() < 0.3, rng.random() < 0.3)
+            Wish.of(
+                Requirement(name, rng.random() < 0.5),
+                rng.choice(["", "m"]),
+                pinned=rng.random() < 0.3,
+            )
             for name in rng.choices([*ODD_NAMES, ".dot"], k=seed)
         ]
         selection = Selection(WATCH, tuple(chosen), Settings("core", "paper", seed % 3 or None, 7))
@@ -84,7 +88,7 @@ def test_what_no_link_can_carry(linux):
 @pytest.mark.parametrize(
     ("query", "cause"),
     [
-        ("v=2&model=smartwatch", "newer FastDiagP"),
+        ("v=3&model=smartwatch", "newer FastDiagP"),
         ("v=1&r=GPS", "names no model"),
         (f"v=1&model={MODELS / 'car.uvl'}", "not in this server's catalogue"),
         ("v=1&model=car&z=eJxzTs3JKc1JLOJyzEvMyU_n", "cut off"),
@@ -150,8 +154,8 @@ def test_damage_in_a_stored_file_is_named():
 def test_a_file_from_a_later_release_asks_for_an_update():
     for read, name in (read_selection, "selection-1.json"), (read_trace, "trace-1.json"):
         data = (SAMPLES / name).read_bytes().replace(b'"version": 1', b'"version":1')
-        with pytest.raises(InputError, match=r"format version 2.*update"):
-            read(data.replace(b'"version":1', b'"version":2'), name)
+        with pytest.raises(InputError, match=r"format version 9.*update"):
+            read(data.replace(b'"version":1', b'"version":9'), name)
 
 
 def test_the_shelf_shares_models_and_frees_the_least_recently_used():

@@ -1,89 +1,137 @@
-"""A selection as the query of a URL.
+"""A selection as the query of a URL. docs/stored.md describes the format and its versions."""
 
-Version 1: `v=1`, `model`, one `r` a wish, and the settings that are not left open. A wish is
-its feature's name, after `*` if it is pinned, `-` if it is not wanted and `.` if it is a kernel
-module; `~` protects a name that starts with one of these signs. A long list goes into `z`
-instead: the same words, one a line, as zlib in URL-safe Base64.
-"""
-
-import base64
+import json
 import re
-import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from typing import TypeAlias
 from urllib.parse import urlencode
 
+from diagnosis.configurator import examples, packing
+from diagnosis.configurator.bases import Base
 from diagnosis.configurator.selection import Selection, Settings, Wish
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.errors import InputError
 from diagnosis.model import Requirement, limits
 
-VERSION = 1
+Query: TypeAlias = dict[str, list[str]]
+
+VERSION = 2
+PARAMETERS = ("v", "model", "r", "z", "base", "b", "keep", *asdict(Settings()))
 
 # Servers and mail programs commonly cut a URL at 8 kB.
-_LONGEST = 7_500
+_LONGEST = 7_800
 _READABLE = 600
-_WISH = re.compile(r"(\*?)(-?)(\.?)~?(.*)", re.DOTALL)
+# The signs before a name: pinned, not wanted, a kernel module, and "=VALUE follows the name".
+_WISH = {
+    "1": re.compile(r"(\*?)(-?)(\.?)()~?(.*)", re.DOTALL),
+    "2": re.compile(r"(\*?)(-?)(\.?)(:?)~?(.*)", re.DOTALL),
+}
 
 
 def _word(wish: Wish) -> str:
-    name = wish.requirement.feature
+    name, value = wish.requirement.feature, "" if wish.module else wish.value
     signs = "*" * wish.pinned + "-" * (not wish.requirement.selected) + "." * wish.module
-    return signs + "~" * name.startswith(("*", "-", ".", "~")) + name
+    guarded = "~" * name.startswith(("*", "-", ".", ":", "~")) + name
+    return f"{signs}:{guarded}={value}" if value else signs + guarded
 
 
-def to_query(selection: Selection) -> dict[str, list[str]] | None:
-    """None if a link cannot carry the selection: its model is uploaded, or its list too long."""
-    if selection.source.digest:
-        return None
-    query = {"v": [str(VERSION)], "model": [selection.source.name]}
+def _wish(match: re.Match[str]) -> Wish:
+    pinned, refused, module, valued, name = match.groups()
+    name, _, value = name.partition("=") if valued else (name, "", "m" * bool(module))
+    if "\n" in value:
+        raise InputError(f'its value for "{name}" has several lines')
+    return Wish.of(Requirement(name, not refused), value, pinned=bool(pinned))
+
+
+def choices(selection: Selection) -> Query:
+    """All but the model and the base, at any length."""
+    query = {"v": [str(VERSION)]}
     words = [_word(wish) for wish in selection.wishes]
     if len(words) < _READABLE and len(urlencode({"r": words}, doseq=True)) <= _READABLE:
         query |= {"r": words} if words else {}
     else:
-        packed = base64.urlsafe_b64encode(zlib.compress("\n".join(words).encode()))
-        if len(packed) > _LONGEST:
-            return None
-        query["z"] = [packed.decode().rstrip("=")]
+        query["z"] = [packing.pack("\n".join(words))]
+    if selection.held:
+        query["keep"] = list(selection.held)
     defaults = asdict(Settings())
     for name, value in asdict(selection.settings).items():
-        if value != defaults[name]:
+        if value != defaults[name] and value is not None:
             query[name] = [str(value)]
     return query
 
 
-def from_query(query: Mapping[str, Sequence[str]]) -> Selection:
-    def one(name: str) -> str | None:
-        return query[name][-1] if query.get(name) else None
+def to_query(selection: Selection, chosen: Query | None = None) -> Query | None:
+    """None if a link cannot carry the selection: its model is uploaded, or it is too long.
 
+    `chosen` saves working out `choices` again.
+    """
+    if selection.source.digest:
+        return None
+    query = {"v": [], "model": [selection.source.name]} | (chosen or choices(selection))
+    if base := selection.base:
+        query |= {"base": [base.example]} if base.example else {"b": [base.packed]}
+    if sum(len(value) for values in query.values() for value in values) > _LONGEST:
+        return None
+    return query if len(urlencode(query, doseq=True)) <= _LONGEST else None
+
+
+def _one(query: Mapping[str, Sequence[str]], name: str) -> str | None:
+    return query[name][-1] if query.get(name) else None
+
+
+def _version(query: Mapping[str, Sequence[str]]) -> str:
+    if (version := _one(query, "v") or "1") not in _WISH:
+        raise InputError(f"it has format version {version}, which takes a newer FastDiagP")
+    return version
+
+
+def from_query(query: Mapping[str, Sequence[str]]) -> Selection:
+    _version(query)
+    if not (name := _one(query, "model")):
+        raise InputError("it names no model")
+    source, base = catalogue_model(name), None
+    if title := _one(query, "base"):
+        base = examples.base(source, title)
+    elif packed := _one(query, "b"):
+        base = unpack_base(packed)
+    return from_choices(query, source, base)
+
+
+def catalogue_model(name: str) -> ModelSource:
+    if not (source := ModelSource(name)).entry():
+        raise InputError(f'its model "{name}" is not in this server\'s catalogue')
+    return source
+
+
+def from_choices(
+    query: Mapping[str, Sequence[str]], source: ModelSource, base: Base | None
+) -> Selection:
     def number(name: str) -> int | None:
-        if (text := one(name)) is not None and not re.fullmatch("[0-9]{1,9}", text):
+        if (text := _one(query, name)) is not None and not re.fullmatch("[0-9]{1,9}", text):
             raise InputError(f'its {name} is "{text}", which is no number')
         return None if text is None else int(text)
 
-    if one("v") not in (None, str(VERSION)):
-        raise InputError(f"it has format version {one('v')}, which takes a newer FastDiagP")
-    if not (name := one("model")):
-        raise InputError("it names no model")
-    if not (source := ModelSource(name)).entry():
-        raise InputError(f'its model "{name}" is not in this server\'s catalogue')
-    wishes = []
-    for word in _unpacked(packed) if (packed := one("z")) else query.get("r", ()):
-        if match := _WISH.fullmatch(word):
-            wishes.append(Wish(Requirement(match[4], not match[2]), bool(match[1]), bool(match[3])))
-    algorithm = one("algorithm") or Settings().algorithm
-    settings = Settings(algorithm, one("lookahead"), number("workers"), number("max_gcc"))
-    return Selection(source, tuple(wishes), settings)
+    pattern = _WISH[_version(query)]
+    words = _unpack_words(packed) if (packed := _one(query, "z")) else query.get("r", ())
+    wishes = tuple(_wish(match) for word in words if (match := pattern.fullmatch(word)))
+    algorithm = _one(query, "algorithm") or Settings().algorithm
+    settings = Settings(algorithm, _one(query, "lookahead"), number("workers"), number("max_gcc"))
+    return Selection(source, wishes, settings, base, tuple(query.get("keep", ())) if base else ())
 
 
-def _unpacked(packed: str) -> list[str]:
-    inflater = zlib.decompressobj()
+def _unpack_words(packed: str) -> list[str]:
     try:
-        data = inflater.decompress(
-            base64.urlsafe_b64decode(packed + "=="), limits.REQUIREMENT_BYTES
-        )
-        if inflater.eof and data.count(b"\n") < limits.REQUIREMENTS:
+        data = packing.unpack(packed, limits.REQUIREMENT_BYTES)
+        if data.count(b"\n") < limits.REQUIREMENTS:
             return data.decode().split("\n")
-    except (ValueError, zlib.error):
+    except ValueError:
         pass
     raise InputError("its list of requirements is damaged or cut off")
+
+
+def unpack_base(packed: str) -> Base:
+    try:
+        return Base.from_document(json.loads(packing.unpack(packed, 2 * limits.REQUIREMENT_BYTES)))
+    except (ValueError, RecursionError) as error:
+        raise InputError("its base configuration is damaged or cut off") from error

@@ -4,9 +4,10 @@ import base64
 import gzip
 import json
 import zlib
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
+from diagnosis.configurator.bases import Base
 from diagnosis.configurator.selection import Selection, Settings, Wish
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.errors import InputError
@@ -14,7 +15,7 @@ from diagnosis.formats.files import gunzip, too_large
 from diagnosis.formats.json_text import open_document
 from diagnosis.model import Requirement, limits
 
-VERSION = 1
+VERSION = 2
 
 
 def is_saved_selection(data: bytes) -> bool:
@@ -32,14 +33,19 @@ def write_selection(selection: Selection) -> str:
         "format": "fastdiagp-selection",
         "version": VERSION,
         "settings": asdict(selection.settings),
-        "requirements": [
-            {"feature": requirement.feature, "selected": requirement.selected, "keep": pinned}
-            | ({"module": True} if module else {})
-            for requirement, pinned, module in selection.wishes
-        ],
+        "requirements": [*map(_item, selection.wishes)],
+        "held": selection.held,
         "model": model,
     }
-    return json.dumps(document, indent=1, ensure_ascii=False) + "\n"
+    text = json.dumps(document, indent=1, ensure_ascii=False)
+    # Indented, a kernel's base would take five lines a setting.
+    base = selection.base.text if selection.base else "null"
+    return text.removesuffix("\n}") + f',\n "base": {base}\n}}\n'
+
+
+def _item(wish: Wish) -> dict[str, object]:
+    item = {"feature": wish.plain.feature, "selected": wish.plain.selected, "keep": wish.pinned}
+    return item | ({"value": wish.value} if wish.value else {})
 
 
 def read_selection(data: bytes, file: str) -> Selection:
@@ -49,12 +55,25 @@ def read_selection(data: bytes, file: str) -> Selection:
             try:
                 source = _uploaded(model["files"]) if "files" in model else ModelSource(name)
                 settings = _settings(document.get("settings", {}))
+                if document["version"] == 1 and settings.algorithm == "fastdiagp":
+                    # Version 1 wrote the default down, whether the user had chosen it or not.
+                    settings = replace(settings, algorithm=Settings().algorithm)
                 if len(items) > limits.REQUIREMENTS:
                     raise ValueError(f"more than the limit of {limits.REQUIREMENTS:,} requirements")
-                return Selection(source, tuple(map(_wish, items)), settings)
+                wishes = tuple(map(_wish, items))
+                if document.get("base") is None:
+                    return Selection(source, wishes, settings)
+                base = Base.from_document(document["base"])
+                return Selection(source, wishes, settings, base, _held(document.get("held", [])))
             except (TypeError, ValueError, OSError, EOFError, zlib.error) as error:
                 raise InputError(f"the saved selection is damaged: {error}", file) from error
     raise InputError("the saved selection lacks its model or its requirements", file)
+
+
+def _held(names: object) -> tuple[str, ...]:
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        raise ValueError('its "held" is no list of names')
+    return tuple(names)
 
 
 def _settings(item: object) -> Settings:
@@ -67,7 +86,9 @@ def _wish(item: object) -> Wish:
     match item:
         case {"feature": str(feature), "selected": bool(selected), **rest}:
             pinned, module = (rest.get(key) is True for key in ("keep", "module"))
-            return Wish(Requirement(feature, selected), pinned, module)
+            value = rest.get("value", "m" * module)
+            if isinstance(value, str) and "\n" not in value:
+                return Wish.of(Requirement(feature, selected), value, pinned=pinned)
     raise ValueError(f"{str(item)[:80]} is no requirement")
 
 

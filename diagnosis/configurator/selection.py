@@ -1,48 +1,89 @@
-"""What a user has chosen: a model, ranked wishes and settings. Every change makes a new one."""
+"""What a user has chosen: a model, a base, ranked wishes and settings. A change makes a new one."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 from diagnosis.api import settings
+from diagnosis.configurator.bases import Base
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.model import FeatureModel, Requirement
+from diagnosis.model.changes import Configuration, Setting
 
 _UNDO_STEPS = 100
 
 
+def _plain(requirement: Requirement) -> Requirement:
+    if isinstance(requirement, Setting):
+        return Requirement(requirement.feature, requirement.selected)
+    return requirement
+
+
 class Wish(NamedTuple):
-    """A `pinned` wish is one that the user must keep, whatever its rank. A `module` is a kernel
-    option that came as `=m`: to the model it is just on, but it goes back out as it came."""
+    """A `pinned` wish is one that the user must keep, whatever its rank.
+
+    A kernel option may have a `value`. To the model it is just on, but it goes back out as it
+    came. `m` makes it a `module`; with any other, `requirement` is a `Setting`.
+    """
 
     requirement: Requirement
     pinned: bool = False
     module: bool = False
+
+    @classmethod
+    def of(cls, requirement: Requirement, value: str = "", *, pinned: bool = False) -> Self:
+        """A `Setting` brings its own value."""
+        value = value or (requirement.value if isinstance(requirement, Setting) else "")
+        if value in ("", "m", "n"):
+            return cls(_plain(requirement), pinned, value == "m" and requirement.selected)
+        return cls(Setting(requirement.feature, requirement.selected, value), pinned)
+
+    @property
+    def value(self) -> str:
+        """y, m, a number, a string in its quotes, or nothing."""
+        own = self.requirement.value if isinstance(self.requirement, Setting) else ""
+        return "m" if self.module else own
+
+    @property
+    def plain(self) -> Requirement:
+        return _plain(self.requirement)
+
+    @property
+    def exact(self) -> Requirement:
+        """A `Setting` if the wish has a value."""
+        own = self.requirement
+        return Setting(own.feature, own.selected, "m") if self.module else own
 
 
 @dataclass(frozen=True)
 class Settings:
     """None leaves the choice to the page."""
 
-    algorithm: str = "fastdiagp"
+    algorithm: str | None = "fastdiagp"
     lookahead: str | None = None
     workers: int | None = None
     max_gcc: int | None = None
 
     def __post_init__(self) -> None:
+        algorithm = "fastdiagp" if self.algorithm is None else self.algorithm
         lookahead = "paper" if self.lookahead is None else self.lookahead
-        settings.validate(self.algorithm, lookahead, self.workers, self.max_gcc)
+        settings.validate(algorithm, lookahead, self.workers, self.max_gcc)
 
 
 @dataclass(frozen=True)
 class Selection:
+    """`base` ranks below every wish. `held` names the features to leave as the base has them."""
+
     source: ModelSource
     wishes: tuple[Wish, ...] = ()
     settings: Settings = field(default_factory=Settings)
+    base: Base | None = None
+    held: tuple[str, ...] = ()
 
     @property
     def requirements(self) -> list[Requirement]:
-        return [wish.requirement for wish in self.wishes]
+        """Without kernel values."""
+        return [wish.plain for wish in self.wishes]
 
     @property
     def order(self) -> list[int]:
@@ -51,7 +92,12 @@ class Selection:
 
     @property
     def ranked(self) -> list[Requirement]:
-        return [self.wishes[index].requirement for index in self.order]
+        return [self.wishes[index].plain for index in self.order]
+
+    @property
+    def ranked_exactly(self) -> list[Requirement]:
+        """`ranked` with the kernel values, as `change` takes them."""
+        return [self.wishes[index].exact for index in self.order]
 
     @property
     def modules(self) -> set[str]:
@@ -61,21 +107,37 @@ class Selection:
         return replace(self, wishes=tuple(wishes))
 
     def wanting(self, requirements: Iterable[Requirement], modules: Collection[str] = ()) -> Self:
-        return self._with(Wish(r, module=r.selected and r.feature in modules) for r in requirements)
+        return self._with(Wish.of(r, "m" * (r.feature in modules)) for r in requirements)
 
-    def adding(self, requirements: Iterable[Requirement], modules: Collection[str] = ()) -> Self:
-        present = set(self.requirements)
-        new = self.wanting((r for r in requirements if r not in present), modules)
-        return self._with(self.wishes + new.wishes)
+    def adding(
+        self,
+        requirements: Iterable[Requirement],
+        modules: Collection[str] = (),
+        *,
+        top: bool = False,
+    ) -> Self:
+        """A wish that is there already keeps its rank, and takes the new kernel value."""
+        given = self.wanting(requirements, modules).wishes
+        present, values = set(self.requirements), {w.plain: w.value for w in given if w.value}
+        old = tuple(
+            Wish.of(w.plain, values[w.plain], pinned=w.pinned) if w.plain in values else w
+            for w in self.wishes
+        )
+        new = tuple(wish for wish in given if wish.plain not in present)
+        return self._with(new + old if top else old + new)
 
-    def pick(self, feature: str, selected: bool | None) -> Self:
-        """A new wish ranks last; a changed one keeps its rank. None means no preference."""
+    def pick(
+        self, feature: str, selected: bool | None, *, value: str = "", top: bool = False
+    ) -> Self:
+        """A new wish ranks last and a changed one keeps its rank, unless it goes to the `top`.
+        None means no preference."""
         wishes = [wish for wish in self.wishes if wish.requirement.feature != feature]
         if selected is not None:
             features = [wish.requirement.feature for wish in self.wishes]
             index = features.index(feature) if feature in features else len(features)
             pinned = index < len(features) and self.wishes[index].pinned
-            wishes.insert(index, Wish(Requirement(feature, selected), pinned))
+            wish = Wish.of(Requirement(feature, selected), value, pinned=pinned)
+            wishes.insert(0 if top else index, wish)
         return self._with(wishes)
 
     def move(self, index: int, to: int) -> Self:
@@ -94,14 +156,38 @@ class Selection:
         return self._with(wish for at, wish in enumerate(self.wishes) if at != index)
 
     def without(self, requirements: Collection[Requirement]) -> Self:
+        """A `Setting` takes only the wishes that have its value."""
         gone = set(requirements)
-        return self._with(wish for wish in self.wishes if wish.requirement not in gone)
+        return self._with(w for w in self.wishes if w.plain not in gone and w.exact not in gone)
+
+    def starting_from(self, base: Configuration | None) -> Self:
+        """Another base, or none. What was held of the earlier one is released."""
+        if base is not None and not isinstance(base, Base):
+            base = Base.of(base)
+        return replace(self, base=base, held=())
+
+    def hold(self, feature: str, held: bool = True) -> Self:
+        others = tuple(name for name in self.held if name != feature)
+        return replace(self, held=(*others, feature) if held and self.base else others)
+
+    def known(self, model: FeatureModel) -> Self:
+        """Only the wishes that `diagnose` can take."""
+        known = [wish for wish in self.wishes if _accepts(model, wish.requirement.feature)]
+        return self if len(known) == len(self.wishes) else self._with(known)
 
     def fitted(self, model: FeatureModel) -> tuple[Self, list[str]]:
-        """Only the wishes whose features the model has, and the names of the others."""
-        known = model.names.numbers
-        strange = [r for r in self.requirements if r.feature not in known]
-        return self.without(strange) if strange else self, [r.feature for r in strange]
+        """Only the wishes that the model can take, and the names of the others.
+
+        A Kconfig model takes all: numbers, strings and other versions' options pass through.
+        """
+        if model.kconfig or (known := self.known(model)) is self:
+            return self, []
+        left = set(known.wishes)
+        return known, [wish.requirement.feature for wish in self.wishes if wish not in left]
+
+
+def _accepts(model: FeatureModel, name: str) -> bool:
+    return name in model.names.numbers
 
 
 class History:

@@ -1,15 +1,18 @@
 """Opens the session's model, and changes to another without losing the user's work."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
 from diagnosis import catalogue
+from diagnosis.configurator import examples
 from diagnosis.configurator.selection import Selection
 from diagnosis.configurator.shelf import SHELF, Shelved
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.errors import MissingImportError, UnknownFeatureError
 from diagnosis.formats import RequirementList
+from diagnosis.model.changes import Configuration
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import look, session, widgets
 
@@ -70,9 +73,7 @@ def _carry_out_request() -> None:
             st.session_state["incomplete"] = selection.source, error.path.rpartition("/")[2]
             raise
         if example:
-            selection = replace(
-                selection, wishes=session.first_example(selection.source, model).wishes
-            )
+            selection = examples.first(selection)
         selection, strange = selection.fitted(model)
         state.change(selection)
         state.messages += [("info", note) for note in model.notes[:5]]
@@ -133,6 +134,13 @@ def show_messages() -> None:
             label = "Go on without " + ("it" if len(found.unknown) == 1 else "them")
             st.button(label, type="primary", on_click=take_list, args=(found, append))
             st.button("Cancel", on_click=state.dismiss)
+
+
+def take_base(base: Configuration, notes: Sequence[str] = ()) -> None:
+    state = session.current()
+    state.change(state.selection.starting_from(base))
+    read = f"Starting from {base.source}, with {counted(len(base.settings), 'setting')}."
+    state.tell(" ".join([read, *notes]))
 
 
 def take_list(found: RequirementList, append: bool) -> None:

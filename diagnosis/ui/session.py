@@ -8,15 +8,12 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from diagnosis.api.loading import open_requirements
-from diagnosis.configurator import links
+from diagnosis.configurator import examples, links
 from diagnosis.configurator.selection import History, Selection
-from diagnosis.configurator.shelf import SHELF
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.configurator.stash import STASH
 from diagnosis.errors import FastDiagPError, InputError
 from diagnosis.formats import RequirementList
-from diagnosis.model import FeatureModel
 from diagnosis.ui import browser
 
 T = TypeVar("T")
@@ -36,6 +33,7 @@ class Session:
     browser: str
     arrival: dict[str, list[str]]
     tab: str = field(default_factory=lambda: secrets.token_hex(4))
+    id: str = field(default_factory=lambda: secrets.token_hex(8))
     messages: list[tuple[str, str]] = field(default_factory=list)
     pending: tuple[RequirementList, bool] | None = None
     memos: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
@@ -48,6 +46,9 @@ class Session:
         self.dismiss()
         self.history.change(selection)
 
+    def tell(self, text: str, meaning: str = "info") -> None:
+        self.messages.append((meaning, text))
+
     def dismiss(self) -> None:
         self.messages, self.pending = [], None
 
@@ -59,17 +60,8 @@ class Session:
         return value
 
 
-def first_example(source: ModelSource, model: FeatureModel) -> Selection:
-    entry = source.entry()
-    if not (entry and entry.examples):
-        return Selection(source)
-    found = open_requirements(next(iter(entry.examples.values())), model)
-    return Selection(source).wanting(found.complete(), found.modules)
-
-
 def smartwatch() -> Selection:
-    source = ModelSource("smartwatch")
-    return first_example(source, SHELF.get(source).model)
+    return examples.first(Selection(ModelSource("smartwatch")))
 
 
 def current() -> Session:
@@ -102,7 +94,9 @@ def write_url(step: str | None = None) -> None:
     if (query := link_query()) is None:
         STASH.put(state.browser, state.tab, state.selection)
         query = {"v": [str(links.VERSION)], "held": [state.tab]}
-    if step := step or st.query_params.get("step"):
+    own = (*links.PARAMETERS, "held")
+    query = query | {n: st.query_params.get_all(n) for n in st.query_params if n not in own}
+    if step:
         query = query | {"step": [step]}
     if query != {name: st.query_params.get_all(name) for name in st.query_params}:
         st.query_params.from_dict(query)

@@ -1,13 +1,12 @@
 """The row above the workbench: model, examples, import, sharing and settings."""
 
-from pathlib import Path
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from diagnosis.api.generating import random_conflict
-from diagnosis.api.loading import open_requirements
 from diagnosis.api.settings import MAX_GCC, MAX_WORKERS
+from diagnosis.configurator import examples
 from diagnosis.configurator.saving import is_saved_selection, read_selection, write_selection
 from diagnosis.configurator.shelf import SHELF
 from diagnosis.formats import read_requirements
@@ -38,11 +37,10 @@ def _model() -> FeatureModel:
     return SHELF.get(session.current().selection.source).model
 
 
-def _load_example(path: Path) -> None:
+def _load_example(title: str) -> None:
     state = session.current()
     with session.reporting():
-        found = open_requirements(path, _model())
-        state.change(state.selection.wanting(found.complete(), found.modules))
+        state.change(examples.load(state.selection, title))
     st.session_state["Examples"] = False
 
 
@@ -57,20 +55,20 @@ def _load_random() -> None:
 
 def _examples() -> None:
     entry = session.current().selection.source.entry()
-    examples = entry.examples if entry else {}
-    if len(examples) > _EXAMPLES_AS_BUTTONS:
+    titles = list(entry.examples) if entry else []
+    if len(titles) > _EXAMPLES_AS_BUTTONS:
         st.selectbox(
             "The paper's requirement sets",
-            examples,
+            titles,
             index=None,
             placeholder="Choose a set",
             required=True,
             key="example",
-            on_change=lambda: _load_example(examples[st.session_state["example"]]),
+            on_change=lambda: _load_example(st.session_state["example"]),
         )
     else:
-        for title, path in examples.items():
-            st.button(title, width="stretch", on_click=_load_example, args=(path,))
+        for title in titles:
+            st.button(title, width="stretch", on_click=_load_example, args=(title,))
     if entry and entry.path and not entry.complete:
         opening.offer_download(entry)
     with st.form("random", border=False):

@@ -1,0 +1,51 @@
+"""The catalogue's examples, as selections."""
+
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from diagnosis import kconfig
+from diagnosis.api.loading import open_requirements
+from diagnosis.configurator.bases import Base
+from diagnosis.configurator.selection import Selection
+from diagnosis.configurator.shelf import SHELF
+from diagnosis.configurator.sources import ModelSource
+from diagnosis.errors import InputError
+from diagnosis.formats.files import read_bytes
+from diagnosis.model.changes import Configuration
+
+
+def _configuration(path: Path, source: ModelSource) -> Configuration:
+    model = SHELF.get(source).model
+    if model.kconfig:
+        return kconfig.read_config(read_bytes(path), path.name)
+    return Configuration(tuple(open_requirements(path, model).complete()), path.name)
+
+
+@lru_cache(maxsize=16)
+def base(source: ModelSource, title: str) -> Base:
+    """The configuration that an example starts from. All sessions share it."""
+    entry = source.entry()
+    if not entry or title not in entry.bases:
+        raise InputError(f'this server has no example "{title}" to take the base from')
+    return Base.of(_configuration(entry.bases[title], source), title)
+
+
+def load(selection: Selection, title: str) -> Selection:
+    """The example's wishes and base, with the selection's model and settings."""
+    source, entry = selection.source, selection.source.entry()
+    if not entry or title not in entry.examples:
+        raise InputError(f'this model has no example "{title}"')
+    if title in entry.bases:
+        wishes = _configuration(entry.examples[title], source).settings
+        return selection.starting_from(base(source, title)).wanting(wishes)
+    found = open_requirements(entry.examples[title], SHELF.get(source).model)
+    return selection.starting_from(None).wanting(found.complete(), found.modules)
+
+
+def first(selection: Selection) -> Selection:
+    """What a model opens with: its first example, or no wishes."""
+    entry = selection.source.entry()
+    if entry and entry.examples:
+        return load(selection, next(iter(entry.examples)))
+    return replace(selection, wishes=(), base=None, held=())
