@@ -16,11 +16,13 @@ class Setting(Requirement):
 
 @dataclass(frozen=True)
 class Configuration:
-    """`header` is the opening comment of a .config, which names its version and architecture."""
+    """`header` is the opening comment of a .config, which names its version and architecture.
+    `notes` says what the reader had to assume."""
 
     settings: tuple[Requirement, ...]
     source: str = ""
     header: str = ""
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
