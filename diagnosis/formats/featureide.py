@@ -19,7 +19,7 @@ _OPERATORS: dict[str, Operator] = {
     "atmost1": "atmost1",
 }
 _DECORATION = ("graphics", "attribute", "property", "properties", "calculations", "tags")
-_SECTIONS_WITHOUT_RULES = (*_DECORATION, "comments", "featureOrder", "description")
+_SECTIONS_WITHOUT_RULES = (*_DECORATION, "comments", "featureOrder", "description", "colorSchemes")
 
 
 @dataclass(slots=True)
@@ -79,6 +79,8 @@ class _Reader(XmlReader):
                 self.builder.not_enforced.append(notice)
         elif tag in _DECORATION:
             self._ignored = 1
+            if tag == "attribute" and self._features:
+                self._attribute(attributes)
         elif self._section == "struct" and tag in _FEATURES:
             self._open_feature(tag, attributes)
         elif self._section == "constraints" and tag == "rule" and not self._operands:
@@ -122,6 +124,15 @@ class _Reader(XmlReader):
             self.builder.root = number
         self._features.append(_Open(tag, number))
 
+    def _attribute(self, attributes: dict[str, str]) -> None:
+        """A recursive attribute is repeated on every feature below, with or without a value."""
+        name, value = attributes.get("name", "").strip(), attributes.get("value", "").strip()
+        if name and value:
+            if attributes.get("type", "").lower() in ("string", "boolean"):
+                value = f'"{value}"'
+            unit = attributes.get("unit", "")
+            self.builder.add_value(self._features[-1].number, name, value, unit)
+
     def _close_feature(self, feature: _Open) -> None:
         add, children = self.builder.add_group, feature.children
         if feature.tag in ("or", "alt"):
@@ -162,11 +173,10 @@ class _Reader(XmlReader):
         elif tag == "not":
             self._operands[-1].append(negate(operands[0]))
         elif tag in ("imp", "eq") and len(operands) > 2:
-            links = [Op(_OPERATORS[tag], operands[i : i + 2]) for i in range(len(operands) - 1)]
-            self._operands[-1].append(Op("and", links))
+            self._operands[-1].append(Op(_OPERATORS[tag], operands[:2]))
             self.builder.notes.append(
-                f"Line {self.line}: <{tag}> has {len(operands)} operands. It is read as a chain, "
-                "in which it holds between each operand and the next."
+                f"Line {self.line}: <{tag}> has {len(operands)} operands. As in FeatureIDE, only "
+                "the first two count."
             )
         else:
             self._operands[-1].append(Op(_OPERATORS[tag], operands))

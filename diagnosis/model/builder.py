@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from diagnosis.errors import InputError
 from diagnosis.model import limits
+from diagnosis.model.attributes import Attribute, read_number
+from diagnosis.model.comparisons import Comparison
 from diagnosis.model.feature_model import FeatureModel
 from diagnosis.model.names import Names
 from diagnosis.model.parts import Constraint, Feature, Group, GroupKind
@@ -26,6 +29,12 @@ class ModelBuilder:
         self.notes: list[str] = []
         self.root = 0
         self.kconfig = False
+        self.kconfig_data = ""
+        self.comparisons: list[Comparison] = []
+        self.values: dict[str, dict[int, Decimal]] = {}
+        # The attributes that cannot be added up, each with the reason.
+        self.not_numeric: dict[str, str] = {}
+        self._units: dict[str, str] = {}
         self._depths = [0]
 
     def add_feature(
@@ -38,6 +47,8 @@ class ModelBuilder:
         hidden: bool = False,
         auxiliary: bool = False,
         description: str = "",
+        type: str = "",
+        cloned: bool = False,
     ) -> int:
         """Add a feature and return its number."""
         number = len(self.features) + 1
@@ -57,7 +68,9 @@ class ModelBuilder:
         self._depths.append(self._depths[parent] + 1)
         self.numbers[name] = number
         self.features.append(
-            Feature(number, name, parent, abstract, hidden, auxiliary, description, line)
+            Feature(
+                number, name, parent, abstract, hidden, auxiliary, description, line, type, cloned
+            )
         )
         return number
 
@@ -82,6 +95,20 @@ class ModelBuilder:
         if members:
             self.groups.append(Group(parent, kind, tuple(members), low, high))
 
+    def add_value(self, feature: int, attribute: str, value: str, unit: str = "") -> None:
+        """Give a feature's attribute a value, as the file spells it. It need not be a number."""
+        if (number := read_number(value)) is None or _UNPRINTABLE.search(attribute):
+            name = self.features[feature - 1].name
+            self.not_numeric.setdefault(attribute, f"on {name} it is {value[:40]}, not a number")
+        else:
+            self.values.setdefault(attribute, {})[feature] = number
+        self.add_unit(attribute, unit)
+
+    def add_unit(self, attribute: str, unit: str) -> None:
+        unit = " ".join(unit.split())
+        if unit and (first := self._units.setdefault(attribute, unit)) != unit:
+            self.not_numeric.setdefault(attribute, f"it is given in both {first} and {unit}")
+
     def resolve(self, name: str, line: int) -> int:
         """The number of a feature that a constraint names."""
         if name in self.numbers:
@@ -92,6 +119,12 @@ class ModelBuilder:
     def build(self, format_name: str) -> FeatureModel:
         if not self.features:
             raise InputError("the model has no features", self.file)
+        attributes, notes = [], list(self.notes)
+        for name, values in self.values.items():
+            if name in self.not_numeric:
+                notes.append(f"The attribute {name} has no total: {self.not_numeric[name]}.")
+            else:
+                attributes.append(Attribute(name, self._units.get(name, ""), values))
         return FeatureModel(
             source=self.file,
             format=format_name,
@@ -101,6 +134,9 @@ class ModelBuilder:
             root=self.root,
             aliases=tuple(self.aliases),
             not_enforced=tuple(self.not_enforced),
-            notes=tuple(self.notes),
+            notes=tuple(notes),
             kconfig=self.kconfig,
+            attributes=tuple(attributes),
+            comparisons=tuple(self.comparisons),
+            kconfig_data=self.kconfig_data,
         )

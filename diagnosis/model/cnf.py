@@ -2,17 +2,22 @@
 
 A subformula gets a helper variable only where copying would cost more, and only for the
 polarity in which it occurs (Plaisted and Greenbaum). No helper is shared between rules, so any
-subset of the rules can be solved alone, which is how conflicts are explained.
+subset of the rules can be solved alone, which is how conflicts are explained. Only a long sum
+leans on other rules: it takes the tree for granted.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
+from diagnosis.model.comparisons import Comparison
 from diagnosis.model.formula import Formula, Op, disjuncts, negate
 from diagnosis.model.parts import Group
+from diagnosis.model.pseudo_boolean import SumEncoder
 from diagnosis.model.rules import Rule
+from diagnosis.model.sums import Tree
 
 # A conjunction is multiplied out over at most this many other literals.
 _COPIED = 6
@@ -45,16 +50,44 @@ class Cnf:
         return found
 
 
-def encode(features: int, rules: Sequence[Rule]) -> Cnf:
+def encode(
+    features: int,
+    rules: Sequence[Rule],
+    comparisons: Iterable[Comparison] = (),
+    tree: Tree | None = None,
+) -> Cnf:
+    """A rule's clauses include the meaning of the comparisons in it, which needs the tree."""
     encoder = _Encoder(features)
+    sums = SumEncoder(encoder, tree or Tree((), (), 0))
+    meanings = {comparison.number: comparison for comparison in comparisons}
     origins: list[int] = []
     for index, rule in enumerate(rules):
         if rule.group:
             encoder.bound(rule.group, upper=rule.kind == "at most")
         else:
             encoder.require(rule.formula)
+        if meanings and rule.kind == "constraint":
+            used = {literal for clause in encoder.clauses[len(origins) :] for literal in clause}
+            try:
+                for literal in sorted(used):
+                    if abs(literal) in meanings:
+                        sums.require(meanings[abs(literal)], literal > 0, (-literal,))
+            except InputError as error:
+                raise InputError(error.cause, line=rule.line) from None
         origins += [index] * (len(encoder.clauses) - len(origins))
     return Cnf(encoder.variables, encoder.clauses, origins, rules)
+
+
+def extend(cnf: Cnf, tree: Tree, bounds: Sequence[tuple[Rule, Comparison, bool]]) -> Cnf:
+    """Add a variable for each bound. Giving it the bound's truth value enforces the bound."""
+    out = Counting(cnf.variables + len(bounds))
+    sums = SumEncoder(out, tree)
+    origins = list(cnf.origins)
+    for index, (_, comparison, truth) in enumerate(bounds):
+        sums.require(comparison, truth, (-comparison.number if truth else comparison.number,))
+        origins += [len(cnf.rules) + index] * (len(cnf.clauses) + len(out.clauses) - len(origins))
+    rules = (*cnf.rules, *(rule for rule, _, _ in bounds))
+    return Cnf(out.variables, [*cnf.clauses, *out.clauses], origins, rules)
 
 
 class _Encoder(Counting):

@@ -10,7 +10,7 @@ GroupKind: TypeAlias = Literal["mandatory", "optional", "or", "alternative", "ca
 
 @dataclass(frozen=True, slots=True)
 class Requirement:
-    """The wish that a feature is selected, or that it is not."""
+    """The wish that a feature is selected, or that it is not. `feature` may also be a bound."""
 
     feature: str
     selected: bool = True
@@ -22,7 +22,9 @@ class Requirement:
 class Feature(NamedTuple):
     """`number` counts from 1 and is the feature's SAT variable; `parent` is 0 outside the tree.
 
-    An auxiliary feature only helps to state constraints: users neither see nor pick it.
+    An auxiliary feature only helps to state constraints: users neither see nor pick it. `type` is
+    "Integer", "Real" or "String" for a feature that has such a value besides being on or off. A
+    product may hold several copies of a `cloned` feature, which is selected if it has any.
     """
 
     number: int
@@ -33,6 +35,8 @@ class Feature(NamedTuple):
     auxiliary: bool = False
     description: str = ""
     line: int = 0
+    type: str = ""
+    cloned: bool = False
 
 
 class Group(NamedTuple):

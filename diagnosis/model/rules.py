@@ -12,9 +12,12 @@ __all__ = ["Rule", "Vocabulary", "derive_rules"]
 
 
 class Rule(NamedTuple):
-    """A `formula` that must hold, or for `at least` and `at most` a bound on `group`."""
+    """A `formula` that must hold, or for `at least` and `at most` a bound on `group`.
 
-    kind: Literal["root", "child", "mandatory", "at least", "at most", "constraint"]
+    A rule of the kind `sum` gives a bound among the requirements its meaning.
+    """
+
+    kind: Literal["root", "child", "mandatory", "at least", "at most", "constraint", "sum"]
     vocabulary: Vocabulary
     formula: Formula = 0
     group: Group | None = None
@@ -26,6 +29,8 @@ class Rule(NamedTuple):
 
         `opening` is for the start of a sentence. Lists stop after `longest` names.
         """
+        if self.kind == "sum":
+            return self.description
         speaker = wording.Speaker(self.vocabulary, longest)
         if self.group:
             phrase = speaker.bound(self.group, upper=self.kind == "at most")

@@ -43,8 +43,8 @@ class FeatureNode:
     parts: list[str]
     group: GroupNode | None
     line: int
-    typed: bool = False
-    cloned: bool = False
+    type: str = ""
+    copies: tuple[int, int | None] = (1, 1)
     attributes: dict[str, list[str]] = field(default_factory=dict)
 
     def flag(self, name: str) -> bool:
@@ -157,12 +157,14 @@ def _feature(document: Document, line: Line, group: GroupNode | None) -> Feature
         )
     typed = tokens[0] in TYPES and len(tokens) > 1 and tokens[1] not in ("{", ".", "cardinality")
     parts, at = reference(tokens, int(typed), document.file, line.number)
-    feature = FeatureNode(parts, group, line.number, typed and tokens[0] != "Boolean")
+    feature = FeatureNode(
+        parts, group, line.number, tokens[0] if typed and tokens[0] != "Boolean" else ""
+    )
     if tokens[at : at + 2] == ["cardinality", "["]:
         end = tokens.index("]", at) + 1
         if not (bounds := _bounds(tokens[at + 1 : end])):
             raise document.error("a cardinality has the form [2], [1..3] or [1..*]", line)
-        feature.cloned, at = bounds != (1, 1), end
+        feature.copies, at = bounds, end
     if rest := tokens[at:]:
         if rest[0] != "{" or len(list(_items(rest, "}"))) != 1 or rest[-1] != "}":
             cause = f'unexpected "{rest[0] if rest[0] != "{" else rest[-1]}" after "{parts[-1]}"'
@@ -205,6 +207,13 @@ def _attribute(
         for at, token in enumerate(value):
             if token in ("constraint", "constraints") and value[at - 1] in ("{", ","):
                 _attribute(document, line, feature, token, _until_item_ends(value, at + 1))
+
+
+def block(tokens: list[str]) -> dict[str, list[str]]:
+    """The entries of a nested block of attributes; none if the tokens are something else."""
+    if tokens[:1] != ["{"]:
+        return {}
+    return {name_of(key) or key: value for key, *value in _items(tokens[1:-1])}
 
 
 def _until_item_ends(tokens: list[str], start: int) -> list[str]:

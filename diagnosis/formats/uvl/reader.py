@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from diagnosis.errors import InputError
-from diagnosis.formats.uvl.document import Document, FeatureNode, GroupNode
+from diagnosis.formats.uvl.document import Document, FeatureNode, GroupNode, block
 from diagnosis.formats.uvl.expressions import Expressions
 from diagnosis.formats.uvl.imports import Find, Module, load_module
 from diagnosis.formats.uvl.lexer import string_of
@@ -18,9 +18,13 @@ NAME = "fastdiagp_name"
 HELPER = "fastdiagp_helper"
 KCONFIG = "fastdiagp_kconfig"
 NOTICES = "fastdiagp_not_enforced"
+UNITS = "units"
+# Opens a last line that holds what a converted kernel keeps of its Kconfig files.
+KCONFIG_DATA = "\n// fastdiagp_kconfig_data "
 
 
 def read_uvl(text: str, file: str, find: Find, progress: Callable[[float], None]) -> FeatureModel:
+    text, _, kconfig_data = text.partition(KCONFIG_DATA)
     module = load_module(text, file, find)
     progress(0.3)
     assembly = _Assembly(file)
@@ -28,6 +32,7 @@ def read_uvl(text: str, file: str, find: Find, progress: Callable[[float], None]
     builder.root = assembly.place(module, "", 0)
     root = module.document.features[0]
     builder.kconfig = root.flag(KCONFIG)
+    builder.kconfig_data = kconfig_data.strip()
     builder.not_enforced += _strings(root, NOTICES)
     assembly.add_constraints(lambda share: progress(0.3 + 0.7 * share))
     assembly.add_notices()
@@ -37,6 +42,10 @@ def read_uvl(text: str, file: str, find: Find, progress: Callable[[float], None]
 
 def _strings(node: FeatureNode, attribute: str) -> list[str]:
     return [string_of(token) for token in node.attributes.get(attribute, ()) if token[0] in "'\""]
+
+
+def _text(tokens: list[str]) -> str:
+    return " ".join(string_of(token) for token in tokens if token[0] in "'\"")
 
 
 class _Assembly:
@@ -99,11 +108,27 @@ class _Assembly:
             hidden=node.flag("hidden"),
             auxiliary=node.flag(HELPER) and node.group is not None,
             description=" ".join(_strings(node, "description")),
+            type=node.type,
         )
+        for attribute, value in node.attributes.items():
+            self._add_value(number, attribute, value)
         self._numbers[spelling], self._nodes[spelling] = number, node
         if prefix:
             self.builder.aliases.append((node.parts[0], name))
         return number
+
+    def _add_value(self, number: int, attribute: str, tokens: list[str]) -> None:
+        """FeatureIDE writes a value with a unit as `Price {value 12, unit '€'}`."""
+        entries = block(tokens)
+        if attribute == UNITS and entries:
+            for name, unit in entries.items():
+                self.builder.add_unit(name, _text(unit))
+        elif "value" in entries or "unit" in entries or "type" in entries:
+            self.builder.add_unit(attribute, _text(entries.get("unit", [])))
+            if "value" in entries:
+                self.builder.add_value(number, attribute, "".join(entries["value"]))
+        else:
+            self.builder.add_value(number, attribute, "".join(tokens) or "true")
 
     def add_constraints(self, progress: Callable[[float], None]) -> None:
         total = sum(len(document.constraints) for document, _ in self._placed)
@@ -148,7 +173,7 @@ class _Assembly:
         notices = self.builder.not_enforced
         if compared := list(dict.fromkeys(text[:80] for text in self._compared)):
             notices.append(f"Conditions on numbers and text: {listing(compared, longest=4)}.")
-        if typed := [name for name, node in self._nodes.items() if node.typed]:
+        if typed := [name for name, node in self._nodes.items() if node.type]:
             notices.append(f"The values of {listing(typed)}: each is only on or off here.")
-        if cloned := [name for name, node in self._nodes.items() if node.cloned]:
+        if cloned := [name for name, node in self._nodes.items() if node.copies != (1, 1)]:
             notices.append(f"The number of copies of {listing(cloned)}: each counts once here.")

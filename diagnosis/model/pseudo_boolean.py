@@ -1,0 +1,151 @@
+"""Clauses for comparisons of weighted sums, by way of the pindakaas library."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import TypeAlias
+
+from diagnosis.errors import InputError
+from diagnosis.model.cardinality import Clause, Counting
+from diagnosis.model.comparisons import Comparison
+from diagnosis.model.sums import Part, Split, Tree, split_flat
+
+# A number that is 0 or one of some amounts, in rising order, each with the literal for reaching it.
+_Ladder: TypeAlias = Sequence[tuple[int, int]]
+
+# The most clauses that the comparisons of one model, or the bounds of one list, may take.
+CLAUSES = 1_000_000
+
+# A comparison of so few features is encoded apart from the tree, which its reasons can then cite.
+_FEW = 3
+# Beyond this many binary ones in the parts' amounts, the watchdog is too large and an adder serves.
+_WATCHDOG_ONES = 4_000
+# The library computes in 64 bits. Larger sums are added in digits of this base.
+_LARGEST, _DIGIT = 2**60, 2**32
+
+
+def too_large() -> InputError:
+    return InputError(f"the sums need more than the limit of {CLAUSES:,} clauses")
+
+
+class SumEncoder:
+    """Adds its clauses to `out`. They are exact for the products that the tree allows, and in
+    which the literals `given` hold. A true literal in `unless` lifts a comparison."""
+
+    def __init__(self, out: Counting, tree: Tree, given: Collection[int] = ()) -> None:
+        self._out = out
+        self._tree = tree
+        self._given = given
+        self._room = CLAUSES
+
+    def require(self, comparison: Comparison, truth: bool, unless: Clause = ()) -> None:
+        out, low, high = self._out, comparison.low, comparison.high
+        if comparison.among and comparison.if_none == truth:
+            unless = (*unless, out.fresh())
+            out.clauses += [(-unless[-1], -number) for number in comparison.among]
+        elif comparison.among:
+            out.clauses.append((*unless, *comparison.among))
+        weights = dict(comparison.terms)
+        negated = {number: -weight for number, weight in comparison.terms}
+        if truth != comparison.outside:
+            if high is not None:
+                self._weighted(weights, high, unless)
+            if low is not None:
+                self._weighted(negated, -low, unless)
+            return
+        either = () if low is None or high is None else (out.fresh(),)
+        if low is not None:
+            self._weighted(weights, low - 1, (*unless, *either))
+        if high is not None:
+            self._weighted(negated, -high - 1, (*unless, *(-literal for literal in either)))
+
+    def _weighted(self, weights: Mapping[int, int], most: int, unless: Clause) -> None:
+        features = self._tree.features
+        if any(weight < 0 and features[number - 1].cloned for number, weight in weights.items()):
+            return  # Further copies could always bring the sum down.
+        few = len(weights) <= _FEW
+        split = split_flat(weights) if few else self._tree.split(weights, self._given)
+        self.at_most(split, most, unless)
+
+    def at_most(self, split: Split, most: int, unless: Clause = ()) -> None:
+        clauses, before = self._out.clauses, len(self._out.clauses)
+        slack = most - split.base
+        if slack < 0:
+            clauses.append(unless)
+            return
+        parts = []
+        for part in split.parts:
+            clauses += [(*unless, *_broken(when)) for when, amount in part if amount > slack]
+            if affordable := [entry for entry in part if entry[1] <= slack]:
+                parts.append(affordable)
+        if sum(max(amount for _, amount in part) for part in parts) > slack:
+            step = math.gcd(*(amount for part in parts for _, amount in part))
+            self._add([self._ladder(part, step) for part in parts], slack // step, unless)
+        self._room -= len(clauses) - before
+        if self._room < 0:
+            raise too_large()
+
+    def _ladder(self, part: Part, step: int) -> _Ladder:
+        if len(part) == 1 and len(part[0][0]) == 1:
+            return [(part[0][1] // step, part[0][0][0])]
+        out = self._out
+        rungs = {amount: out.fresh() for amount in sorted({amount for _, amount in part})}
+        out.clauses += [(*_broken(when), rungs[amount]) for when, amount in part]
+        out.clauses += [(-upper, lower) for lower, upper in pairwise(rungs.values())]
+        return [(amount // step, literal) for amount, literal in rungs.items()]
+
+    def _add(self, ladders: list[_Ladder], most: int, unless: Clause) -> None:
+        """The numbers add up to `most` or less."""
+        while sum(ladder[-1][0] for ladder in ladders) > _LARGEST:
+            # Long addition: the low digits fit, but for a carry that the high digits take over.
+            steps = [step for ladder in ladders for step in _steps(ladder)]
+            carry = [(1 << bit, self._out.fresh()) for bit in range(len(steps).bit_length())]
+            low = [(amount % _DIGIT, literal) for amount, literal in steps]
+            low += [(amount * _DIGIT, -literal) for amount, literal in carry]
+            room = most % _DIGIT + _DIGIT * sum(amount for amount, _ in carry)
+            self._by_library([[step] for step in low if step[0]], room, unless)
+            high = [(amount // _DIGIT, literal) for amount, literal in steps]
+            ladders, most = [[step] for step in high + carry if step[0]], most // _DIGIT
+        self._by_library(ladders, most, unless)
+
+    def _by_library(self, ladders: Sequence[_Ladder], most: int, unless: Clause) -> None:
+        import pindakaas
+
+        ones = sum(_ones(ladder) for ladder in ladders)
+        if ones * 20 > self._room:
+            raise too_large()
+        out, cnf = self._out, pindakaas.CNF()
+        cnf.new_var_range(out.variables)
+        terms = []
+        for ladder in ladders:
+            amounts, literals = zip(*ladder, strict=True)
+            rungs = [pindakaas.Lit.from_raw(literal) for literal in literals]
+            terms.append(cnf.int_var_from_order_literals([0, *amounts], rungs) * 1)
+        while len(terms) > 1:  # Each addition copies its operands.
+            terms = [sum(terms[at + 1 : at + 2], terms[at]) for at in range(0, len(terms), 2)]
+        try:
+            if ones <= _WATCHDOG_ONES:
+                cnf.add_encoding(
+                    terms[0] <= most, pindakaas.Encoder.WATCHDOG, sorting_networks=True
+                )
+            else:
+                cnf.add_encoding(terms[0] <= most, pindakaas.Encoder.ADDER)
+        except pindakaas.Unsatisfiable:
+            out.clauses.append(unless)
+            return
+        header, *lines = cnf.to_dimacs().splitlines()
+        out.variables = max(out.variables, int(header.split()[2]))
+        out.clauses += [(*map(int, line.split()[:-1]), *unless) for line in lines]
+
+
+def _broken(condition: tuple[int, ...]) -> Iterator[int]:
+    return (-literal for literal in condition)
+
+
+def _steps(ladder: _Ladder) -> list[tuple[int, int]]:
+    """What each rung adds to the one below."""
+    return [(high - low, literal) for (low, _), (high, literal) in pairwise([(0, 0), *ladder])]
+
+
+def _ones(ladder: _Ladder) -> int:
+    return ladder[0][0].bit_count() if len(ladder) == 1 else ladder[-1][0].bit_length()

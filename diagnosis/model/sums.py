@@ -1,0 +1,150 @@
+"""Rewrites a weighted sum of features along the tree, as a base and a few parts.
+
+A shop's model has hundreds of prices, but a product takes one processor and one case. So the
+least that each subtree costs moves up into the base, and features that exclude each other share
+one part. The base is then a lower bound, and far less is left to encode.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from diagnosis.model.parts import Feature, Group
+
+# Pairs of a condition (literals that all hold) and a positive amount. A part is worth the
+# largest amount whose condition holds, or else 0.
+Part: TypeAlias = list[tuple[tuple[int, ...], int]]
+
+# Telling the cheapest selected member of an or-group from the others is quadratic in its size.
+_WIDEST_OR = 24
+
+
+class Split(NamedTuple):
+    """In every valid product, the sum is `base` plus the worth of each part."""
+
+    base: int
+    parts: list[Part]
+
+
+class Tree:
+    def __init__(self, features: Sequence[Feature], groups: Sequence[Group], root: int) -> None:
+        self.features = features
+        self.root = root
+        self._groups = groups
+
+    @cached_property
+    def _group_of(self) -> dict[int, Group]:
+        return {member: group for group in self._groups for member in group.members}
+
+    @cached_property
+    def _children(self) -> dict[int, list[int]]:
+        children: dict[int, list[int]] = {}
+        for group in self._groups:
+            children.setdefault(group.parent, []).extend(group.members)
+        return children
+
+    def subtree(self, top: int) -> list[int]:
+        found = [top]
+        for number in found:
+            found += self._children.get(number, ())
+        return found
+
+    def _with_ancestors(self, numbers: Iterable[int]) -> set[int]:
+        found: set[int] = set()
+        for number in numbers:
+            at = number
+            while at and at not in found:
+                found.add(at)
+                at = self._group_of[at].parent if at in self._group_of else 0
+        return found
+
+    def split(self, weights: Mapping[int, int], given: Collection[int] = ()) -> Split:
+        """The sum for the valid products in which the literals `given` hold."""
+        on = self._with_ancestors([self.root, *(literal for literal in given if literal > 0)])
+        off = {-literal for literal in given if literal < 0}
+        # For each parent and group: the sums of the members' subtrees, once they are selected.
+        below: dict[int, dict[int, dict[int, Split]]] = {}
+        for number in sorted(self._with_ancestors(weights), reverse=True):
+            base, parts = weights.get(number, 0), []
+            for members in below.pop(number, {}).values():
+                share = _of_group(self._group_of[next(iter(members))], members, on, off)
+                base += share.base
+                parts += share.parts
+            if number not in off:
+                group = self._group_of.get(number)
+                siblings = below.setdefault(group.parent if group else 0, {})
+                siblings.setdefault(id(group), {})[number] = Split(base, parts)
+        return _of_free((), below.get(0, {}).get(id(None), {}), on)
+
+
+def split_flat(weights: Mapping[int, int]) -> Split:
+    """The sum for any choice of features, valid or not."""
+    return _of_free((), {number: Split(weight, []) for number, weight in weights.items()}, ())
+
+
+def _of_group(group: Group, members: dict[int, Split], on: set[int], off: set[int]) -> Split:
+    """What a group adds once its parent is selected. `members` lacks those that add nothing."""
+    if group.low >= len(group.members):
+        return _of_free((group.parent,), members, members)
+    if len(group.members) > 64 * len(members):  # Not worth a walk over the whole group.
+        return _of_free((group.parent,), members, on)
+    possible = {n: members.get(n) or Split(0, []) for n in group.members if n not in off}
+    chosen = {number: split for number, split in possible.items() if number in on}
+    if group.high == 1 and possible:
+        return _of_one(group, chosen or possible, needed=bool(group.low or chosen))
+    needed = group.low and not chosen and 0 < len(possible) <= _WIDEST_OR
+    if needed and min(split.base for split in possible.values()) > 0:
+        return _of_some(group.parent, possible)
+    return _of_free((group.parent,), members, on)
+
+
+def _of_free(parent: tuple[int, ...], members: Mapping[int, Split], on: Collection[int]) -> Split:
+    """Members that come and go independently, but for those in `on`."""
+    base, parts = 0, []
+    for number, split in members.items():
+        if number in on or split.base < 0:
+            base += split.base
+            parts += split.parts
+            if number not in on:
+                parts.append([((*parent, -number), -split.base)])
+        else:
+            parts += _raised(split.parts, number, split.base)
+    return Split(base, parts)
+
+
+def _of_one(group: Group, members: Mapping[int, Split], *, needed: bool) -> Split:
+    """At most one member is selected, so the members can share parts."""
+    base = min(split.base for split in members.values())
+    parts: list[Part] = []
+    if not needed:
+        base = min(base, 0)
+        if base:
+            parts.append([((group.parent, *(-number for number in members)), -base)])
+    for number, split in members.items():
+        for index, part in enumerate(_raised(split.parts, number, split.base - base)):
+            if index == len(parts):
+                parts.append([])
+            parts[index] += part
+    return Split(base, parts)
+
+
+def _of_some(parent: int, members: Mapping[int, Split]) -> Split:
+    """One part for the cheapest member that is selected, and one for each further member."""
+    order = sorted(members, key=lambda number: members[number].base)
+    base = members[order[0]].base
+    cheapest: Part = []
+    parts = [part for split in members.values() for part in split.parts]
+    for index, number in enumerate(order[1:], 1):
+        amount, cheaper = members[number].base, order[:index]
+        if amount > base:
+            cheapest.append(((parent, *(-other for other in cheaper)), amount - base))
+        parts.append([((number, other), amount) for other in cheaper])
+    return Split(base, [cheapest, *parts] if cheapest else parts)
+
+
+def _raised(parts: list[Part], number: int, amount: int) -> list[Part]:
+    """A subtree's parts, plus an amount for selecting it. Their conditions imply that it is."""
+    if not amount:
+        return parts
+    first = [(condition, own + amount) for condition, own in parts[0]] if parts else []
+    return [[((number,), amount), *first], *parts[1:]]
