@@ -85,6 +85,14 @@ class SumEncoder:
         if self._room < 0:
             raise too_large()
 
+    def costs(self, split: Split) -> dict[int, int]:
+        """Literals with what each adds to the base. Those of the true ones cover the sum."""
+        costs: dict[int, int] = {}
+        for part in split.parts:
+            for amount, literal in _steps(self._ladder(part, 1)):
+                costs[literal] = costs.get(literal, 0) + amount
+        return costs
+
     def _ladder(self, part: Part, step: int) -> _Ladder:
         if len(part) == 1 and len(part[0][0]) == 1:
             return [(part[0][1] // step, part[0][0][0])]
