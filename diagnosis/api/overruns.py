@@ -7,6 +7,7 @@ from decimal import Decimal
 from diagnosis.api.totals import extreme
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.attributes import EXACT
+from diagnosis.model.wording import listing
 from diagnosis.solving import Stop
 
 
@@ -67,5 +68,16 @@ def _overrun(
             claim += f", which is {attribute.words(gap)} {side} your {yours}"
         else:
             claim += f", and you asked for {'more' if maximize else 'less'} than that"
-    opening = ("Whatever you pick", "With that", "With these")[min(2, len(rest))]
-    return Overrun(asked, total, proven, f"{opening}, {claim}.")
+    return Overrun(asked, total, proven, f"{_opening(rest)}, {claim}.")
+
+
+def _opening(rest: Sequence[Requirement]) -> str:
+    wanted = listing([item.feature for item in rest if item.selected])
+    refused = listing([item.feature for item in rest if not item.selected], "or")
+    if not rest:
+        return "Whatever you pick"
+    if not wanted:
+        return f"Without {refused}"
+    if len(rest) == 1:
+        return f"With {wanted}"
+    return f"You want {wanted}{refused and ' but not '}{refused}. With these"
