@@ -4,8 +4,7 @@ import json
 from collections.abc import Iterator
 
 from diagnosis.tracing.lanes import lanes
-from diagnosis.tracing.record import Trace
-from diagnosis.tracing.tables import OUTCOMES
+from diagnosis.tracing.record import OUTCOMES, Trace
 from diagnosis.tracing.trees import KINDS, Node, describe, fd_tree, look_ahead_tree
 
 

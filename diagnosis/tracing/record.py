@@ -10,9 +10,11 @@ from diagnosis.algorithms import sets
 from diagnosis.algorithms.lookup import Effect
 from diagnosis.algorithms.sets import Set
 from diagnosis.model import Requirement
-from diagnosis.model.wording import listing
+from diagnosis.model.wording import counted, listing
 
 Fate: TypeAlias = Literal["used", "wasted", "cancelled"]
+
+OUTCOMES = {True: "consistent", False: "inconsistent", None: "no answer"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +112,11 @@ class Trace:
     def __repr__(self) -> str:
         return f"<Trace of {self.algorithm} on {self.model}: {len(self.checks)} checks>"
 
+    @property
+    def halves(self) -> bool:
+        """Whether the algorithm is FD's recursion, so that the run has `calls`."""
+        return self.algorithm in ("fastdiag", "fastdiagp")
+
     def spell(self, members: Set, longest: int = 8) -> str:
         """A set in feature names, abbreviated beyond `longest`. The last tells sets apart."""
         if not members:
@@ -125,10 +132,13 @@ class Trace:
         return "{" + ", ".join(names) + "}"
 
     def summary(self) -> str:
-        given_up = [str(item) for item in sets.pick(self.requirements, self.diagnosis)]
+        """The result in a sentence. Names are quoted, or "A and not B" would read as keeping B."""
+        given_up = [f"“{item}”" for item in sets.pick(self.requirements, self.diagnosis)]
         if self.stopped:
             return f"The run was stopped ({self.stopped}) before it had the preferred diagnosis."
-        return f"Give up {listing(given_up)}." if given_up else "All requirements hold together."
+        if not given_up:
+            return "All requirements hold together."
+        return f"Give up {counted(len(given_up), 'requirement')}: {listing(given_up, longest=5)}."
 
 
 def ranges(members: Set, dash: str = "-") -> str:

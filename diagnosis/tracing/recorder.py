@@ -17,8 +17,8 @@ T = TypeVar("T")
 
 
 class Recorder:
-    def __init__(self, clock: Callable[[], float]) -> None:
-        self.log = Log()
+    def __init__(self, clock: Callable[[], float], log: Log | None = None) -> None:
+        self.log = log or Log()
         self._clock = clock
         self._questions: list[tuple[float, float]] = []
 
@@ -40,13 +40,17 @@ class Recorder:
         self.log.entries.append(entry)
         self.log.lookups.append((entry, False))
 
-    def complete(self, trace: Trace, start: float) -> Trace:
-        """Fill in the events of a run that began at `start`."""
+    def complete(self, trace: Trace, start: float, tick: float = 1.0) -> Trace:
+        """Fill in the events of a run that began at `start`, on a clock of `tick` seconds."""
+
+        def since(time: float) -> float:
+            return (time - start) * tick
+
         numbers = {entry: number for number, entry in enumerate(self.log.entries)}
         # A stopped run has one question without an answer.
         answered = zip(self.log.lookups, self._questions, strict=False)
         lookups = tuple(
-            Lookup(numbers[entry], hit, asked - start, done - start)
+            Lookup(numbers[entry], hit, since(asked), since(done))
             for (entry, hit), (asked, done) in answered
         )
         used = {lookup.check for lookup in lookups}
@@ -54,9 +58,9 @@ class Recorder:
             Check(
                 entry.members,
                 entry.worker,
-                entry.queued - start,
-                None if entry.started is None else entry.started - start,
-                trace.seconds if entry.ended is None else entry.ended - start,
+                since(entry.queued),
+                None if entry.started is None else since(entry.started),
+                trace.seconds if entry.ended is None else since(entry.ended),
                 entry.outcome,
                 number in used,
             )
@@ -68,15 +72,15 @@ class Recorder:
             Walk(
                 questions[root],
                 worker,
-                began - start,
-                ended - start,
+                since(began),
+                since(ended),
                 look_ahead_calls(visits, numbers),
             )
             for worker, began, ended, visits in self.log.walks
             if (root := visits[0][-1]) and root in questions
         )
         size = len(trace.requirements)
-        calls = () if trace.algorithm == "core" else fd_calls(size, checks, lookups)
+        calls = fd_calls(size, checks, lookups) if trace.halves else ()
         return replace(trace, checks=checks, lookups=lookups, calls=calls, walks=walks)
 
 

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 import pandas as pd
 
 from diagnosis.tracing.lanes import lane_name, lanes
-from diagnosis.tracing.record import Trace, ranges
+from diagnosis.tracing.record import OUTCOMES, Trace, ranges
 
-OUTCOMES = {True: "consistent", False: "inconsistent", None: "no answer"}
+__all__ = ["OUTCOMES", "check_table", "worker_table"]
 
 
 def _marked(table: pd.DataFrame, trace: Trace) -> pd.DataFrame:
