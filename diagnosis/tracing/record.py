@@ -15,6 +15,12 @@ from diagnosis.model.wording import counted, listing
 Fate: TypeAlias = Literal["used", "wasted", "cancelled"]
 
 OUTCOMES = {True: "consistent", False: "inconsistent", None: "no answer"}
+TITLES = {
+    "fastdiagp": "FastDiagP",
+    "fastdiag": "FastDiag",
+    "core": "Core-guided",
+    "ordered": "Ordered solve",
+}
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,16 +7,85 @@ from time import monotonic
 import streamlit as st
 
 from diagnosis.api.diagnosing import diagnose
-from diagnosis.api.settings import MAX_GCC, MAX_WORKERS
+from diagnosis.api.settings import ALGORITHMS, MAX_GCC, MAX_WORKERS
+from diagnosis.api.simulating import simulate
 from diagnosis.configurator.selection import Settings
 from diagnosis.configurator.shelf import Shelved
 from diagnosis.formats.spreadsheets import to_csv
+from diagnosis.model.wording import counted
 from diagnosis.tracing import Trace, export, read_trace, tables, write_trace
+from diagnosis.tracing.record import TITLES
 from diagnosis.ui import look, navigation, opening, session, widgets
 
 _SECONDS = 10.0
 _RUNS = 15
 _REPEATING_SECONDS = 0.6
+_WORKERS = 2
+# Small enough that the smartwatch shows both hits and misses.
+_MAX_GCC = 4
+_HALVING = ("fastdiagp", "fastdiag")
+_LOOKAHEADS = {"paper": "The paper's look-ahead", "best-first": "Best-first look-ahead"}
+_TIMES = {False: "Simulated", True: "Measured"}
+
+
+def settings() -> Settings:
+    """The selection's settings, with those that it leaves open filled in."""
+    chosen = session.current().selection.settings
+    workers = chosen.workers or _WORKERS
+    max_gcc = chosen.max_gcc or max(_MAX_GCC, workers)
+    return Settings(chosen.algorithm or "fastdiagp", chosen.lookahead or "paper", workers, max_gcc)
+
+
+def why() -> str:
+    """How the run differs from what Configure does, if it does."""
+    selection = session.current().selection
+    reasons = []
+    if selection.settings.algorithm is None:
+        reasons.append(
+            "Configure is set to choose its algorithm, and takes the quickest. "
+            "This is FastDiagP, which finds the same diagnosis in steps that you can watch."
+        )
+    if selection.base:
+        reasons.append("The run covers your requirements, without the base configuration.")
+    return " ".join(reasons)
+
+
+def switch(name: str, value: str) -> bool:
+    """A view setting that the address keeps as `name=value` while it is on."""
+    key = f"switch {name}"
+    on = bool(st.session_state.setdefault(key, value in session.current().arrival.get(name, ())))
+    if st.query_params.get(name) != (value if on else None):
+        if on:
+            st.query_params[name] = value
+        else:
+            del st.query_params[name]
+    return on
+
+
+def set_switch(name: str, on: bool) -> None:
+    st.session_state[f"switch {name}"] = on
+
+
+def _is_measured(settings: Settings) -> bool:
+    return switch("times", "measured") or settings.algorithm not in _HALVING
+
+
+def shown(shelved: Shelved, settings: Settings) -> Trace:
+    """The run on Trace and Timing: simulated, unless the user asks or it has no replay."""
+    return (traced if _is_measured(settings) else simulated)(shelved, settings)
+
+
+def simulated(shelved: Shelved, settings: Settings) -> Trace:
+    selection = session.current().selection
+    algorithm, lookahead = settings.algorithm or "fastdiagp", settings.lookahead or "paper"
+    arguments = algorithm, lookahead, settings.workers or _WORKERS, settings.max_gcc
+
+    def run() -> Trace:
+        with widgets.progress("Simulating the run…") as progress:
+            return simulate(shelved.model, selection.ranked, *arguments, progress=progress)
+
+    name = f"simulated {algorithm} {lookahead}"
+    return session.current().memo(name, (shelved.key, selection.wishes, settings), run)
 
 
 def settled(lookahead: str, max_gcc: int | None = None) -> Settings:
@@ -28,9 +97,10 @@ def settled(lookahead: str, max_gcc: int | None = None) -> Settings:
 
 
 def traced(shelved: Shelved, settings: Settings) -> Trace:
+    """A measured run."""
     selection = session.current().selection
     lookahead = settings.lookahead or "best-first"
-    arguments = settings.algorithm, lookahead, settings.workers, settings.max_gcc
+    arguments = settings.algorithm or "fastdiagp", lookahead, settings.workers, settings.max_gcc
 
     @st.spinner("Running…")
     def run() -> Trace:
@@ -56,13 +126,40 @@ def run_again() -> None:
 
 
 def controls(settings: Settings) -> None:
-    widgets.lookahead_control(settings.lookahead or "paper")
-    about = "How many checks one look-ahead may add."
-    st.number_input(
-        "maxGCC", 1, MAX_GCC, help=about, width=125, **widgets.setting("max_gcc", settings.max_gcc)
-    )
-    st.number_input(
-        "Workers", 1, MAX_WORKERS, width=125, **widgets.setting("workers", settings.workers)
+    """For a horizontal container. Each choice names itself, so that one low row holds them all."""
+    choose = partial(st.selectbox, label_visibility="collapsed")
+    algorithm = widgets.setting("algorithm", settings.algorithm)
+    choose("Algorithm", ALGORITHMS, format_func=TITLES.__getitem__, width=140, **algorithm)
+    if settings.algorithm == "fastdiagp":
+        choose(
+            "Look-ahead",
+            _LOOKAHEADS,
+            format_func=_LOOKAHEADS.__getitem__,
+            width=205,
+            **widgets.setting("lookahead", settings.lookahead),
+        )
+        choose(
+            "Workers",
+            range(1, MAX_WORKERS + 1),
+            format_func=partial(counted, noun="worker"),
+            width=125,
+            **widgets.setting("workers", settings.workers),
+        )
+        choose(
+            "maxGCC",
+            range(1, MAX_GCC + 1),
+            format_func="maxGCC {}".format,
+            width=135,
+            **widgets.setting("max_gcc", settings.max_gcc),
+        )
+    st.segmented_control(
+        "Times",
+        _TIMES,
+        format_func=_TIMES.__getitem__,
+        required=True,
+        disabled=settings.algorithm not in _HALVING,
+        label_visibility="collapsed",
+        **widgets.controlled("times", _is_measured(settings), partial(set_switch, "times")),
     )
 
 
@@ -76,12 +173,12 @@ def has_requirements() -> bool:
     return bool(wishes)
 
 
-def _open_upload() -> None:
-    if file := st.session_state["trace_file"]:
+def _open_upload(key: str) -> None:
+    if file := st.session_state[key]:
         with session.reporting():
             st.session_state["opened"] = file.name, read_trace(file.getvalue(), file.name)
             session.current().dismiss()
-        st.session_state["files"] = False
+        st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
 
 
 def opened() -> Trace | None:
@@ -111,13 +208,20 @@ def notices(trace: Trace) -> None:
 
 
 def files_menu(trace: Trace | None) -> None:
-    menu = st.popover("Files", icon=":material/folder_open:", key="files", on_change="rerun")
-    if not menu.open:
-        return
+    """An upload closes the menu by replacing it with a new one.
+
+    Setting its state would not do: a message from the browser that is still under way says
+    that the menu is open, and so opens it again.
+    """
+    number = st.session_state.get("uploads", 0)
+    key = f"trace_file_{number}"
+    menu = st.popover(
+        "Files", icon=":material/folder_open:", key=f"files_{number}", on_change="rerun"
+    )
     with menu, st.container(width=320):
         if trace:
             _downloads(trace)
-        st.file_uploader("Open a trace", key="trace_file", on_change=_open_upload)
+        st.file_uploader("Open a trace", key=key, on_change=_open_upload, args=(key,))
 
 
 def _downloads(trace: Trace) -> None:
@@ -138,5 +242,7 @@ def _downloads(trace: Trace) -> None:
 
 
 def paper_example() -> None:
-    selection = replace(session.smartwatch(), settings=Settings(lookahead="paper", max_gcc=10))
-    session.current().change(selection)
+    """With two workers, the LookUp table passes through the state of the paper's Table 2."""
+    example = Settings("fastdiagp", "paper", workers=2, max_gcc=10)
+    session.current().change(replace(session.smartwatch(), settings=example))
+    set_switch("times", False)
