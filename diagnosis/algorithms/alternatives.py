@@ -3,25 +3,26 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from diagnosis.algorithms import sets
-from diagnosis.algorithms.checker import Checker
-from diagnosis.algorithms.core_guided import core_guided
+from diagnosis.algorithms.ordered import ordered
 from diagnosis.algorithms.sets import Set
 from diagnosis.solving import Engine, Stop
+
+_WITH_SHARED_SOLVERS = 32
 
 
 def diagnoses(engine: Engine, literals: Sequence[int], stop: Callable[[], Stop]) -> Iterator[Set]:
     """Each is the preferred one among those that keep something of every earlier one.
 
-    Keeping more never breaks that condition, so each is minimal for the model alone. No solver
-    is held between two diagnoses, and each gets a `stop` of its own.
+    Keeping more never breaks that condition, so each is minimal for the model alone. Each gets a
+    `stop` of its own, and no shared solver is held between two. Those solvers must be told the
+    earlier diagnoses at each step, so a long enumeration moves to solvers that remember them.
     """
     earlier: list[list[int]] = []
-    while True:
-        limit = stop()
-        with engine.borrow(1, limit) as (solver,), solver.temporary(earlier) as switch:
-            checker = Checker(solver, literals, limit, given=(switch,))
-            diagnosis = core_guided(sets.everything(len(literals)), checker.find_core)
-        if not diagnosis:
-            return
-        yield diagnosis
-        earlier.append(sets.pick(literals, diagnosis))
+    private = False
+    while (found := ordered(engine, literals, stop(), clauses=earlier)) and found.positions:
+        yield sets.of(found.positions)
+        earlier.append([literals[position] for position in found.positions])
+        if not private and len(earlier) == _WITH_SHARED_SOLVERS:
+            engine, private = Engine(engine.cnf), True
+        while private and earlier:
+            engine.add(earlier.pop())

@@ -135,4 +135,4 @@ def _visit(
     question: Question, parent: int, assumed: bool | None, effect: Effect, entry: Entry | None
 ) -> Visit:
     phi = question.pending[1] if question.pending else ()
-    return parent, assumed, "", question.c, question.b, phi, effect, entry
+    return Visit(parent, assumed, "", question.c, question.b, phi, effect, entry)

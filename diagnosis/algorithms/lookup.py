@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, Protocol, TypeAlias
+from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from diagnosis.algorithms.sets import Set
 
@@ -12,7 +12,7 @@ Effect: TypeAlias = Literal["new", "known", "cut"]
 
 @dataclass(slots=True, eq=False)
 class Entry:
-    """One check of B ∪ C. `outcome` is None until a worker has the answer."""
+    """One check of B ∪ C. `outcome` is None until a worker has it, and stays so on an `error`."""
 
     members: Set
     queued: float
@@ -21,21 +21,39 @@ class Entry:
     ended: float | None = None
     outcome: bool | None = None
     cancelled: bool = False
+    error: str = ""
 
 
-# One look-ahead call: the position of its parent call (-1 for none), the parent's assumed
-# outcome, the case of Algorithm 4, C, B, φ, the effect, and the check's entry.
-Visit: TypeAlias = tuple[int, bool | None, str, Set, Set, tuple[Set, ...], Effect, Entry | None]
+class Visit(NamedTuple):
+    """One look-ahead call. `parent` is the position of its caller, or -1, whose outcome it has
+    `assumed`. `case` is that of Algorithm 4."""
+
+    parent: int
+    assumed: bool | None
+    case: str
+    c: Set
+    b: Set
+    phi: tuple[Set, ...]
+    effect: Effect
+    entry: Entry | None
 
 
 class LookUpTable:
-    def __init__(self, clock: Callable[[], float], interrupt: Callable[[int], None]) -> None:
+    """Without `interrupt`, a check that has started is never cancelled. `history` gets every
+    entry that is added."""
+
+    def __init__(
+        self,
+        clock: Callable[[], float],
+        interrupt: Callable[[int], None] | None,
+        history: list[Entry] | None = None,
+    ) -> None:
         self.entries: dict[Set, Entry] = {}
         self.queue: list[Entry] = []
         self.running: dict[int, Entry] = {}
-        self.history: list[Entry] | None = None
+        self.history = history
         self.clock = clock
-        self._interrupt = interrupt
+        self.interrupt = interrupt
 
     def exist_cc(self, members: Set) -> bool:
         return members in self.entries
@@ -49,14 +67,14 @@ class LookUpTable:
 
     def cancel(self, needless: Callable[[Entry], bool]) -> list[Entry]:
         """Take needless checks out of the queue, interrupt the running ones, and list both."""
-        unanswered = (*self.queue, *self.running.values())
+        unanswered = [*self.queue, *self.running.values()] if self.interrupt else self.queue
         cancelled = [entry for entry in unanswered if not entry.cancelled and needless(entry)]
         for entry in cancelled:
             entry.cancelled = True
             if entry.worker is None:
                 entry.ended = self.clock()
-            else:
-                self._interrupt(entry.worker)
+            elif self.interrupt:
+                self.interrupt(entry.worker)
         if cancelled:
             self.queue = [entry for entry in self.queue if not entry.cancelled]
         return cancelled

@@ -66,7 +66,7 @@ class PaperLookAhead:
         if self._visits is not None:
             assumed = case.startswith("1") if case else None
             entry = None if effect == "cut" else table.entries[b | c]
-            self._visits.append((parent, assumed, case, c, b, phi, effect, entry))
+            self._visits.append(Visit(parent, assumed, case, c, b, phi, effect, entry))
         if effect == "cut":
             return
         single = bool(phi) and phi[0].bit_count() == 1

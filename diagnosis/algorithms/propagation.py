@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-import numpy as np
-
+from diagnosis.algorithms.ordered import ordered
 from diagnosis.errors import InputError
-from diagnosis.solving import Solver, Stop
+from diagnosis.solving import Engine, Solver, Stop
 
 _INCONSISTENT = "the requirements conflict; leave out a diagnosis first"
 
@@ -33,6 +32,8 @@ def entailed(
     The solver is steered to break many claims at once, so that one product refutes them all
     and most of the remaining checks are the cheap, inconsistent kind.
     """
+    import numpy as np  # It would add a tenth of a second to every start.
+
     holding = []
     todo = np.array(claims, dtype=np.int64)
     try:
@@ -70,3 +71,16 @@ def smallest_product(
         with solver.temporary([[-feature for feature in selected]]) as fewer:
             consistent = solver.solve([fewer, *given, *absent], stop)
     return selected
+
+
+def first_smallest_product(
+    engine: Engine, given: Sequence[int], features: Sequence[int], stop: Stop
+) -> set[int]:
+    """A smallest product from one ordered solve: the preferred diagnosis of wanting no feature.
+
+    The last feature is refused first, so a choice goes to what the model lists first.
+    """
+    refusals = [-feature for feature in reversed(features)]
+    if (found := ordered(engine, refusals, stop, given)) is None:
+        raise InputError(_INCONSISTENT)
+    return {-refusals[position] for position in found.positions}

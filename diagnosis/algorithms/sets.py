@@ -12,6 +12,7 @@ Set: TypeAlias = int
 T = TypeVar("T")
 
 EMPTY: Set = 0
+_ONE = ord("1")
 _FLAGS = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -20,10 +21,11 @@ def everything(size: int) -> Set:
 
 
 def of(positions: Iterable[int]) -> Set:
-    members = EMPTY
-    for position in positions:
-        members |= 1 << position
-    return members
+    listed = list(positions)
+    digits = bytearray(b"0" * (max(listed, default=0) + 1))
+    for position in listed:
+        digits[position] = _ONE
+    return int(digits[::-1], 2)
 
 
 def pick(items: Iterable[T], members: Set) -> list[T]:

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from diagnosis.algorithms.propagation import entailed
-from diagnosis.api.explaining import solver_for
+from diagnosis.api.engines import solver_for
 from diagnosis.model import FeatureModel
 from diagnosis.solving import Stop
+from diagnosis.solving.stop import Cancel
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,9 @@ def anomalies(
     *,
     time_limit: float | None = 600.0,
     progress: Callable[[float], None] = lambda share: None,
+    cancel: Cancel = None,
 ) -> Anomalies:
-    stop = Stop(time_limit)
+    stop = Stop(time_limit, cancel)
     with solver_for(model, stop) as solver:
         solver.solve((), stop)
         solution = solver.solution()

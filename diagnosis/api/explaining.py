@@ -1,31 +1,39 @@
 """Why a requirement cannot hold, what requirements force, and a product that honours them."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
-from diagnosis.algorithms import propagation, sets
-from diagnosis.algorithms.checker import Checker
+from diagnosis.algorithms import propagation
 from diagnosis.algorithms.clashing_rules import clashing_rules
-from diagnosis.algorithms.quickxplain import quickxplain
-from diagnosis.api.diagnosing import ready_engine
-from diagnosis.errors import InputError
+from diagnosis.algorithms.conflicts import clashing_literals
+from diagnosis.algorithms.ordered import ordered
+from diagnosis.api.engines import ready_engine, solver_for
+from diagnosis.api.overruns import Overrun, overrun
+from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement, Rule
 from diagnosis.model.wording import listing
-from diagnosis.solving import Solver, Stop
-from diagnosis.solving.stop import DEFAULT_TIME_LIMIT
+from diagnosis.solving import Engine, Stop
+from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
+
+__all__ = ["Conflict", "explain", "explain_all", "forced", "product", "solver_for"]
+
+_FEW = 3
 
 
 @dataclass(frozen=True)
 class Conflict:
     """`requirement` cannot hold together with `against`, because of `rules`.
 
-    Both are minimal: without any one of their members there is no conflict.
+    Both are minimal: without any one of their members there is no conflict. Where a bound takes
+    part, `overrun` gives the figures, and `rules` is empty.
     """
 
     requirement: Requirement
     against: tuple[Requirement, ...]
     rules: tuple[Rule, ...]
+    overrun: Overrun | None = None
 
     def wishes(self) -> str:
         """The other side in words, such as "You want Compass but not Wifi"."""
@@ -37,6 +45,8 @@ class Conflict:
 
     def sentence(self, longest: int | None = None) -> str:
         """The whole reason. With more than `longest` rules, it only counts them."""
+        if self.overrun:
+            return self.overrun.sentence
         wishes = self.wishes()
         if longest is not None and len(self.rules) > longest:
             goal = self.requirement
@@ -54,30 +64,92 @@ class Conflict:
         return self.sentence()
 
 
-@contextmanager
-def solver_for(model: FeatureModel, stop: Stop) -> Iterator[Solver]:
-    with ready_engine(model, stop).borrow(1, stop) as (solver,):
-        yield solver
-
-
 def explain(
     model: FeatureModel,
     requirement: Requirement,
     kept: Iterable[Requirement] = (),
     *,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
 ) -> Conflict:
     """A minimal conflict between a requirement and the consistent requirements `kept`."""
-    stop = Stop(time_limit)
+    stop = Stop(time_limit, cancel)
+    kept = list(kept)
+    model = model.including([requirement, *kept])
     (literal,), others = model.literals([requirement]), model.literals(kept)
+    if conflict := _conflict(model, literal, others, stop):
+        return conflict
+    raise InputError(f'"{requirement}" conflicts with none of the other requirements')
+
+
+def explain_all(
+    model: FeatureModel,
+    wanted: Iterable[Requirement],
+    positions: Iterable[int] | None = None,
+    *,
+    given_up: Iterable[int] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+) -> dict[int, Conflict]:
+    """For each position that is given up, its conflict with kept requirements that outrank it.
+
+    `given_up` is a result's `positions`, by default those of the preferred diagnosis. Only
+    `positions` are explained, by default all. They share the time limit, and those for which it
+    was too short are left out, as are those that a repair gave up needlessly.
+
+    >>> from diagnosis import load_model
+    >>> wanted = [Requirement("Compass"), Requirement("GPS", False)]
+    >>> print(explain_all(load_model("smartwatch"), wanted)[1])
+    You want Compass, and Compass requires GPS.
+    """
+    stop = Stop(time_limit, cancel)
+    wanted = list(wanted)
+    model = model.including(wanted)
+    literals = model.literals(wanted)
+    conflicts: dict[int, Conflict] = {}
+    with suppress(StoppedError):
+        engine = ready_engine(model, stop)
+        if given_up is None:
+            found = ordered(engine, literals, stop)
+            given_up = found.positions if found else ()
+        lost = set(given_up)
+        todo = sorted(lost) if positions is None else [at for at in positions if at in lost]
+        kept = [at for at in range(len(literals)) if at not in lost]
+        kept_literals = [literals[at] for at in kept]
+        solutions = _solutions_with(engine, [literals[at] for at in todo], stop)
+        for at in todo:
+            above = kept_literals[: bisect_left(kept, at)]
+            # One that is too hard must leave time for the others.
+            share = stop.part(1.0 if at == todo[-1] else 0.5)
+            with suppress(StoppedError):
+                if conflict := _conflict(model, literals[at], above, share, solutions):
+                    conflicts[at] = conflict
+    return conflicts
+
+
+def _solutions_with(engine: Engine, literals: Sequence[int], stop: Stop) -> list[list[int]]:
+    """One ordered solve shows for most of the literals that the model alone allows them."""
+    with suppress(StoppedError):
+        if len(literals) > _FEW and (found := ordered(engine, literals, stop.part(0.1))):
+            return [found.solution]
+    return []
+
+
+def _conflict(
+    model: FeatureModel,
+    literal: int,
+    others: Sequence[int],
+    stop: Stop,
+    solutions: Sequence[Sequence[int]] = (),
+) -> Conflict | None:
     with solver_for(model, stop) as solver:
-        checker = Checker(solver, others, stop, given=(literal,))
-        core = checker.find_core(sets.everything(len(others)))
-        if core is None:
-            raise InputError(f'"{requirement}" conflicts with none of the other requirements')
-        against = sets.pick(others, quickxplain(core, sets.EMPTY, checker.consistent))
-    rules = clashing_rules(model.cnf, [*against, literal], stop)
-    return Conflict(model.requirement(literal), tuple(map(model.requirement, against)), rules)
+        against = clashing_literals(solver, literal, others, stop, solutions)
+    if against is None:
+        return None
+    loser, winners = model.requirement(literal), tuple(map(model.requirement, against))
+    if figures := overrun(model, [loser, *winners], stop):
+        return Conflict(loser, winners, (), figures)
+    return Conflict(loser, winners, clashing_rules(model.cnf, [*against, literal], stop))
 
 
 def forced(
@@ -86,9 +158,12 @@ def forced(
     features: Iterable[str] | None = None,
     *,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
 ) -> dict[str, bool]:
     """The features, of all or of those named, that have one value in every product with `kept`."""
-    stop = Stop(time_limit)
+    stop = Stop(time_limit, cancel)
+    kept = list(kept)
+    model = model.including(kept)
     names = model.names.numbers if features is None else features
     numbers = model.literals(map(Requirement, names))
     with solver_for(model, stop) as solver:
@@ -101,15 +176,18 @@ def product(
     kept: Iterable[Requirement],
     *,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
 ) -> list[Requirement]:
     """A value for every feature: `kept` first, then the model's order.
 
     No valid product with `kept` selects only a part of these features.
     """
-    stop = Stop(time_limit)
+    stop = Stop(time_limit, cancel)
+    kept = list(kept)
+    model = model.including(kept)
     given = dict.fromkeys(model.literals(kept))
     numbers = [feature.number for feature in model.choices]
-    with solver_for(model, stop) as solver:
-        selected = propagation.smallest_product(solver, list(given), numbers, stop)
+    engine = ready_engine(model, stop)
+    selected = propagation.first_smallest_product(engine, list(given), numbers, stop)
     given |= dict.fromkeys(number if number in selected else -number for number in numbers)
-    return [model.requirement(literal) for literal in given]
+    return [model.requirement(literal) for literal in given if abs(literal) <= len(model.features)]

@@ -6,10 +6,11 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from diagnosis.algorithms.propagation import forced
-from diagnosis.api.explaining import solver_for
+from diagnosis.api.engines import solver_for
 from diagnosis.errors import InputError
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.solving import Solver, Stop
+from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 
 _BATCH = 500
 
@@ -21,11 +22,19 @@ def random_requirements(model: FeatureModel, count: int, seed: int) -> list[Requ
     return [Requirement(feature.name, rng.random() < 0.5) for feature in features]
 
 
-def random_conflict(model: FeatureModel, size: int, count: int, seed: int) -> list[Requirement]:
+def random_conflict(
+    model: FeatureModel,
+    size: int,
+    count: int,
+    seed: int,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+) -> list[Requirement]:
     """Up to `count` requirements whose preferred diagnosis has exactly `size` members."""
     if not 0 < size <= count:
         raise InputError(f"a conflict of size {size} does not fit into {count} requirements")
-    rng, stop = random.Random(seed), Stop()
+    rng, stop = random.Random(seed), Stop(time_limit, cancel)
     pool = [feature.number for feature in model.choices if not feature.abstract]
     pool = pool or [feature.number for feature in model.choices]
     rng.shuffle(pool)

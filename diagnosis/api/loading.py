@@ -6,7 +6,7 @@ from pathlib import Path
 
 from diagnosis import catalogue
 from diagnosis.errors import InputError
-from diagnosis.formats import RequirementList, read_model_file, read_requirements
+from diagnosis.formats import ListMapping, RequirementList, read_model_file, read_requirements
 from diagnosis.formats.files import read_bytes
 from diagnosis.formats.models import Progress
 from diagnosis.model import FeatureModel, Requirement, limits
@@ -26,14 +26,25 @@ def load_model(source: str | os.PathLike[str], progress: Progress | None = None)
     return read_model_file(path, progress)
 
 
-def open_requirements(path: str | os.PathLike[str], model: FeatureModel) -> RequirementList:
-    """A requirement list, with its unknown names and the reader's notes."""
-    return read_requirements(read_bytes(Path(path), limits.REQUIREMENT_BYTES), str(path), model)
+def open_requirements(
+    path: str | os.PathLike[str], model: FeatureModel, mapping: ListMapping | None = None
+) -> RequirementList:
+    """A requirement list, with its unknown names and the reader's notes.
+
+    `mapping` says which columns hold what, where the file has several readings.
+    """
+    return read_requirements(
+        read_bytes(Path(path), limits.REQUIREMENT_BYTES), str(path), model, mapping
+    )
 
 
 def load_requirements(
-    path: str | os.PathLike[str], model: FeatureModel, *, ignore_unknown: bool = False
+    path: str | os.PathLike[str],
+    model: FeatureModel,
+    *,
+    ignore_unknown: bool = False,
+    mapping: ListMapping | None = None,
 ) -> list[Requirement]:
     """The requirements in a file, most important first."""
-    found = open_requirements(path, model)
+    found = open_requirements(path, model, mapping)
     return list(found.requirements) if ignore_unknown else found.complete()

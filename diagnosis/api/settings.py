@@ -4,9 +4,12 @@ from diagnosis.algorithms.fastdiagp import LOOKAHEADS
 from diagnosis.errors import InputError
 from diagnosis.solving import available_cores
 
-ALGORITHMS = ("fastdiagp", "fastdiag", "core")
+ALGORITHMS = ("fastdiagp", "fastdiag", "core", "ordered")
+DEFAULT_LOOKAHEAD = "best-first"
 MAX_WORKERS = 64
 MAX_GCC = 256
+# Beyond this many requirements, halving keeps a person waiting.
+LONG_LIST = 500
 
 # Below this time for a consistent check, handing checks to threads costs more than it saves.
 WORTHWHILE_CHECK_SECONDS = 0.45e-3
@@ -16,14 +19,22 @@ _WORTHWHILE_REQUIREMENTS = 24
 _DEFAULT_WORKERS = 4
 
 
-def validate(algorithm: str, lookahead: str, workers: int | None, max_gcc: int | None) -> None:
+def validate(
+    algorithm: str | None, lookahead: str | None, workers: int | None, max_gcc: int | None
+) -> None:
+    """None leaves a setting open."""
     choices = ("algorithm", algorithm, ALGORITHMS), ("look-ahead", lookahead, tuple(LOOKAHEADS))
     for name, choice, allowed in choices:
-        if choice not in allowed:
+        if choice is not None and choice not in allowed:
             raise InputError(f'there is no {name} "{choice}"; choose from {", ".join(allowed)}')
     for name, value, most in ("workers", workers, MAX_WORKERS), ("maxGCC", max_gcc, MAX_GCC):
         if value is not None and not (isinstance(value, int) and 1 <= value <= most):
             raise InputError(f"{name} must be a whole number from 1 to {most}, not {value!r}")
+
+
+def default_algorithm(size: int, *, tuned: bool = False) -> str:
+    """For `size` requirements. `tuned` says that a setting of FastDiagP or a trace is asked for."""
+    return "ordered" if size > LONG_LIST and not tuned else "fastdiagp"
 
 
 def choose(

@@ -2,7 +2,18 @@
 
 from diagnosis.solving.crew import Crew
 from diagnosis.solving.engine import Engine, available_cores, engine_of, release
+from diagnosis.solving.ordered_solver import OrderedSolver
 from diagnosis.solving.solver import Solver
-from diagnosis.solving.stop import Stop
+from diagnosis.solving.stop import Cancel, Stop
 
-__all__ = ["Crew", "Engine", "Solver", "Stop", "available_cores", "engine_of", "release"]
+__all__ = [
+    "Cancel",
+    "Crew",
+    "Engine",
+    "OrderedSolver",
+    "Solver",
+    "Stop",
+    "available_cores",
+    "engine_of",
+    "release",
+]

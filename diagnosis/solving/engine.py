@@ -3,16 +3,18 @@
 import os
 import threading
 import weakref
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from time import perf_counter
 
 from diagnosis.model import FeatureModel
 from diagnosis.model.cnf import Cnf
+from diagnosis.solving.ordered_solver import OrderedSolver
+from diagnosis.solving.pool import Pool
 from diagnosis.solving.solver import Solver
-from diagnosis.solving.stop import POLL_SECONDS, Stop
-
-# Every use of temporary clauses leaves a dead variable behind; then the solver is replaced.
-_RETIRED_LIMIT = 2_000
+from diagnosis.solving.stop import Stop
 
 
 def available_cores() -> int:
@@ -35,13 +37,15 @@ class Engine:
     def __init__(self, cnf: Cnf) -> None:
         self.cnf = cnf
         # Clauses on neighbouring variables lie together in memory, which makes checks quicker.
-        self._clauses = sorted(cnf.clauses, key=lambda clause: min(map(abs, clause), default=0))
-        self.lent = 0
-        self._idle: list[Solver] = []
-        self._capacity = max(2, min(8, available_cores()))
-        self._changed = threading.Condition(threading.Lock())
+        self.clauses = sorted(cnf.clauses, key=lambda clause: min(map(abs, clause), default=0))
+        capacity = max(2, min(8, available_cores()))
+        self._solvers = Pool(partial(Solver, self.clauses, cnf.variables), capacity)
+        self.ordered = Pool(partial(OrderedSolver, self.clauses, cnf.variables), capacity)
         self._probe: Probe | None = None
-        self._closed = False
+
+    @property
+    def lent(self) -> int:
+        return self._solvers.lent + self.ordered.lent
 
     def probe(self, stop: Stop) -> Probe:
         if self._probe is None:
@@ -54,56 +58,26 @@ class Engine:
                 self._probe = Probe(solver.solution() if consistent else None, min(times))
         return self._probe
 
-    def borrow(self, count: int, stop: Stop) -> "Loan":
-        """Solvers for the caller alone. Waits while too many are out, which bounds memory."""
-        with self._changed:
-            while self.lent and self.lent + count > self._capacity:
-                stop.check()
-                self._changed.wait(POLL_SECONDS)
-            self.lent += count
-            loan = Loan(self, count, self._idle[:count])
-            del self._idle[:count]
-        try:
+    @contextmanager
+    def borrow(self, count: int, stop: Stop) -> Iterator[list[Solver]]:
+        """Solvers for the caller alone."""
+        with self._solvers.borrow(count, stop) as solvers:
             if self._probe and self._probe.solution:
-                for solver in loan.solvers:
+                for solver in solvers:
                     solver.tidy(self._probe.solution)
-            while len(loan.solvers) < count:
-                stop.check()
-                loan.solvers.append(Solver(self._clauses, self.cnf.variables))
-        except BaseException:
-            self.take_back(loan)
-            raise
-        return loan
+            yield solvers
 
-    def take_back(self, loan: "Loan") -> None:
-        with self._changed:
-            self.lent -= loan.count
-            for solver in reversed(loan.solvers):
-                if self._closed or solver.broken or solver.retired > _RETIRED_LIMIT:
-                    solver.close()
-                else:
-                    self._idle.insert(0, solver)
-            self._changed.notify_all()
+    def add(self, clause: Sequence[int]) -> None:
+        """Add a clause for good, so only to an engine of one's own, with no solver lent."""
+        self.clauses.append(tuple(clause))
+        self._probe = None
+        for solver in (*self._solvers.idle, *self.ordered.idle):
+            solver.add([clause])
 
     def close(self) -> None:
         """Free the idle solvers now, and the lent ones when they come back."""
-        with self._changed:
-            self._closed = True
-            while self._idle:
-                self._idle.pop().close()
-
-
-@dataclass(slots=True)
-class Loan:
-    engine: Engine
-    count: int
-    solvers: list[Solver]
-
-    def __enter__(self) -> list[Solver]:
-        return self.solvers
-
-    def __exit__(self, *_: object) -> None:
-        self.engine.take_back(self)
+        self._solvers.close()
+        self.ordered.close()
 
 
 # A collected model drops its engine, and PySAT frees a solver with its last reference.

@@ -1,30 +1,39 @@
 """One incremental MiniSat behind a small interface. A solver serves one thread at a time."""
 
+import struct
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import Self
+from time import perf_counter
+from typing import Any, Self
 
 from pysat.solvers import Minisat22
 
 from diagnosis.errors import FastDiagPError, WorkerError
 from diagnosis.solving.stop import POLL_SECONDS, Stop
+from diagnosis.solving.turns import TURNS, Claim
+from diagnosis.solving.watchdog import WATCHDOG
 
-# Nearly all checks on feature models end within this many conflicts, and so need no watching.
-_EASY_CONFLICTS = 500
+# A check that takes longer is a hard one, and goes on in turns.
+_EASY_SECONDS = 0.25
+# Giving up the GIL for a short check costs a busy server more than the check does. So a check may
+# keep it for this many conflicts, but only where PySAT reads a budget whole (see watchdog.py).
+_CONFLICTS_WITH_GIL = 200 if struct.calcsize("l") == 8 else 0
 _SOLUTIONS_UNTIL_TIDY = 32
-_MAIN_THREAD = threading.main_thread().ident
 
 
-class Solver:
+class BaseSolver:
+    """What both kinds of solver do. Every search can be interrupted, and none outlasts its Stop."""
+
+    _backend: Any
+
     def __init__(self, clauses: Iterable[Sequence[int]], variables: int) -> None:
-        self._sat = Minisat22(bootstrap_with=clauses)
+        self._sat = self._backend(bootstrap_with=clauses)
         self._sat.add_clause((variables + 1, -variables - 1))  # declares the unused variables too
         self._variables = variables
         self.retired = 0
         self.broken = False
-        self._solutions = 0
 
     def __enter__(self) -> Self:
         return self
@@ -35,43 +44,117 @@ class Solver:
     def close(self) -> None:
         self._sat.delete()
 
+    def solution(self) -> list[int]:
+        """After a consistent check: the true literal of variable v, at index v - 1."""
+        solution: list[int] = self._sat.get_model()
+        return solution
+
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
+        """Add clauses for good, so not to a borrowed solver. They may bring new variables, unless
+        `temporary` is used too."""
+        self._sat.append_formula(clauses)
+
+    @contextmanager
+    def temporary(self, clauses: Iterable[Sequence[int]]) -> Iterator[int]:
+        """Add clauses that bind only checks which assume the literal that this yields."""
+        self.retired += 1
+        switch = self._variables + 1 + self.retired
+        self._sat.add_clause((switch, -switch))
+        for clause in clauses:
+            self._sat.add_clause((*clause, -switch))
+        try:
+            yield switch
+        finally:
+            self._sat.add_clause((-switch,))
+
+    def _search(self, assumptions: Sequence[int], over: Callable[[], bool]) -> bool | None:
+        """Solve without the GIL. None means that it was interrupted, or that `over()` came true."""
+        WATCHDOG.watch(over, self._sat.interrupt)
+        try:
+            outcome: bool | None = self._sat.solve_limited(assumptions, True)
+        finally:
+            if WATCHDOG.forget(over):
+                self._sat.clear_interrupt()
+        return outcome
+
+    def _failure(self, error: Exception) -> WorkerError:
+        self.broken = True
+        return WorkerError(f"the solver failed during a check: {error!r}")
+
+
+class Solver(BaseSolver):
+    """Checks sets of assumptions."""
+
+    _backend = Minisat22
+
+    def __init__(self, clauses: Iterable[Sequence[int]], variables: int) -> None:
+        super().__init__(clauses, variables)
+        self._solutions = 0
+        self._interrupted = False
+
     def solve(self, assumptions: Sequence[int], stop: Stop) -> bool:
         """Whether the assumptions are consistent. Raises StoppedError when `stop` says so."""
         stop.check()
         try:
-            self._sat.conf_budget(_EASY_CONFLICTS)
-            # Giving up the GIL for a short check costs a busy server more than the check does.
-            # The main thread must, or PySAT would answer Ctrl-C by jumping out of the solver.
-            outcome = self._sat.solve_limited(assumptions, threading.get_ident() == _MAIN_THREAD)
-            self._solutions += outcome is True
-            return self._solve_watched(assumptions, stop) if outcome is None else bool(outcome)
+            # With the GIL, PySAT would answer Ctrl-C by jumping out of the main thread's solver.
+            main = threading.current_thread() is threading.main_thread()
+            outcome = None if main else self._solve_with_gil(assumptions)
+            if outcome is None:
+                outcome = self._solve(assumptions, stop.reason, main)
+            if outcome is None:
+                stop.check()
+                raise RuntimeError("no answer")
+            return outcome
         except FastDiagPError:
             raise
         except Exception as error:
-            self.broken = True
-            raise WorkerError(f"the solver failed during a check: {error!r}") from error
+            raise self._failure(error) from error
 
-    def _solve_watched(self, assumptions: Sequence[int], stop: Stop) -> bool:
+    def solve_interruptibly(self, assumptions: Sequence[int]) -> bool | None:
+        """Solve without the GIL. None means that another thread called `interrupt`."""
+        return self._solve(assumptions, bool, False)
+
+    def _solve_with_gil(self, assumptions: Sequence[int]) -> bool | None:
+        if not _CONFLICTS_WITH_GIL:
+            return None
+        self._sat.conf_budget(_CONFLICTS_WITH_GIL)
+        outcome: bool | None = self._sat.solve_limited(assumptions, False)
+        self._sat.conf_budget(-1)
+        self._solutions += outcome is True
+        return outcome
+
+    def _solve(
+        self, assumptions: Sequence[int], stopped: Callable[[], object], main: bool
+    ) -> bool | None:
+        if self._interrupted:
+            return None
+        hard = perf_counter() + _EASY_SECONDS
+        outcome = self._search(assumptions, lambda: perf_counter() > hard or bool(stopped()))
+        if outcome is None:
+            go_on = self._solve_aside if main else self._solve_in_turns
+            outcome = go_on(assumptions, lambda: self._interrupted or bool(stopped()))
+        self._solutions += outcome is True
+        return outcome
+
+    def _solve_in_turns(self, assumptions: Sequence[int], ended: Callable[[], bool]) -> bool | None:
+        claim, outcome = Claim(_EASY_SECONDS), None
+        while outcome is None and not ended():
+            with TURNS.take(claim, ended) as over:
+                outcome = None if ended() else self._search(assumptions, over)
+        return outcome
+
+    def _solve_aside(self, assumptions: Sequence[int], ended: Callable[[], bool]) -> bool | None:
+        """In another thread, as Python sees Ctrl-C only when its main thread is out of C."""
         with ThreadPoolExecutor(1, "fastdiagp-check") as helper:
-            future = helper.submit(self.solve_interruptibly, assumptions)
+            future = helper.submit(self._solve_in_turns, assumptions, ended)
             try:
                 while not wait([future], POLL_SECONDS).done:
-                    stop.check()
+                    pass
             finally:
                 self.interrupt()
                 wait([future])
                 self.resume()
-        outcome = future.result()
-        if outcome is None:
-            raise RuntimeError("no answer")
-        return outcome
-
-    def solve_interruptibly(self, assumptions: Sequence[int]) -> bool | None:
-        """Solve without the GIL. None means that another thread called `interrupt`."""
-        self._sat.conf_budget(-1)
-        outcome: bool | None = self._sat.solve_limited(assumptions, True)
-        self._solutions += outcome is True
-        return outcome
+        return future.result()
 
     def tidy(self, solution: Sequence[int]) -> None:
         """Go back to the model's order of variables and to a solution, every so often.
@@ -86,19 +169,16 @@ class Solver:
 
     def interrupt(self) -> None:
         """End the current check, and every later one until `resume`. Any thread may call this."""
+        self._interrupted = True
         self._sat.interrupt()
 
     def resume(self) -> None:
+        self._interrupted = False
         self._sat.clear_interrupt()
 
     def core(self) -> list[int]:
         """After an inconsistent check: assumptions that are enough to make it so."""
         return self._sat.get_core() or []
-
-    def solution(self) -> list[int]:
-        """After a consistent check: the true literal of variable v, at index v - 1."""
-        solution: list[int] = self._sat.get_model()
-        return solution
 
     def prefer(self, literals: Sequence[int]) -> None:
         """Try these values first in the next check."""
@@ -107,16 +187,3 @@ class Solver:
     def prefer_nothing_selected(self) -> None:
         """Go back to the values with which checks on feature models are fastest."""
         self.prefer(range(-self._variables, 0))
-
-    @contextmanager
-    def temporary(self, clauses: Iterable[Sequence[int]]) -> Iterator[int]:
-        """Add clauses that bind only checks which assume the literal that this yields."""
-        self.retired += 1
-        switch = self._variables + 1 + self.retired
-        self._sat.add_clause((switch, -switch))
-        for clause in clauses:
-            self._sat.add_clause((*clause, -switch))
-        try:
-            yield switch
-        finally:
-            self._sat.add_clause((-switch,))

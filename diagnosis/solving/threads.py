@@ -1,0 +1,149 @@
+"""Worker threads that run checks in parallel, one solver each, for the length of one run.
+
+Threads rather than processes: MiniSat solves without the GIL and can be interrupted. A worker
+that finishes a check takes the next one itself, so no check waits for another thread to wake.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Protocol
+
+from diagnosis.errors import WorkerError
+from diagnosis.solving.solver import Solver
+from diagnosis.solving.stop import POLL_SECONDS, Stop
+
+
+class Job(Protocol):
+    members: int
+    outcome: bool | None
+
+
+class Schedule(Protocol):
+    """Decides what the workers do. It is called from one thread at a time."""
+
+    runs_ahead: bool
+
+    def take(self, worker: int) -> Job | None: ...
+    def finish(self, worker: int, outcome: bool | None) -> None: ...
+    def waiting(self) -> int: ...
+    def working(self) -> bool: ...
+    def close(self) -> None: ...
+
+
+def start_on_own_core(worker: int) -> None:
+    """Linux starts threads beside their creator, and takes milliseconds to spread them out."""
+    if hasattr(os, "sched_setaffinity"):
+        with suppress(OSError):
+            cores = sorted(os.sched_getaffinity(0))
+            os.sched_setaffinity(0, {cores[worker % len(cores)]})
+            os.sched_setaffinity(0, cores)
+
+
+class SolverThreads:
+    """FastDiagP's `Workers` for SAT solvers. `check` gives None if it was interrupted."""
+
+    _schedule: Schedule
+
+    def __init__(
+        self,
+        solvers: Sequence[Solver],
+        check: Callable[[Solver, int], bool | None],
+        stop: Stop,
+        refuted: Callable[[int], bool] = lambda members: False,
+    ) -> None:
+        self.lock = threading.Lock()
+        self._solvers = solvers
+        self._check = check
+        self._stop = stop
+        self._refuted = refuted
+        self._work = threading.Condition(self.lock)
+        self._answered = threading.Condition(self.lock)
+        self._threads: list[threading.Thread] = []
+        self._awaited: Job | None = None
+        self._failure: tuple[int, BaseException] | None = None
+        self._open = True
+
+    def interrupt(self, worker: int) -> None:
+        self._solvers[worker].interrupt()
+
+    def refuted(self, members: int) -> bool:
+        return self._refuted(members)
+
+    @contextmanager
+    def serving(self, scheduler: Schedule) -> Iterator[None]:
+        """Afterwards the threads have ended, and the solvers are ready for others."""
+        self._schedule = scheduler
+        try:
+            yield
+        finally:
+            with self.lock:
+                self._open = False
+                scheduler.close()
+                self._work.notify_all()
+            for thread in self._threads:
+                thread.join()
+            for solver in self._solvers:
+                solver.resume()
+            self._solvers = ()
+
+    def outcome(self, entry: Job) -> bool:
+        self._stop.check()
+        while len(self._threads) < len(self._solvers):
+            self._hire(len(self._threads))
+        with self.lock:
+            self._awaited = entry
+            self._work.notify(self._schedule.waiting())
+            while entry.outcome is None and not self._failure:
+                if not self._answered.wait(POLL_SECONDS):
+                    self._stop.check()
+            if self._failure:
+                worker, error = self._failure
+                raise WorkerError(
+                    f"worker {worker + 1} failed during a check: {error!r}"
+                ) from error
+            return bool(entry.outcome)
+
+    def _hire(self, worker: int) -> None:
+        thread = threading.Thread(
+            target=self._serve, args=(worker,), name=f"fastdiagp-worker-{worker + 1}"
+        )
+        try:
+            thread.start()
+        except RuntimeError as error:
+            raise WorkerError(f"worker {worker + 1} could not start: {error}") from error
+        self._threads.append(thread)
+
+    def _serve(self, worker: int) -> None:
+        solver = self._solvers[worker]
+        try:
+            start_on_own_core(worker)
+            with self.lock:
+                job = self._next(worker)
+            while job:
+                outcome = self._check(solver, job.members)
+                with self.lock:
+                    self._schedule.finish(worker, outcome)
+                    # Waking the coordinator takes a core from a worker. Where the workers can
+                    # go on alone, it collects the answers when it polls or they run out of work.
+                    if job is self._awaited and not self._schedule.runs_ahead:
+                        self._answered.notify()
+                    job = self._next(worker)
+        except BaseException as error:
+            solver.broken = True
+            with self.lock:
+                self._failure = self._failure or (worker, error)
+                self._answered.notify()
+
+    def _next(self, worker: int) -> Job | None:
+        while self._open:
+            if job := self._schedule.take(worker):
+                # Under the lock, so an interrupt meant for the last check cannot hit this one.
+                self._solvers[worker].resume()
+                self._work.notify(self._schedule.waiting())
+                return job
+            if not self._schedule.working():
+                self._answered.notify()
+            self._work.wait()
+        return None
