@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from diagnosis import Requirement, diagnose, explain, write_uvl
+from diagnosis.kconfig.convert import source
+from diagnosis.kconfig.tree import Origin
 from tests.oracles import fits, parse, wishes
-from tools.kconfig import source
 from tools.kconfig.convert import convert
 
 TREE = Path(__file__).parent / "kconfig"
@@ -58,7 +59,7 @@ def test_explanations_read_in_kconfigs_terms(model, text, words):
 
 def test_nesting(model):
     parents = {f.name: model.feature(f.parent).name for f in model.features if f.parent}
-    assert (parents["FS_ACL"], parents["FS"], parents["fs/"]) == ("FS", "fs/", "Linux")
+    assert (parents["FS_ACL"], parents["FS"], parents["fs/"]) == ("FS", "fs/", "Configuration")
     assert (parents["PHY"], parents["drivers/net/"]) == ("drivers/net/", "drivers/")
 
 
@@ -66,11 +67,10 @@ def test_no_prose_no_numbers_and_no_shell(model):
     assert "must not reach" not in write_uvl(model)
     assert "CPUS" not in model.names.numbers
     assert not (TREE / "ran").exists()
-    assert source.version(TREE) == "0.1.2"
 
 
 def test_every_configuration_that_kconfiglib_computes_is_accepted(model):
-    kconfig, rng = source.parse(TREE), random.Random(1)
+    kconfig, rng = source.parse(TREE, Origin()), random.Random(1)
     options = [symbol for symbol in kconfig.unique_defined_syms if source.is_option(symbol)]
     seen = set()
     for _ in range(600):

@@ -28,9 +28,10 @@ Setting(feature='SMP', selected=False, value='n'))
     files = unpack({file: data}, limits.REQUIREMENT_BYTES)
     if len(files) != 1:
         raise InputError("the archive holds several files; supply the configuration alone", file)
+    (content,) = files.values()
     settings: list[Setting] = []
     header: list[str] = []
-    for number, raw in enumerate(decode(*files.values(), file).split("\n"), 1):
+    for number, raw in enumerate(decode(content, file).split("\n"), 1):
         line = raw.strip()
         if match := _SET.fullmatch(line):
             settings.append(setting(match[1], _value(match[2], file, number)))

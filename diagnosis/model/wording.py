@@ -120,7 +120,7 @@ class Speaker:
         return f"{self.names(given)} {endings.get(len(given), 'cannot all be selected')}"
 
     def _kconfig(self, formula: Formula, tag: str) -> str:
-        """The shapes and tags are those that tools/kconfig/semantics.py writes."""
+        """The shapes and tags are those that diagnosis/kconfig/convert/semantics.py writes."""
         match tag, formula:
             case "depends", Op("implies", [int(option), needed]):
                 return f"{self.text(option)} depends on {self.text(needed)}"

@@ -10,8 +10,8 @@ from typing import Any
 
 import kconfiglib as k
 
+from diagnosis.kconfig.convert.source import HOST, is_option
 from diagnosis.model.formula import FALSE, TRUE, Formula, Op, Operator
-from tools.kconfig.source import HOST, is_option
 
 M, Y = 1, 2
 

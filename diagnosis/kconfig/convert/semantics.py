@@ -10,9 +10,9 @@ from typing import Any
 
 import kconfiglib as k
 
+from diagnosis.kconfig.convert.conditions import Conditions, M, Y, every, opposite, parts, some
 from diagnosis.model import Constraint
 from diagnosis.model.formula import FALSE, TRUE, Formula, Op, negate
-from tools.kconfig.conditions import Conditions, M, Y, every, opposite, parts, some
 
 
 def exclusive_members(choice: Any) -> list[Any]:

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 import kconfiglib as k
 
-from tools.kconfig.semantics import exclusive_members
-from tools.kconfig.source import is_option
+from diagnosis.kconfig.convert.semantics import exclusive_members
+from diagnosis.kconfig.convert.source import is_option
 
-ROOT = "Linux"
+ROOT = ""
 
 
 class Placement(NamedTuple):

@@ -1,0 +1,86 @@
+"""What to change in a .config, so that some wishes survive `make olddefconfig`."""
+
+from collections.abc import Collection, Sequence
+from time import perf_counter
+
+from diagnosis.kconfig.base import Base, base_of, written
+from diagnosis.kconfig.cautions import cautions
+from diagnosis.kconfig.dotconfig import config_line, setting, value_of
+from diagnosis.kconfig.expressions import N
+from diagnosis.kconfig.goals import Goals, read_goals
+from diagnosis.kconfig.reasons import Reasons
+from diagnosis.kconfig.search import Search
+from diagnosis.kconfig.storage import tree_of
+from diagnosis.kconfig.values import spell_value
+from diagnosis.model import FeatureModel, Requirement
+from diagnosis.model.changes import Change, Changes, Configuration
+from diagnosis.model.wording import counted, listing
+from diagnosis.solving import Stop
+
+
+def change(
+    model: FeatureModel,
+    base: Configuration,
+    wishes: Sequence[Requirement],
+    keep: Collection[str] = (),
+    stop: Stop | None = None,
+) -> Changes:
+    """Wishes rank in their order, but of two for one option the later counts.
+
+    A `Setting` asks for exactly its value, and a plain requirement for on (m or y) or off. The
+    options in `keep` stay as the base has them. Every wish that is neither in `diagnosis` nor in
+    `unknown` holds in the evaluated result.
+    """
+    began = perf_counter()
+    start = base_of(model, tree_of(model), base)
+    goals = read_goals(model, start.state, wishes, keep)
+    search = Search(start, goals.ranked, stop or Stop())
+    search.run()
+    state, options = search.state, start.state.tree.options
+
+    def moved(name: str) -> Change:
+        now, before = (spell_value(options[name], s.result(name)) for s in (state, start.state))
+        return Change(name, now != "n", now, before)
+
+    def rank(name: str) -> tuple[bool, bool, str]:
+        return state.result(name) not in (N, None), not options[name].settable, name
+
+    touched = [name for name in state.touched if name in options]
+    differing = {name for name in touched if state.result(name) != start.state.result(name)}
+    lines = [name for name in state.fragment if name in differing or name in search.extras]
+    follows = (name for name in differing.difference(lines) if options[name].role == "option")
+    product = start.product | {name: written(options[name], state) for name in touched}
+    passed = start.unknown | {n: setting(n, value_of(wish)) for n, wish in goals.unknown.items()}
+    warnings = [*start.warnings, *goals.warnings, *cautions(start, state, search.kept)]
+    if goals.unknown:
+        warnings.append(
+            f"{counted(len(goals.unknown), 'wish names', 'wishes name')} no option of "
+            f"{state.tree.origin}, and cannot be checked: {listing([*goals.unknown], longest=4)}."
+        )
+    return Changes(
+        diagnosis=tuple(goal.requirement for goal in search.dropped),
+        positions=tuple(goal.position for goal in search.dropped),
+        changes=tuple(map(moved, lines)),
+        follows=tuple(map(moved, sorted(follows, key=rank))),
+        product=(*filter(None, product.values()), *passed.values()),
+        reason=Reasons(start, search),
+        fragment=_fragment(start, search, goals),
+        unknown=tuple(wish.feature for wish in goals.unknown.values()),
+        warnings=tuple(warnings),
+        seconds=perf_counter() - began,
+    )
+
+
+def _fragment(base: Base, search: Search, goals: Goals) -> str:
+    """A wish that no line can set stays in sight as a comment."""
+    state, options = search.state, base.state.tree.options
+    lines = [config_line(n, spell_value(options[n], value)) for n, value in state.fragment.items()]
+    lines += (
+        f"# {goal.name}={spell_value(options[goal.name], state.result(goal.name))} needs no line"
+        for goal in search.kept
+        if goal.kind == "wish" and goal.line is None
+    )
+    unknown = [config_line(name, value_of(wish)) for name, wish in goals.unknown.items()]
+    if unknown := [line for line in unknown if line.isprintable()]:
+        lines += f"# Unknown to {state.tree.origin}, and not checked:", *unknown
+    return "".join(f"{line}\n" for line in lines)

@@ -1,0 +1,115 @@
+"""What a change must achieve, most important first: guards, what is to be kept, then wishes."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from diagnosis.kconfig.dotconfig import PREFIX, unquote, value_of
+from diagnosis.kconfig.evaluation import Evaluation
+from diagnosis.kconfig.expressions import LETTERS, M, N, Value, Y
+from diagnosis.kconfig.tree import Option
+from diagnosis.kconfig.values import parse_value
+from diagnosis.model import FeatureModel, Requirement
+from diagnosis.model.changes import Setting
+from diagnosis.model.wording import counted, listing
+
+WORD_SIZE = "64BIT"
+_LAST_RESORTS = ("COMPILE_TEST", "BROKEN")
+_ASK_FOR_A_WORD_SIZE = frozenset(
+    (WORD_SIZE, "32BIT", "X86_32", "X86_64", "PPC32", "PPC64", "ARCH_RV32I", "ARCH_RV64I")
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """The option must end with an `accepted` value. A wish that can be set brings its `line`."""
+
+    name: str
+    accepted: tuple[Value | None, ...]
+    kind: Literal["guard", "keep", "wish"]
+    requirement: Requirement
+    line: Value | None = None
+    position: int = -1
+
+    def holds(self, state: Evaluation) -> bool:
+        return state.result(self.name) in self.accepted
+
+
+@dataclass
+class Goals:
+    ranked: list[Goal] = field(default_factory=list)
+    unknown: dict[str, Requirement] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_goals(
+    model: FeatureModel, base: Evaluation, wishes: Sequence[Requirement], keep: Collection[str]
+) -> Goals:
+    options, goals = base.tree.options, Goals()
+    latest: dict[str, tuple[int, Requirement]] = {}
+    replaced: dict[str, None] = {}
+    for position, wish in enumerate(wishes):
+        name = _own_name(model, options, wish.feature)
+        if name in latest and value_of(latest.pop(name)[1]) != value_of(wish):
+            replaced[name] = None
+        latest[name] = position, wish
+
+    guarded = [name for name in _LAST_RESORTS if name not in latest and not base.values.get(name)]
+    guarded += [WORD_SIZE] if _ASK_FOR_A_WORD_SIZE.isdisjoint(latest) else []
+    held = [_own_name(model, options, name) for name in sorted(keep)]
+    kinds: dict[str, Literal["guard", "keep"]] = dict.fromkeys(guarded, "guard")
+    for name in held:
+        kinds[name] = "keep"
+    for name, kind in kinds.items():
+        if name in options:
+            value = base.result(name)
+            requirement = Requirement(name, value not in (None, N))
+            goals.ranked.append(Goal(name, (value,), kind, requirement))
+
+    bare = []
+    for name, (position, wish) in latest.items():
+        if option := options.get(name):
+            accepted, line = _wanted(option, wish, base)
+            line = line if option.settable else None
+            goals.ranked.append(Goal(name, accepted, "wish", wish, line, position))
+            if option.kind == "string" and line is not None and unquote(value_of(wish)) is None:
+                bare.append(name)
+        elif not (wish.selected and name in model.names.numbers):  # A folder is always there.
+            goals.unknown[name] = wish
+    if replaced:
+        goals.warnings.append(
+            f"The later wish wins for {counted(len(replaced), 'option')} named with different "
+            f"values: {listing([*replaced], longest=4)}."
+        )
+    if bare:
+        goals.warnings.append(
+            f"make ignores a string without quotes, so the fragment adds them: {listing(bare)}."
+        )
+    return goals
+
+
+def _own_name(model: FeatureModel, options: Collection[str], name: str) -> str:
+    if name in options:
+        return name
+    bare = name.removeprefix(PREFIX)
+    return bare if bare in options or bare == bare.upper() else model.names.find(name) or bare
+
+
+def _wanted(
+    option: Option, wish: Requirement, base: Evaluation
+) -> tuple[tuple[Value | None, ...], Value | None]:
+    """The values that meet a wish, and its line. None meets a value that is not of the type."""
+    spelling = value_of(wish)
+    exact = isinstance(wish, Setting) and bool(wish.value)
+    if not option.has_levels and spelling == "n":
+        return (None,), None
+    if option.role == "transitional":
+        return (), None
+    if option.has_levels and wish.selected and not exact:
+        return (M, Y), base.values[option.name] or Y
+    if option.has_levels and spelling not in tuple(LETTERS):
+        return (), None
+    value = parse_value(option, spelling) if exact or option.has_levels else None
+    if value is None and option.kind == "string" and exact and spelling.isprintable():
+        value = spelling
+    return ((), None) if value is None else ((value,), value)

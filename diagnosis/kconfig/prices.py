@@ -1,0 +1,66 @@
+"""What makes one fragment better than another: less taken away, then fewer lines."""
+
+from collections import Counter
+
+from diagnosis.kconfig.base import Base
+from diagnosis.kconfig.encoding import Encoding
+from diagnosis.kconfig.evaluation import Evaluation
+from diagnosis.kconfig.expressions import M, N, Y
+from diagnosis.kconfig.tree import MODULES, Option
+
+_LINE = 20
+# For switching on an option only because it happens to select what is needed.
+_DETOUR = 30
+_BUILT_IN = 2
+_NUMBER = 60
+_DEMOTED = 100
+_LOST = 200
+_UNMET = 2_000
+_NO_MODULES = 1_000_000
+
+
+def prices(encoding: Encoding, base: Base, start: Evaluation) -> Counter[int]:
+    """What it costs to break each literal. `start` has the wishes' lines alone.
+
+    To move an option on the frontier costs a little more than a line would. That is an estimate,
+    which its rule replaces if a solution relies on it.
+    """
+    options, found = encoding.tree.options, Counter[int]()
+    for (name, value), chosen in encoding.fragments.extras.items():
+        option = options[name]
+        if not option.has_levels:
+            found[-chosen] += _NUMBER
+        elif value != N and not start.values[name]:
+            found[-chosen] += _switching_on(encoding, option)
+            found[-chosen] += _BUILT_IN * (value == Y and option.kind == "tristate")
+        else:
+            found[-chosen] += _LINE
+    for name, (on, built_in) in encoding.levels.items():
+        if name not in options:
+            continue
+        option, now = options[name], start.values[name]
+        if name in encoding.frontier:
+            if now == N:
+                found[-on] += _switching_on(encoding, option) + 1
+                found[-built_in] += _BUILT_IN * (option.kind == "tristate")
+            else:
+                found[on] += _LINE + 1
+                found[built_in if now == Y else -built_in] += (_LINE + 1) * (on != built_in)
+        if (had := min(now, base.state.values[name])) >= M:
+            found[on] += _NO_MODULES if name == MODULES else _LOST * _loss(base, option)
+            if had == Y and option.kind == "tristate" and option.settable:
+                found[built_in] += _DEMOTED
+    for name, unmet in encoding.unmet.items():
+        if not base.state.values[name] or base.state.level(options[name].depends):
+            found[-unmet] += _UNMET
+    return +found
+
+
+def _loss(base: Base, option: Option) -> int:
+    return option.settable + base.dependents(option.name)
+
+
+def _switching_on(encoding: Encoding, option: Option) -> int:
+    if option.name in encoding.needed:
+        return _LINE
+    return _LINE + _DETOUR + min(len(option.main.selects), 8)

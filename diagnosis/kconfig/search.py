@@ -1,0 +1,182 @@
+"""Finds which goals can hold, and a few lines that make them hold.
+
+Each round solves the circuit, whose frontier may take any value at a price. Options whose values
+the solution merely assumed are expanded, until the evaluation confirms a solution. The circuit
+allows all that the kernel does, so a goal that it gives up cannot hold.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from diagnosis.kconfig.base import Base
+from diagnosis.kconfig.encoding import Encoding
+from diagnosis.kconfig.expressions import M, N, Value, Y
+from diagnosis.kconfig.goals import Goal
+from diagnosis.kconfig.prices import prices
+from diagnosis.solving import Stop
+
+# After so many rounds, all options that took part in a core are expanded, and not just those moved.
+_CAUTIOUS_ROUNDS = 8
+_LOSSES_TO_WEIGH = 12
+
+
+class Search:
+    """After `run`, every goal in `kept` holds in `state`, whose fragment has their lines and the
+    `extras`. No goal in `dropped` can hold together with the kept ones that rank above it."""
+
+    def __init__(self, base: Base, goals: Sequence[Goal], stop: Stop) -> None:
+        self._base, self._stop = base, stop
+        self.goals = goals
+        self.encoding = Encoding(base.state, goals)
+        self.kept = [goal for goal in goals if goal.accepted]
+        self.extras: dict[str, Value] = {}
+        self.state = base.state.copy()
+        self._encoded: set[Goal] = set()
+        self._about = defaultdict(list)
+        for goal in self.kept:
+            self._about[goal.name].append(goal)
+
+    @property
+    def dropped(self) -> list[Goal]:
+        kept = set(self.kept)
+        return [goal for goal in self.goals if goal not in kept]
+
+    def run(self) -> None:
+        if not self._try({}):
+            self._start = self.state.copy()
+            self._solve()
+            self._avoid_losses()
+        self._settle_open_levels()
+
+    def _try(self, extras: dict[str, Value]) -> bool:
+        """Evaluate the kept goals' lines with these."""
+        self._stop.check()
+        self.extras = extras
+        self.state.merge(self._lines() | extras)
+        return all(goal.holds(self.state) for goal in self.kept)
+
+    def _lines(self) -> dict[str, Value]:
+        return {goal.name: goal.line for goal in self.kept if goal.line is not None}
+
+    def _solve(self) -> None:
+        encoding, fragments = self.encoding, self.encoding.fragments
+        self._expand(goal.name for goal in self.kept if not goal.holds(self.state))
+        rounds = 0
+        while True:
+            rounds += 1
+            hard = self._rank()
+            soft = prices(encoding, self._base, self._start)
+            solution, contested = encoding.circuit.cheapest(hard, soft, self._stop)
+            moved = [name for name in encoding.frontier if self._is_moved(name, solution)]
+            if moved and rounds > _CAUTIOUS_ROUNDS:
+                contested |= {-literal for literal in contested}
+                levels = encoding.levels
+                moved += (name for name in encoding.frontier if contested & {*levels[name]})
+            if moved:
+                self._expand(moved)
+                continue
+            chosen = (line for line, literal in fragments.extras.items() if literal in solution)
+            lines = self._lines()
+            if self._try({name: value for name, value in chosen if name not in lines}):
+                self._prune()
+                return
+            if not self._expand_surprises():
+                # Only the order of lines within a choice can make the circuit differ.
+                free = (*fragments.extras.values(), *fragments.switches.values())
+                encoding.circuit.require(*(-x if x in solution else x for x in free))
+
+    def _is_moved(self, name: str, solution: set[int]) -> bool:
+        on, built_in = self.encoding.levels[name]
+        return bool((on in solution) + (built_in in solution) != self._start.values[name])
+
+    def _expand(self, names: Iterable[str]) -> None:
+        """Expand options, and encode the goals on whatever the circuit then holds."""
+        encoding = self.encoding
+        for name in list(names):
+            encoding.expand(name)
+            self._encode_goals(name)
+        while waiting := [
+            name
+            for name, goals in self._about.items()
+            if goals[0] not in self._encoded
+            if name in encoding.levels
+            or name in encoding.texts
+            or goals[-1] in encoding.fragments.switches
+        ]:
+            for name in waiting:
+                self._encode_goals(name)
+
+    def _encode_goals(self, name: str) -> None:
+        encoding = self.encoding
+        for goal in self._about.get(name, ()):
+            if goal not in self._encoded:
+                self._encoded.add(goal)
+                met = encoding.has(name, goal.accepted)
+                encoding.circuit.require(-encoding.fragments.kept(goal), met)
+
+    def _expand_surprises(self) -> bool:
+        """Expand what the last fragment moved, although the circuit took it to stay."""
+        before = len(self._encoded), len(self.encoding.levels) - len(self.encoding.frontier)
+        self._expand(goal.name for goal in self.kept if not goal.holds(self.state))
+        now, start = self.state.values, self._start.values
+        while moved := [name for name in self.encoding.frontier if now[name] != start[name]]:
+            self._expand(moved)
+        return before != (
+            len(self._encoded),
+            len(self.encoding.levels) - len(self.encoding.frontier),
+        )
+
+    def _rank(self) -> list[int]:
+        """Keep each goal that fits those above it, and return the literals that say which."""
+        circuit, fragments = self.encoding.circuit, self.encoding.fragments
+        switches = [fragments.kept(goal) for goal in self.goals if goal in self._encoded]
+        settled: list[int] = []
+        while switches:
+            end = len(switches)
+            while not circuit.solve([*settled, *switches[:end]], self._stop):
+                core = set(circuit.core())
+                end = max(index for index in range(end) if switches[index] in core)
+            settled += [*switches[:end], *(-switch for switch in switches[end : end + 1])]
+            switches = switches[end + 1 :]
+        given_up = {-literal for literal in settled}
+        kept = [g for g in self.goals if g.accepted and fragments.switches.get(g) not in given_up]
+        if kept != self.kept:
+            self.kept = kept
+            self._start.merge(self._lines())
+        return settled
+
+    def _prune(self) -> None:
+        """Leave out every line that the goals can do without, those that switch off first."""
+        needed, size = self.extras, -1
+        while size != len(needed):
+            size = len(needed)
+            for name in sorted(needed, key=lambda name: needed[name] != N):
+                if self._try(fewer := {n: value for n, value in needed.items() if n != name}):
+                    needed = fewer
+        self._try(needed)
+
+    def _losses(self) -> list[str]:
+        """The base's options with a prompt that the extra lines switch off."""
+        options, had = self.state.tree.options, self._base.state.values
+        now, start = self.state.values, self._start.values
+        lost = (name for name in self.state.touched if now[name] == N != had[name])
+        return [n for n in lost if start[n] and n in options and options[n].settable]
+
+    def _avoid_losses(self) -> None:
+        """A line that switches on can take away too, outside the circuit. Weigh that, once."""
+        losses, first = self._losses(), self.extras
+        unseen = [name for name in losses if name not in self.encoding.levels]
+        if unseen and N not in first.values():
+            self._expand(unseen[:_LOSSES_TO_WEIGH])
+            self._solve()
+            if (len(self._losses()), len(self.extras)) >= (len(losses), len(first)):
+                self._try(first)
+
+    def _settle_open_levels(self) -> None:
+        """A wish for "on" has the line y. Where that gives m, the line should say so."""
+        state, fragment = self.state, self.state.fragment
+        either = (goal.name for goal in self.kept if goal.accepted == (M, Y))
+        exact = {name: state.values[name] for name in either if name in fragment}
+        state.merge(fragment | exact)
+        if not all(goal.holds(state) for goal in self.kept):
+            state.merge(fragment)

@@ -1,0 +1,82 @@
+"""The Kconfig data in a model file: its version, a space, and JSON, deflated and in base64."""
+
+import base64
+import json
+import threading
+import weakref
+import zlib
+from collections.abc import Mapping
+from typing import Any
+
+from diagnosis.errors import InputError
+from diagnosis.kconfig.tree import Definition, Dialect, Option, Origin, Tree
+from diagnosis.model import FeatureModel, limits
+
+VERSION = 1
+
+_trees: weakref.WeakKeyDictionary[FeatureModel, Tree] = weakref.WeakKeyDictionary()
+_loading = threading.Lock()
+
+
+def pack(tree: Tree) -> str:
+    numbers = {name: index for index, name in enumerate(tree.entries)}
+    document = {
+        "origin": tree.origin._asdict(),
+        "dialect": tree.dialect._asdict(),
+        "entries": [_row(entry) for entry in tree.entries.values()],
+        "order": [numbers[entry.name] for entry in tree.order],
+    }
+    packed = zlib.compress(json.dumps(document, separators=(",", ":")).encode(), 9)
+    return f"{VERSION} {base64.b64encode(packed).decode()}"
+
+
+def _row(entry: Option) -> list[Any]:
+    definitions = [_trimmed([*d], [None, [], [], [], []]) for d in entry.definitions]
+    row: list[Any] = [entry.name, entry.kind, definitions, entry.prompt, entry.help, entry.role]
+    row += entry.choice, [*entry.members], entry.optional
+    return _trimmed(row, ["", "", "option", "", [], False])
+
+
+def _trimmed(row: list[Any], defaults: list[Any]) -> list[Any]:
+    """Without the last fields, as far as they have their defaults."""
+    while defaults and row[-1] == defaults.pop():
+        row.pop()
+    return row
+
+
+def unpack(data: str, file: str) -> Tree:
+    version, _, packed = data.partition(" ")
+    if version.isdecimal() and version != str(VERSION):
+        cause = f"its Kconfig data has version {version[:9]}, and this release reads {VERSION}"
+        raise InputError(f"{cause}; update FastDiagP, or convert the tree again", file)
+    try:
+        stream = zlib.decompressobj()
+        text = stream.decompress(base64.b64decode(packed), limits.UNPACKED_BYTES)
+        if not stream.eof:
+            raise ValueError("incomplete")
+        document = json.loads(text)
+        entries = [
+            Option(name, kind, [Definition(*row) for row in definitions], *rest)
+            for name, kind, definitions, *rest in document["entries"]
+        ]
+        origin, dialect = Origin(**document["origin"]), Dialect(**document["dialect"])
+        return Tree(origin, dialect, entries, document["order"])
+    except (ValueError, TypeError, LookupError, RecursionError, zlib.error) as error:
+        raise InputError("its Kconfig data is damaged; convert the tree again", file) from error
+
+
+def tree_of(model: FeatureModel) -> Tree:
+    """Unpacked on first use, and kept for as long as the model lives."""
+    if not model.kconfig_data:
+        cause = 'this model has no Kconfig data; "fastdiagp kconfig" makes one that has'
+        raise InputError(cause, model.source)
+    if model not in _trees:
+        with _loading:
+            if model not in _trees:
+                _trees[model] = unpack(model.kconfig_data, model.source)
+    return _trees[model]
+
+
+def options(model: FeatureModel) -> Mapping[str, Option] | None:
+    """Every option by name, numbers and strings included. None for a model without Kconfig data."""
+    return tree_of(model).options if model.kconfig_data else None

@@ -1,0 +1,119 @@
+"""The two settings in which causes are sought: one configuration, or all that meet some goals."""
+
+from collections.abc import Collection, Sequence
+
+from diagnosis.kconfig.base import Base
+from diagnosis.kconfig.causes import Fact, Link
+from diagnosis.kconfig.encoding import Encoding
+from diagnosis.kconfig.evaluation import Evaluation
+from diagnosis.kconfig.expressions import Expression, M, N, Y, is_probe
+from diagnosis.kconfig.goals import WORD_SIZE, Goal
+from diagnosis.kconfig.values import spell_value
+from diagnosis.solving import Stop
+
+
+def _state(state: Evaluation, name: str) -> Link:
+    option = state.tree.options[name]
+    value = spell_value(option, state.values[name])
+    return Link(name, f"is {'off' if value == 'n' else value}", option.main)
+
+
+def _given(base: Base, fact: Fact) -> Link | None:
+    """What no line can change: the toolchain, and options that the tree lacks."""
+    name, tree = fact.name, base.state.tree
+    option = tree.options.get(name)
+    if not option and not is_probe(name):
+        return Link(name, f"does not exist for {tree.origin.arch or 'this tree'}")
+    probes = [name]
+    if option:
+        probes = [*filter(is_probe, tree.inputs(option))]
+        open_to_all = base.state.level(option.depends) or not option.has_levels
+        if not probes or option.settable or not open_to_all:
+            return None
+    source = "going by the base" if base.recorded.issuperset(probes) else "going by a guess"
+    if option and not option.has_levels:
+        words = _state(base.state, name).words
+    else:
+        words = "holds" if fact.high else "does not hold"
+    return Link(name, f"{words} for your toolchain, {source}", option.main if option else None)
+
+
+class Actual:
+    """One configuration. What differs in the `other` is of interest, most of all the `ends`."""
+
+    hypothetical = False
+
+    def __init__(
+        self, base: Base, state: Evaluation, other: Evaluation, ends: Collection[str]
+    ) -> None:
+        self._base, self._state, self._other, self._ends = base, state, other, ends
+
+    def may(self, expression: Expression, level: int) -> bool:
+        return self._state.level(expression) >= level
+
+    def interest(self, name: str) -> int:
+        differs = self._state.values.get(name) != self._other.values.get(name)
+        return differs * (1 + (name in self._ends))
+
+    def state(self, name: str) -> Link:
+        return (
+            _state(self._state, name) if name in self._state.tree.options else Link(name, "is off")
+        )
+
+    def end(self, fact: Fact) -> Link | None:
+        if self.interest(fact.name) == 1 and fact.name not in self._state.tree.kinds:
+            return None
+        return _given(self._base, fact) or self.state(fact.name)
+
+
+class Possible:
+    """All configurations in which the `given` goals hold. The `failing` goal holds in none."""
+
+    hypothetical = True
+
+    def __init__(
+        self, base: Base, encoding: Encoding, given: Sequence[Goal], failing: Goal
+    ) -> None:
+        self._base, self._encoding, self._stop = base, encoding, Stop()
+        self._given = {goal.name: goal for goal in given}
+        self._assumed = [encoding.fragments.kept(goal) for goal in given]
+        if failing.accepted == (M,) and self.may(failing.name, M):  # Then the question is why y.
+            self._assumed.append(encoding.level(failing.name).on)
+
+    def may(self, expression: Expression, level: int) -> bool:
+        literal = self._encoding.level(expression).at_least(level)
+        return self._encoding.circuit.solve([*self._assumed, literal], self._stop)
+
+    def interest(self, name: str) -> int:
+        if goal := self._given.get(name):
+            return 0 if goal.kind == "guard" else 3
+        return 1 if name in self._base.state.tree.options or is_probe(name) else -1
+
+    def end(self, fact: Fact) -> Link | None:
+        goal, tree = self._given.get(fact.name), self._base.state.tree
+        if goal and (fact.name in tree.kinds or self._entails(goal, fact)):
+            return self._link(goal)
+        given = _given(self._base, fact)
+        return given or (_state(self._base.state, fact.name) if fact.name in tree.kinds else None)
+
+    def end_of(self, failing: Goal) -> list[Link]:
+        """The whole reason, where it is another goal on the same option, or the toolchain."""
+        if goal := self._given.get(failing.name):
+            return [self._link(goal)]
+        given = _given(self._base, Fact(failing.name, M, failing.accepted == (N,)))
+        return [given] if given and self.may(failing.name, M) == self.may(failing.name, Y) else []
+
+    @staticmethod
+    def _entails(goal: Goal, fact: Fact) -> bool:
+        return all(isinstance(v, int) and (v >= fact.level) == fact.high for v in goal.accepted)
+
+    def _link(self, goal: Goal) -> Link:
+        """In its words, {} stands where the name goes."""
+        option = self._base.state.tree.options[goal.name]
+        if goal.kind == "guard":
+            what = "would change the word size" if goal.name == WORD_SIZE else "stays off"
+            return Link(goal.name, f"{what}, unless you ask for it", option.main)
+        value = spell_value(option, goal.accepted[0])
+        value = "on" if len(goal.accepted) > 1 else "off" if value == "n" else f"as {value}"
+        verb = "keep" if goal.kind == "keep" else "want"
+        return Link(goal.name, f"you {verb}{{}} {value}", option.main)
