@@ -1,72 +1,7 @@
-"""The models in memory, with their warm solvers. All sessions share them."""
+"""Other names for those of `loaded`."""
 
-import threading
-from collections import OrderedDict
-from dataclasses import dataclass
-from weakref import WeakValueDictionary
+from diagnosis.configurator.loaded import LOADED as SHELF
+from diagnosis.configurator.loaded import LoadedModel as Shelved
+from diagnosis.configurator.loaded import LoadedModels as Shelf
 
-from diagnosis.api.analysis import Anomalies
-from diagnosis.api.diagnosing import ready_engine
-from diagnosis.configurator.sources import ModelSource
-from diagnosis.formats.models import Progress
-from diagnosis.model import FeatureModel
-from diagnosis.solving import Stop, release
-
-# In features and clauses: room for Linux 6.1 and about ten times as much again.
-CAPACITY = 1_000_000
-_LEAST_WEIGHT = 10_000
-
-
-@dataclass(eq=False)
-class Shelved:
-    """A model that has a valid product, and what has been worked out about it."""
-
-    key: str
-    model: FeatureModel
-    anomalies: Anomalies | None = None
-
-    @property
-    def weight(self) -> int:
-        return max(_LEAST_WEIGHT, len(self.model.features) + len(self.model.cnf.clauses))
-
-
-class Shelf:
-    """Evicts the least recently used models. One that is wanted again is read again."""
-
-    def __init__(self, capacity: int = CAPACITY) -> None:
-        self._capacity = capacity
-        self._models: OrderedDict[str, Shelved] = OrderedDict()
-        self._lock = threading.Lock()
-        self._loading: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()
-
-    def peek(self, key: str) -> Shelved | None:
-        with self._lock:
-            if key in self._models:
-                self._models.move_to_end(key)
-            return self._models.get(key)
-
-    def get(self, source: ModelSource, progress: Progress | None = None) -> Shelved:
-        key = source.key()
-        with self._lock:
-            turn = self._loading.setdefault(key, threading.Semaphore())
-        with turn:  # A class that opens one model at once reads it once.
-            if shelved := self.peek(key):
-                return shelved
-            shelved = Shelved(key, source.load(progress))
-            if progress:
-                progress(0.9)
-            ready_engine(shelved.model, Stop())
-            self._add(shelved)
-            return shelved
-
-    def _add(self, shelved: Shelved) -> None:
-        with self._lock:
-            models = self._models
-            while (
-                models and sum(s.weight for s in models.values()) + shelved.weight > self._capacity
-            ):
-                release(models.popitem(last=False)[1].model)
-            models[shelved.key] = shelved
-
-
-SHELF = Shelf()
+__all__ = ["SHELF", "Shelf", "Shelved"]
