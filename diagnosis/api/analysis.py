@@ -1,11 +1,12 @@
-"""A model's size, and the features that it leaves no choice about."""
+"""The features that a model leaves no choice about, and the constraints that add nothing."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from diagnosis.algorithms.propagation import entailed
-from diagnosis.api.engines import solver_for
-from diagnosis.model import FeatureModel
+from diagnosis.algorithms.redundancy import redundant
+from diagnosis.api.engines import ready_engine, solver_for
+from diagnosis.model import FeatureModel, Rule
 from diagnosis.solving import Stop
 from diagnosis.solving.stop import Cancel
 
@@ -47,3 +48,19 @@ def anomalies(
         tuple(feature.name for feature in model.choices if feature.number in fixed),
         tuple(feature.name for feature in model.choices if feature.number in bound),
     )
+
+
+def redundant_constraints(
+    model: FeatureModel,
+    *,
+    time_limit: float | None = 600.0,
+    progress: Callable[[float], None] = lambda share: None,
+    cancel: Cancel = None,
+) -> tuple[Rule, ...]:
+    """Constraints that can be deleted, all together, without allowing one more product.
+
+    Afterwards no other can. Of two that say the same, the later one is named.
+    """
+    stop = Stop(time_limit, cancel)
+    solution = ready_engine(model, stop).probe(stop).solution or ()
+    return tuple(model.rules[at] for at in redundant(model, solution, stop, progress))
