@@ -2,16 +2,24 @@
 
 >>> model = load_model("smartwatch")
 >>> wanted = [Requirement("Compass", True), Requirement("GPS", False)]
->>> (loser,) = diagnose(model, wanted).diagnosis
->>> print(explain(model, loser, wanted[:1]))
+>>> (given_up,) = diagnose(model, wanted).diagnosis
+>>> print(explain(model, given_up, wanted[:1]))
 You want Compass, and Compass requires GPS.
 """
 
 from diagnosis.api.analysis import Anomalies, anomalies
-from diagnosis.api.diagnosing import Result, alternatives, diagnose
-from diagnosis.api.explaining import Conflict, explain, forced, product
+from diagnosis.api.any_check import diagnose_with
+from diagnosis.api.changing import change
+from diagnosis.api.configurations import load_configuration
+from diagnosis.api.diagnosing import diagnose
+from diagnosis.api.enumerating import alternatives
+from diagnosis.api.explaining import Conflict, explain, explain_all, forced, product
 from diagnosis.api.generating import random_conflict, random_requirements
 from diagnosis.api.loading import load_model, load_requirements, open_requirements
+from diagnosis.api.overruns import Overrun
+from diagnosis.api.results import Result
+from diagnosis.api.simulating import simulate
+from diagnosis.api.totals import Best, Range, best_product, total, total_range
 from diagnosis.errors import (
     DownloadError,
     FastDiagPError,
@@ -21,22 +29,36 @@ from diagnosis.errors import (
     VoidModelError,
     WorkerError,
 )
-from diagnosis.formats import RequirementList, write_dimacs, write_uvl
-from diagnosis.model import FeatureModel, Requirement, Rule
-from diagnosis.solving import release
+from diagnosis.formats import ListMapping, MappingError, RequirementList, write_dimacs, write_uvl
+from diagnosis.model import Attribute, Bound, FeatureModel, Requirement, Rule
+from diagnosis.model.changes import Change, Changes, Configuration, Reason, Setting
+from diagnosis.solving import Stop, release
 from diagnosis.tracing import Trace, read_trace, replay, write_trace
 
 __all__ = [
     "Anomalies",
+    "Attribute",
+    "Best",
+    "Bound",
+    "Change",
+    "Changes",
+    "Configuration",
     "Conflict",
     "DownloadError",
     "FastDiagPError",
     "FeatureModel",
     "InputError",
+    "ListMapping",
+    "MappingError",
+    "Overrun",
+    "Range",
+    "Reason",
     "Requirement",
     "RequirementList",
     "Result",
     "Rule",
+    "Setting",
+    "Stop",
     "StoppedError",
     "Trace",
     "UnknownFeatureError",
@@ -44,9 +66,14 @@ __all__ = [
     "WorkerError",
     "alternatives",
     "anomalies",
+    "best_product",
+    "change",
     "diagnose",
+    "diagnose_with",
     "explain",
+    "explain_all",
     "forced",
+    "load_configuration",
     "load_model",
     "load_requirements",
     "open_requirements",
@@ -56,6 +83,9 @@ __all__ = [
     "read_trace",
     "release",
     "replay",
+    "simulate",
+    "total",
+    "total_range",
     "write_dimacs",
     "write_trace",
     "write_uvl",

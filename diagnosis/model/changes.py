@@ -34,6 +34,9 @@ class Change:
     value: str = ""
     before: str = ""
 
+    def __str__(self) -> str:
+        return f"{self.feature}: {self.value or ('on' if self.selected else 'off')}"
+
 
 @dataclass(frozen=True)
 class Reason:
@@ -68,3 +71,8 @@ class Changes:
     warnings: tuple[str, ...] = ()
     not_enforced: tuple[str, ...] = ()
     seconds: float = 0.0
+
+    @property
+    def met(self) -> bool:
+        """Whether every wish is known to hold."""
+        return not self.diagnosis and not self.unknown
