@@ -27,7 +27,14 @@ def test_diagnose(run, tmp_path):
     assert "Compass requires GPS" in run("diagnose", "smartwatch", EXAMPLE).out
     flags = "--json", "--alternatives", 9, "--trace", tmp_path / "t", "--lookahead", "paper"
     answer = json.loads(run("diagnose", "smartwatch", EXAMPLE, *flags, "--max-gcc", 10).out)
-    assert list(answer) == ["consistent", "diagnosis", "checks", "seconds", "alternatives"]
+    assert list(answer) == [
+        "consistent",
+        "diagnosis",
+        "checks",
+        "seconds",
+        "algorithm",
+        "alternatives",
+    ]
     assert (answer["consistent"], answer["diagnosis"], answer["checks"]) == (False, ANSWER, 5)
     assert (len(answer["alternatives"]), answer["alternatives"][0]) == (4, ANSWER)
     assert len(read_trace((tmp_path / "t").read_bytes()).checks) == 10

@@ -1,75 +1,96 @@
-"""The commands `diagnose` and `lookahead`."""
+"""The command `diagnose`."""
 
 import json
 from argparse import Namespace
-from contextlib import suppress
 from itertools import islice
 
-from diagnosis.algorithms import sets
-from diagnosis.api.diagnosing import Result, alternatives, diagnose, look_ahead
-from diagnosis.api.explaining import explain
-from diagnosis.api.loading import open_requirements
+from diagnosis.api.diagnosing import diagnose
+from diagnosis.api.enumerating import alternatives
+from diagnosis.api.explaining import explain_all
+from diagnosis.api.results import Result
+from diagnosis.api.totals import Best, best_product
 from diagnosis.commands import terminal
+from diagnosis.commands.looking_ahead import print_look_ahead
 from diagnosis.errors import StoppedError
 from diagnosis.formats.requirements.writers import as_json_list
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import counted
-from diagnosis.tracing import write_trace
+from diagnosis.tracing import Trace, write_trace
 
-_EXPLAINED = 50
-
-
-def _inputs(arguments: Namespace) -> tuple[FeatureModel, list[Requirement]]:
-    model = terminal.open_model(arguments.model)
-    found = open_requirements(arguments.requirements, model)
-    wanted = list(found.requirements) if arguments.ignore_unknown else found.complete()
-    for unknown in found.unknown:
-        terminal.remark(f"Skipped line {unknown.line}: {unknown}")
-    for note in found.notes:
-        terminal.remark(f"Note: {note}")
-    return model, wanted
+__all__ = ["print_diagnosis", "print_look_ahead"]
 
 
 def print_diagnosis(arguments: Namespace) -> int:
-    model, wanted = _inputs(arguments)
+    model = terminal.open_model(arguments.model)
+    wanted = terminal.open_list(arguments.requirements, model, arguments)
+    attribute = arguments.maximize if arguments.minimize is None else arguments.minimize
+    if attribute is not None:
+        model.attribute(attribute)  # Fail now rather than after the work.
     others: list[tuple[Requirement, ...]] = []
+    best = None
     with terminal.cancelled_by_ctrl_c() as cancel:
         limits = {"time_limit": arguments.time_limit, "cancel": cancel}
         settings = arguments.algorithm, arguments.lookahead, arguments.workers, arguments.max_gcc
-        result = diagnose(model, wanted, *settings, **limits, trace=bool(arguments.trace))
+        traced = bool(arguments.trace or arguments.html)
+        result = diagnose(model, wanted, *settings, **limits, trace=traced)
         stopped = result.stopped
-        if arguments.alternatives and not stopped:
-            try:
+        try:
+            if attribute is not None and not stopped:
+                lost = set(result.positions)
+                kept = [item for position, item in enumerate(wanted) if position not in lost]
+                highest = arguments.minimize is None
+                best = best_product(model, kept, attribute, maximize=highest, **limits)
+            if arguments.alternatives and not stopped:
                 others += islice(alternatives(model, wanted, **limits), arguments.alternatives)
-            except StoppedError as error:
-                stopped = error.reason
-                terminal.remark(f"The search for alternatives was stopped ({stopped}).")
+        except StoppedError as error:
+            stopped = error.reason
+            goal = "the best product" if attribute is not None and not best else "alternatives"
+            terminal.remark(f"The search for {goal} was stopped ({stopped}).")
     if result.trace:
-        terminal.write_file(arguments.trace, write_trace(result.trace))
+        _write_run(result.trace, arguments)
     if arguments.json:
-        answer = _as_json(result)
+        answer = _as_json(result, best)
         if arguments.alternatives:
             answer["alternatives"] = [as_json_list(diagnosis) for diagnosis in others]
         print(json.dumps(answer))
     else:
         _print_result(model, wanted, result)
+        if best:
+            _print_best(model, best, highest=arguments.minimize is None)
         if others:
             print("\nDiagnoses in preference order:")
         for number, diagnosis in enumerate(others, 1):
             print(f"  {number}. {', '.join(map(str, diagnosis))}")
         terminal.print_not_enforced(model)
-    return 3 if stopped else 0
+    return 3 if stopped or (best and not best.proven) else 0
 
 
-def _as_json(result: Result) -> dict[str, object]:
+def _write_run(trace: Trace, arguments: Namespace) -> None:
+    if arguments.trace:
+        terminal.write_file(arguments.trace, write_trace(trace))
+    if arguments.html:
+        from diagnosis.ui import inspector  # No other command needs it.
+
+        terminal.write_file(arguments.html, inspector.page(trace))
+
+
+def _as_json(result: Result, best: Best | None) -> dict[str, object]:
     answer: dict[str, object] = {
         "consistent": result.consistent,
         "diagnosis": as_json_list(result.diagnosis),
         "checks": result.checks,
         "seconds": result.seconds,
+        "algorithm": result.algorithm,
     }
     if result.stopped:  # A script that reads only "diagnosis" must not mistake a repair for it.
         answer |= {"repair": answer["diagnosis"], "diagnosis": None, "stopped": result.stopped}
+    if best:
+        answer["best"] = {
+            "attribute": best.attribute,
+            "total": float(best.total),
+            "product": as_json_list(best.product),
+            **({} if best.proven else {"proven": False}),
+        }
     if result.not_enforced:
         answer["not_enforced"] = result.not_enforced
     return answer
@@ -83,33 +104,24 @@ def _print_result(model: FeatureModel, wanted: list[Requirement], result: Result
         print(f"No conflict: {counted(len(wanted), 'requirement')} can be kept.")
     else:
         print(f"The requirements conflict. The preferred diagnosis gives up {share}:")
-    lost = set(result.positions)
-    for number, position in enumerate(result.positions):
+    explained = result.positions[: terminal.EXPLAINED] if result.minimal else ()
+    conflicts = explain_all(
+        model, wanted, explained, given_up=result.positions, time_limit=terminal.EXPLAINING_SECONDS
+    )
+    for position in result.positions:
         print(f"  {wanted[position]}")
-        if result.minimal and number < _EXPLAINED:
-            kept = [item for index, item in enumerate(wanted[:position]) if index not in lost]
-            with suppress(StoppedError):
-                print(f"      {explain(model, wanted[position], kept, time_limit=2).sentence(12)}")
-    print(f"{counted(result.checks, 'check')} in {1000 * result.seconds:.2f} ms.")
+        if position in conflicts:
+            print(f"      {conflicts[position].sentence(12)}")
+    work = counted(result.checks, "check")
+    print(f"{work} in {1000 * result.seconds:.2f} ms, by the algorithm {result.algorithm}.")
 
 
-def print_look_ahead(arguments: Namespace) -> int:
-    model, wanted = _inputs(arguments)
-    calls = [call for call in look_ahead(len(wanted), arguments.max_gcc) if call.effect != "cut"]
-    checks = [sets.pick(wanted, call.b | call.c) for call in calls]
-    if arguments.json:
-        nodes = [
-            {"id": call.id, "check": as_json_list(check), "new": call.effect == "new"}
-            for call, check in zip(calls, checks, strict=True)
-        ]
-        notices = {"not_enforced": model.not_enforced} if model.not_enforced else {}
-        print(json.dumps({"nodes": nodes, **notices}))
-        return 0
-    for call, check in zip(calls, checks, strict=True):
-        remarks = [f"case {call.case}"] * bool(call.case) + ["in the table"] * (
-            call.effect != "new"
-        )
-        line = f"{'  ' * call.id.count('.')}{call.id}  {{{', '.join(map(str, check))}}}"
-        print(f"{line}  ({', '.join(remarks)})" if remarks else line)
-    terminal.print_not_enforced(model)
-    return 0
+def _print_best(model: FeatureModel, best: Best, *, highest: bool) -> None:
+    attribute = model.attribute(best.attribute)
+    end = "highest" if highest else "lowest"
+    doubt = "" if best.proven else " found so far"
+    print(f"\nThe {end} {attribute.name}{doubt} is {attribute.words(best.total)}, with:")
+    for item in best.product:
+        if item.selected:
+            value = attribute.values.get(model.names.numbers[item.feature])
+            print(f"  {item.feature}" + (f"  ({attribute.words(value)})" if value else ""))

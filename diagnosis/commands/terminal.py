@@ -3,14 +3,20 @@
 import signal
 import sys
 import threading
+from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from time import perf_counter
 
-from diagnosis.api.loading import load_model
+from diagnosis.api.loading import load_model, open_requirements
+from diagnosis.commands.mapping import mapping_from
 from diagnosis.errors import InputError
-from diagnosis.model import FeatureModel
+from diagnosis.model import FeatureModel, Requirement
+
+# So many reasons are printed, if they are found in this time.
+EXPLAINED = 50
+EXPLAINING_SECONDS = 10.0
 
 
 def remark(text: str) -> None:
@@ -59,6 +65,16 @@ def open_model(source: str) -> FeatureModel:
     for note in model.notes:
         remark(f"Note: {note}")
     return model
+
+
+def open_list(path: str, model: FeatureModel, arguments: Namespace) -> list[Requirement]:
+    found = open_requirements(path, model, mapping_from(arguments))
+    wanted = list(found.requirements) if arguments.ignore_unknown else found.complete()
+    for unknown in found.unknown:
+        remark(f"Skipped line {unknown.line}: {unknown}")
+    for note in found.notes:
+        remark(f"Note: {note}")
+    return wanted
 
 
 def print_not_enforced(model: FeatureModel) -> None:

@@ -1,0 +1,142 @@
+"""The command `change`."""
+
+import json
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from diagnosis.api.changing import change
+from diagnosis.api.configurations import load_configuration, read_kernel_lines
+from diagnosis.commands import terminal
+from diagnosis.errors import InputError, StoppedError
+from diagnosis.formats import MappingError
+from diagnosis.formats.files import read_bytes
+from diagnosis.formats.requirements.writers import writers
+from diagnosis.model import FeatureModel, Requirement, limits
+from diagnosis.model.changes import Change, Changes, Configuration, Reason
+from diagnosis.model.wording import counted
+from diagnosis.solving import Stop
+
+
+def print_changes(arguments: Namespace) -> int:
+    model = terminal.open_model(arguments.model)
+    base = _base(arguments.base, model)
+    wishes = [wish for path in arguments.wishes for wish in _wishes(path, model, arguments)]
+    if arguments.output:
+        _spare_the_inputs(arguments.output, [arguments.base, *arguments.wishes], model)
+    with terminal.cancelled_by_ctrl_c() as cancel:
+        stop = Stop(arguments.time_limit, cancel)
+        found = change(model, base, wishes, keep=arguments.keep, time_limit=None, cancel=stop)
+    for warning in found.warnings:
+        terminal.remark(f"Warning: {warning}")
+    if arguments.output:
+        terminal.write_file(arguments.output, _output(model, found, arguments.output))
+    if arguments.json:
+        print(json.dumps(_as_json(found, wishes)))
+    else:
+        _print(model, found)
+        terminal.print_not_enforced(model)
+    return 0
+
+
+def _base(path: str, model: FeatureModel) -> Configuration:
+    try:
+        base = load_configuration(path, model)
+    except MappingError as error:  # The flags that it names are for the wishes.
+        cause = f"{error.question}. Save the base as a plain list of names and yes or no"
+        raise InputError(cause, error.file, error.line) from error
+    for note in base.notes:
+        terminal.remark(f"Note: {note}")
+    return base
+
+
+def _wishes(path: str, model: FeatureModel, arguments: Namespace) -> Sequence[Requirement]:
+    if model.kconfig_data:
+        data = read_bytes(Path(path), limits.REQUIREMENT_BYTES)
+        if lines := read_kernel_lines(data, path, model):
+            return lines.settings
+    return terminal.open_list(path, model, arguments)
+
+
+def _spare_the_inputs(output: Path, inputs: Sequence[str], model: FeatureModel) -> None:
+    """A fragment in place of its base would lose the base."""
+    if model.kconfig_data and output.exists() and any(map(output.samefile, inputs)):
+        raise InputError("the fragment would replace this input; name another file", str(output))
+
+
+def _output(model: FeatureModel, found: Changes, path: Path) -> str:
+    if model.kconfig_data:
+        return found.fragment
+    by_suffix = {f".{writer.suffix}": writer for writer in writers(model).values()}
+    return by_suffix.get(path.suffix.lower(), by_suffix[".csv"]).write(model, found.product)
+
+
+def _reasons(found: Changes) -> dict[Requirement | Change, Reason]:
+    """For the first of each part, as far as the time goes."""
+    stop, most = Stop(terminal.EXPLAINING_SECONDS), terminal.EXPLAINED
+    reasons = {}
+    for item in (*found.diagnosis[:most], *found.changes[:most], *found.follows[:most]):
+        with suppress(StoppedError):
+            stop.check()
+            reasons[item] = found.reason(item)
+    return reasons
+
+
+def _as_json(found: Changes, wishes: Sequence[Requirement]) -> dict[str, object]:
+    def entry(item: Requirement | Change) -> dict[str, object]:
+        values = {key: getattr(item, key, "") for key in ("value", "before")}
+        stated = {key: value for key, value in values.items() if value}
+        return {"feature": item.feature, "selected": item.selected, **stated}
+
+    reasons, last = _reasons(found), {wish.feature: wish for wish in wishes}
+    # A script that reads only "diagnosis" must not take an unknown wish for a met one.
+    unknown = [entry(last[name]) | {"unknown": True} for name in dict.fromkeys(found.unknown)]
+    parts = {"diagnosis": found.diagnosis, "changes": found.changes, "follows": found.follows}
+    answer: dict[str, object] = {
+        "diagnosis": [*map(entry, found.diagnosis), *unknown],
+        "changes": [*map(entry, found.changes)],
+        "follows": [*map(entry, found.follows)],
+        "reasons": {
+            part: [reasons[item].sentence if item in reasons else None for item in items]
+            for part, items in parts.items()
+        },
+        "warnings": found.warnings,
+        "seconds": found.seconds,
+    }
+    if found.not_enforced:
+        answer["not_enforced"] = found.not_enforced
+    return answer
+
+
+def _print(model: FeatureModel, found: Changes) -> None:
+    reasons = _reasons(found)
+
+    def section(title: str, items: Sequence[Requirement | Change]) -> None:
+        if items:
+            print(f"\n{title} ({len(items):,}):")
+        for item in items:
+            print(f"  {_line(item)}")
+            if reason := reasons.get(item):
+                print(f"      {reason.sentence}")
+                for step in () if model.kconfig_data else reason.steps[:12]:
+                    print(f"        {step}")
+
+    verdicts = [
+        f"{counted(len(items), 'wish', 'wishes')} cannot {verb}."
+        for items, verb in ((found.diagnosis, "hold"), (found.unknown, "be checked"))
+        if items
+    ]
+    nothing = "" if found.changes or found.follows else " Nothing needs to change."
+    print((" ".join(verdicts) or "Every wish can hold.") + nothing)
+    section("Cannot hold", found.diagnosis)
+    section("Unknown to the model", [Requirement(name) for name in found.unknown])
+    section("Set", found.changes)
+    section("Follows", found.follows)
+
+
+def _line(item: Requirement | Change) -> str:
+    value, before = getattr(item, "value", ""), getattr(item, "before", "")
+    if not value:
+        return str(item)
+    return f"{item.feature}={value}" + (f"  (was {before})" if before and before != value else "")

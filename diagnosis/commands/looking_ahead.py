@@ -1,0 +1,32 @@
+"""The command `lookahead`."""
+
+import json
+from argparse import Namespace
+
+from diagnosis.algorithms import sets
+from diagnosis.api.previewing import look_ahead
+from diagnosis.commands import terminal
+from diagnosis.formats.requirements.writers import as_json_list
+
+
+def print_look_ahead(arguments: Namespace) -> int:
+    model = terminal.open_model(arguments.model)
+    wanted = terminal.open_list(arguments.requirements, model, arguments)
+    calls = [call for call in look_ahead(len(wanted), arguments.max_gcc) if call.effect != "cut"]
+    checks = [sets.pick(wanted, call.b | call.c) for call in calls]
+    if arguments.json:
+        nodes = [
+            {"id": call.id, "check": as_json_list(check), "new": call.effect == "new"}
+            for call, check in zip(calls, checks, strict=True)
+        ]
+        notices = {"not_enforced": model.not_enforced} if model.not_enforced else {}
+        print(json.dumps({"nodes": nodes, **notices}))
+        return 0
+    for call, check in zip(calls, checks, strict=True):
+        remarks = [f"case {call.case}"] * bool(call.case) + ["in the table"] * (
+            call.effect != "new"
+        )
+        line = f"{'  ' * call.id.count('.')}{call.id}  {{{', '.join(map(str, check))}}}"
+        print(f"{line}  ({', '.join(remarks)})" if remarks else line)
+    terminal.print_not_enforced(model)
+    return 0
