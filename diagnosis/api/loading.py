@@ -5,8 +5,9 @@ import os
 from pathlib import Path
 
 from diagnosis import catalogue
+from diagnosis.api.caching import read_model_cached
 from diagnosis.errors import InputError
-from diagnosis.formats import ListMapping, RequirementList, read_model_file, read_requirements
+from diagnosis.formats import ListMapping, RequirementList, read_requirements
 from diagnosis.formats.files import read_bytes
 from diagnosis.formats.models import Progress
 from diagnosis.model import FeatureModel, Requirement, limits
@@ -23,7 +24,7 @@ def load_model(source: str | os.PathLike[str], progress: Progress | None = None)
             names = difflib.get_close_matches(source, entries) or list(entries)[:10]
             cause = f"no such file or catalogue model; the catalogue has {', '.join(names)}"
             raise InputError(cause, source)
-    return read_model_file(path, progress)
+    return read_model_cached(path, progress)
 
 
 def open_requirements(

@@ -37,7 +37,7 @@ class Engine:
     def __init__(self, cnf: Cnf) -> None:
         self.cnf = cnf
         # Clauses on neighbouring variables lie together in memory, which makes checks quicker.
-        self.clauses = sorted(cnf.clauses, key=lambda clause: min(map(abs, clause), default=0))
+        self.clauses = sorted(cnf.clauses, key=lambda clause: min(map(abs, clause or (0,))))
         capacity = max(2, min(8, available_cores()))
         self._solvers = Pool(partial(Solver, self.clauses, cnf.variables), capacity)
         self.ordered = Pool(partial(OrderedSolver, self.clauses, cnf.variables), capacity)
