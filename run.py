@@ -2,7 +2,7 @@
 
 python run.py                 start the app
 python run.py test [ARGS]     run the tests
-python run.py check           lint, and check formatting, types and imports
+python run.py check           lint, and check formatting, types and imports; JavaScript's need npm
 python run.py goals [PARTS]   measure the goals of docs/performance.md
 python run.py ARGS            any `fastdiagp` command, such as: info linux
 """
@@ -32,6 +32,20 @@ def environment(name: str, requirements: list[str]) -> Path:
     return programs
 
 
+def check_javascript() -> int:
+    """ESLint and tsc, which npm installs into node_modules on first use."""
+    if not (npm := shutil.which("npm")):
+        print("The JavaScript was not checked, as that needs Node.js and npm.", file=sys.stderr)
+        return 1 if os.environ.get("CI") else 0
+    wanted, record = (ROOT / "package.json").read_text(), ROOT / "node_modules" / "installed.txt"
+    if not record.exists() or record.read_text() != wanted:
+        install = [npm, "install", "--silent", "--no-package-lock", "--no-audit", "--no-fund"]
+        if subprocess.call(install, cwd=ROOT):
+            sys.exit("npm could not install ESLint and TypeScript.")
+        record.write_text(wanted)
+    return subprocess.call([npm, "run", "--silent", "check"], cwd=ROOT)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("FastDiagP needs Python 3.11 or newer.")
@@ -48,7 +62,7 @@ def main(arguments: list[str]) -> int:
     os.environ["PYTHONPATH"] = str(ROOT)
     if command == "check":
         tools = ([shutil.which(tool, path=programs) or tool, *more] for tool, *more in CHECKS)
-        return max([subprocess.call(tool, cwd=ROOT) for tool in tools])
+        return max(*(subprocess.call(tool, cwd=ROOT) for tool in tools), check_javascript())
     if developing:
         module = "pytest" if command == "test" else "benchmarks"
         return subprocess.call([python, "-m", module, *rest], cwd=ROOT)
