@@ -17,12 +17,13 @@ def assess(trace: Trace, speedup: float, cores: int) -> tuple[bool, str]:
     if speedup >= _CLEARLY:
         return True, f"Speculation pays here. {typical}, and {useful:.0%} of the solving was used."
     reasons = []
-    if trace.workers == 1:
+    if trace.workers == 1 and trace.parallel:
         reasons.append("One worker cannot run two checks at once.")
     if trace.workers > cores:
         reasons.append(f"{trace.workers} workers share {cores} cores, and so take turns.")
-    if len(used) == 1:
-        reasons.append("Nothing conflicts, so one check settles it and nothing can be done ahead.")
+    if len(trace.lookups) == 1 and not trace.stopped:
+        cause = "The only requirement cannot hold" if trace.diagnosis else "Nothing conflicts"
+        reasons.append(f"{cause}, so one check settles it and nothing can be done ahead.")
     elif fmean(used) < 8 * HANDOVER_SECONDS:
         reasons.append(
             f"{typical}. That is too little to make up for starting threads, planning, and "
@@ -32,8 +33,8 @@ def assess(trace: Trace, speedup: float, cores: int) -> tuple[bool, str]:
         reasons.append(f"{1 - useful:.0%} of the solving went into checks that FD never asked for.")
     if not reasons:
         reasons.append(
-            "Checks took longer side by side than alone: other programs, such as the browser, "
-            "may be using the cores."
+            "Checks can take longer side by side than alone, more so while other programs, such "
+            "as the browser, use the cores."
         )
     verdict = "loses" if speedup < 1 / _CLEARLY else "gains next to nothing"
     return False, f"Speculation {verdict} here. {' '.join(reasons)}"

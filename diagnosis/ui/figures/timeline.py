@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import plotly.graph_objects as go
 
-from diagnosis.tracing.lanes import COORDINATOR, Span, lanes
+from diagnosis.tracing.lanes import COORDINATOR, Activity, Span, lanes
 from diagnosis.tracing.record import Trace
 from diagnosis.tracing.tables import OUTCOMES
 from diagnosis.ui.figures import base
@@ -22,7 +22,9 @@ ACTIVITIES = {
     "waiting": ("Waiting", ".", 0.35),
     "idle": ("Idle", "", 0.12),
 }
-_DETAILED_HINTS = 3_000
+# A browser draws this many bars at once. A longer run is drawn in slices of time.
+_MOST_BARS = 1_500
+_DETAILED_UP_TO = 1_000  # requirements
 
 
 def _hint(trace: Trace, span: Span) -> str:
@@ -31,9 +33,26 @@ def _hint(trace: Trace, span: Span) -> str:
     if span.check is not None:
         check = trace.checks[span.check]
         text += f"<br>Check {span.check + 1}: {OUTCOMES[check.outcome]}"
-        if len(trace.checks) <= _DETAILED_HINTS:
+        if len(trace.requirements) <= _DETAILED_UP_TO:
             text += f"<br>{plain(trace.spell(check.members, 4)[:110])}"
     return text
+
+
+def _sliced(spans: list[Span], slices: int, end: float) -> list[Span]:
+    """Each slice of time has one bar for each activity in it, as long as that activity's total."""
+    width = end / slices
+    totals: list[dict[Activity, float]] = [defaultdict(float) for _ in range(slices)]
+    for span in spans:
+        for number in range(int(span.start / width), min(slices, int(span.end / width) + 1)):
+            overlap = min(span.end, (number + 1) * width) - max(span.start, number * width)
+            totals[number][span.activity] += max(0.0, overlap)
+    bars = []
+    for number, total in enumerate(totals):
+        start = number * width
+        for activity, seconds in sorted(total.items()):
+            bars.append(Span(activity, start, start + seconds))
+            start += seconds
+    return bars
 
 
 def timeline_figure(
@@ -48,6 +67,10 @@ def timeline_figure(
         rows.append((ALONE, alone, list(solving)))
     end = max(trace.seconds, alone.seconds if alone else 0)
     unit, scale = ("s", 1) if end >= 1 else ("ms", 1000)
+    sliced = sum(len(spans) for _, _, spans in rows) > _MOST_BARS and end > 0
+    if sliced:
+        slices = max(1, _MOST_BARS // (len(rows) * len(ACTIVITIES)))
+        rows = [(name, source, _sliced(spans, slices, end)) for name, source, spans in rows]
     by_activity: dict[str, list[tuple[str, Trace, Span]]] = defaultdict(list)
     for name, source, spans in rows:
         for span in spans:
@@ -86,6 +109,7 @@ def timeline_figure(
             }
         )
     title = f"{'Simulated' if trace.simulated else 'Measured'} time ({unit})"
+    title += ", summed in slices" * sliced
     order = [name for name, _, _ in reversed(rows)]
     return base.figure(
         bars,

@@ -9,13 +9,14 @@ import streamlit as st
 from diagnosis.bench import results
 from diagnosis.bench.study import Run, Study
 from diagnosis.configurator.jobs import Job
-from diagnosis.configurator.shelf import Shelved
+from diagnosis.configurator.loaded import LoadedModel
+from diagnosis.configurator.selection import Settings
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model.wording import counted
 from diagnosis.solving import available_cores
 from diagnosis.tracing import Trace
 from diagnosis.tracing.assessment import assess
-from diagnosis.ui import look, session, widgets
+from diagnosis.ui import look, runs, session, widgets
 from diagnosis.ui.figures.scaling import MEASURES, scaling_figure
 
 _REPEATS = 9
@@ -32,14 +33,14 @@ def charts(series: Mapping[str, pd.DataFrame], key: str) -> None:
             )
 
 
-def show(shelved: Shelved, trace: Trace) -> tuple[str, str] | None:
-    """Returns whether speculation pays, as a note's text and meaning, once that is measured."""
+def show(loaded: LoadedModel, alone: Trace, lookahead: str) -> None:
+    """`alone` is a measured run of FastDiag. Short ones are studied without being asked."""
     state, cores = session.current(), available_cores()
-    key = shelved.key, trace.requirements, trace.lookahead
+    key = loaded.key, alone.requirements, lookahead
 
     def start(repeats: int) -> Job[list[Run]]:
-        problems = {"your selection": trace.requirements}
-        study = Study(shelved.model, problems, lookahead=trace.lookahead, repeats=repeats)
+        problems = {"your selection": alone.requirements}
+        study = Study(loaded.model, problems, lookahead=lookahead, repeats=repeats)
 
         def measure(progress: Callable[[float], None], cancel: threading.Event) -> list[Run]:
             cancel.wait(_SETTLING_SECONDS)
@@ -47,38 +48,49 @@ def show(shelved: Shelved, trace: Trace) -> tuple[str, str] | None:
 
         return Job(measure)
 
-    job = state.memo(
-        "study", key, lambda: start(_REPEATS) if trace.seconds < _UNASKED_SECONDS else None
-    )
+    short = alone.seconds < _UNASKED_SECONDS
+    job = state.memo("study", key, lambda: start(_REPEATS) if short else None)
+    verdict = st.empty()
     look.small(
         f"This machine has {counted(cores, 'core')}. One worker is sequential FastDiag, and maxGCC "
         "equals the workers. Points are medians; bars reach from the fastest to the slowest run."
     )
     bar = st.container(horizontal=True, vertical_alignment="bottom")
-    repeats = bar.number_input("Repeats", 1, 10_000, _REPEATS, width=130)
-    if bar.button("Measure", icon=":material/play_arrow:"):
+    repeats = bar.number_input("Repeats", 1, 10_000, _REPEATS if short else 1, width=130)
+    asked = bar.button("Measure", icon=":material/play_arrow:")
+    if asked or (job and job.abandoned and short):
         if job:
             job.cancel.set()
         job = start(repeats)
         state.memos["study"] = key, job
     if not job:
-        return None
+        return
     try:
         with st.container(key="measuring"):
-            runs = widgets.wait_for(job, "Measuring…", "Cancel")
+            found = widgets.wait_for(job, "Measuring…", "Cancel")
     except StoppedError as error:
         look.note(f"The measurement was stopped ({error.reason}).")
-        return None
+        return
     with bar:
-        widgets.download("Runs (CSV)", "study.csv", lambda: results.write_runs(runs), "text/csv")
-    summary = results.summarise(runs)
+        widgets.download("Runs (CSV)", "study.csv", lambda: results.write_runs(found), "text/csv")
+    summary = results.summarise(found)
     charts({"measured": summary}, "measured")
+    text, meaning = _verdict(loaded, summary, lookahead)
+    with verdict:
+        look.note(text, meaning)
+
+
+def _verdict(loaded: LoadedModel, summary: pd.DataFrame, lookahead: str) -> tuple[str, str]:
     if len(summary) == 1:
         return "Speculation needs a second core, and this machine has one.", "warning"
     best = summary.iloc[1:].sort_values("speedup").iloc[-1]
-    pays, why = assess(trace, best["speedup"], cores)
-    figure = f"Measured speed-up over repeated runs: {best['speedup']:.2f}×"
-    return f"{why} {figure} with {best['workers']} workers.", "kept" if pays else "warning"
+    workers = int(best["workers"])
+    trace = runs.traced(loaded, Settings("fastdiagp", lookahead, workers, workers))
+    pays, why = assess(trace, best["speedup"], available_cores())
+    figure = f"Measured speed-up over repeated runs: {best['speedup']:.2f}× with {workers} workers."
+    if not pays and lookahead == "paper" and len(trace.lookups) > 1:
+        figure += " The best-first look-ahead wastes less."
+    return f"{why} {figure}", "kept" if pays else "warning"
 
 
 def show_file() -> None:
@@ -86,14 +98,14 @@ def show_file() -> None:
     if not file:
         return
     try:
-        runs = results.read_runs(file.getvalue(), file.name)
+        found = results.read_runs(file.getvalue(), file.name)
     except InputError as error:
         look.note(str(error), "error")
         return
-    summary = results.summarise(runs)
-    problems = counted(len({run.problem for run in runs}), "set")
+    summary = results.summarise(found)
+    problems = counted(len({run.problem for run in found}), "set")
     look.small(
-        f"{runs[0].model}, {problems}, {runs[0].lookahead} look-ahead, on {runs[0].cores} cores."
+        f"{found[0].model}, {problems}, {found[0].lookahead} look-ahead, on {found[0].cores} cores."
     )
     for kind, part in summary.groupby("kind"):
         charts(
