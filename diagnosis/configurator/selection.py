@@ -187,7 +187,8 @@ class Selection:
 
 
 def _accepts(model: FeatureModel, name: str) -> bool:
-    return name in model.names.numbers
+    """A feature's exact name, or a bound."""
+    return name in model.names.numbers or (model.accepts(name) and not model.names.find(name))
 
 
 class History:

@@ -46,6 +46,10 @@ class Session:
         self.dismiss()
         self.history.change(selection)
 
+    def replace(self, selection: Selection) -> None:
+        """A change that puts another list in place of the user's."""
+        self.change(selection)
+
     def tell(self, text: str, meaning: str = "info") -> None:
         self.messages.append((meaning, text))
 

@@ -33,6 +33,11 @@ def show() -> None:
                     fill()
 
 
+def open_import(*, base: bool = False) -> None:
+    """For a callback: opens Import, for requirements or for a base configuration."""
+    st.session_state["Import"] = True
+
+
 def _model() -> FeatureModel:
     return SHELF.get(session.current().selection.source).model
 
