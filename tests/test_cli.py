@@ -1,9 +1,12 @@
 import json
+import os
 import socket
+import subprocess
+import sys
 
 import pytest
 
-from diagnosis import read_trace, write_uvl
+from diagnosis import load_model, load_requirements, read_trace, write_uvl
 from diagnosis.bench.results import read_runs, summarise
 from diagnosis.cli import main
 from diagnosis.paths import MODELS
@@ -38,6 +41,71 @@ def test_diagnose(run, tmp_path):
     assert (answer["consistent"], answer["diagnosis"], answer["checks"]) == (False, ANSWER, 5)
     assert (len(answer["alternatives"]), answer["alternatives"][0]) == (4, ANSWER)
     assert len(read_trace((tmp_path / "t").read_bytes()).checks) == 10
+
+
+def test_the_answer_names_the_algorithm_that_ran(run, tmp_path):
+    def ran(file, *flags):
+        return json.loads(run("diagnose", "smartwatch", file, "--json", *flags).out)["algorithm"]
+
+    (tmp_path / "long").write_text("Cellular\nAnalog\n" * 300)
+    assert (ran(EXAMPLE), ran(EXAMPLE, "--algorithm", "ordered")) == ("fastdiagp", "ordered")
+    assert ran(tmp_path / "long") == "ordered"
+    assert ran(tmp_path / "long", "--lookahead", "best-first") == "fastdiagp"
+
+
+def test_any_number_of_alternatives_may_be_asked_for(run):
+    flags = "--json", "--alternatives", "9" * 5000
+    assert len(json.loads(run("diagnose", "smartwatch", EXAMPLE, *flags).out)["alternatives"]) == 4
+
+
+def test_help_prints_in_an_ascii_locale():
+    plain = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONIOENCODING": "ascii"}
+    command = [sys.executable, "-m", "diagnosis", "bench", "--help"]
+    assert b"--simulate N,..." in subprocess.check_output(command, env=plain)
+
+
+def test_the_best_product(run, tmp_path):
+    (tmp_path / "m.uvl").write_text(
+        "features\n R\n  or\n   A {Price 3.5}\n   B {Price 2}\n   C {Price 7}\n"
+    )
+    (tmp_path / "w").write_text("sum(Price) <= 6\nC\n")
+    arguments = "diagnose", tmp_path / "m.uvl", tmp_path / "w"
+    for flag, total, on in ("--minimize", 2, ["R", "B"]), ("--maximize", 5.5, ["R", "A", "B"]):
+        best = json.loads(run(*arguments, flag, "Price", "--json").out)["best"]
+        assert (best["attribute"], best["total"]) == ("Price", total)
+        assert [item["feature"] for item in best["product"] if item["selected"]] == on
+    assert "The lowest Price is 2" in run(*arguments, "--minimize", "Price").out
+    assert "Price" in run(*arguments, "--minimize", "Size", status=2).err
+
+
+def test_change(run, tmp_path):
+    for name, text in ("base", "Wifi\nAnalog\n"), ("w1", "Camera\n"), ("w2", "E-ink\n"):
+        (tmp_path / name).write_text(text)
+    arguments = "change", "smartwatch", tmp_path / "base", tmp_path / "w1", tmp_path / "w2"
+    assert "Camera requires High Resolution" in run(*arguments).out
+    for output in tmp_path / "new.json", tmp_path / "new.xml", tmp_path / "new":
+        answer = json.loads(run(*arguments, "--json", "--output", output).out)
+        product = load_requirements(output, load_model("smartwatch"))
+        assert {"Wifi", "Camera", "not Analog", "High Resolution"} < set(map(str, product))
+    assert answer["diagnosis"] == [{"feature": "E-ink", "selected": True}]
+    assert answer["changes"] == [{"feature": "Camera", "selected": True}]
+    assert [item["feature"] for item in answer["follows"]] == ["Analog", "High Resolution"]
+    assert answer["reasons"]["changes"] == ["You want Camera."]
+    assert "2 wishes cannot hold. Nothing needs" in run(*arguments, "--keep", "Analog").out
+
+
+def test_change_on_a_kernel_never_counts_an_unknown_wish_as_met(run, tmp_path):
+    base, wishes = tmp_path / "base", tmp_path / "wishes"
+    base.write_text("CONFIG_64BIT=y\nCONFIG_NET=y\nCONFIG_MODULES=y\nCONFIG_OF_OTHER_DAYS=y\n")
+    wishes.write_text("CONFIG_BT_HCIVHCI=m\nCONFIG_NOT_YET_WRITTEN=y\n")
+    output = run("change", "linux", base, wishes, "--json", "--output", tmp_path / "fragment")
+    assert "OF_OTHER_DAYS" in output.err
+    assert [(d["feature"], d["unknown"]) for d in json.loads(output.out)["diagnosis"]] == [
+        ("NOT_YET_WRITTEN", True)
+    ]
+    assert "CONFIG_BT=m\n" in (tmp_path / "fragment").read_text()
+    run("change", "linux", base, wishes, "--output", base, status=2)
+    assert "OF_OTHER_DAYS" in base.read_text()
 
 
 def test_lookahead(run):

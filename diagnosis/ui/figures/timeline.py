@@ -74,7 +74,8 @@ def timeline_figure(
     by_activity: dict[str, list[tuple[str, Trace, Span]]] = defaultdict(list)
     for name, source, spans in rows:
         for span in spans:
-            by_activity[span.activity].append((name, source, span))
+            if span.end > span.start:
+                by_activity[span.activity].append((name, source, span))
 
     bars = []
     for activity, (label, hatching, strength) in ACTIVITIES.items():

@@ -89,7 +89,7 @@ def _verdict(loaded: LoadedModel, summary: pd.DataFrame, lookahead: str) -> tupl
     pays, why = assess(trace, best["speedup"], available_cores())
     figure = f"Measured speed-up over repeated runs: {best['speedup']:.2f}× with {workers} workers."
     if not pays and lookahead == "paper" and len(trace.lookups) > 1:
-        figure += " The best-first look-ahead wastes less."
+        figure += " That is with the paper's look-ahead; try best-first too."
     return f"{why} {figure}", "kept" if pays else "warning"
 
 

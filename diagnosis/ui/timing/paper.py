@@ -81,7 +81,7 @@ def _replayed(diagnosis_size: int) -> None:
 def show(diagnosis_size: int) -> None:
     """`diagnosis_size` chooses the row of Table 3 that is replayed first."""
     look.note(
-        "There its speed-up is 1.28 to 1.65. With more cores maxGCC grows, and LookAhead, which is "
+        "Its speed-up there is 1.28 to 1.65. With more cores maxGCC grows, and LookAhead, which is "
         "sequential, takes exponentially longer: on 32 cores FastDiagP is slower than FastDiag for "
         "diagnoses of 4, 8 and 16. With maxGCC held at 7, cores beyond 8 gain nothing.",
         title="The paper finds 8 cores best.",
