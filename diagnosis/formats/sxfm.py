@@ -1,22 +1,29 @@
 """SPLOT's SXFM: an indented tree and a list of clauses, wrapped in XML."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
 from diagnosis.errors import InputError
+from diagnosis.formats.relations import distinct_names
 from diagnosis.formats.xml_events import XmlReader
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder
 from diagnosis.model.formula import Op
 from diagnosis.model.names import Names
 from diagnosis.model.wording import listing
 
-ROOT = "feature_model"
+# BeTTy writes the root as "r:".
+_NODE = re.compile(r"([ \t]*+)(?::([rmog]?)(?:\s++|(?=[(\[]))|([rmog]):\s*+)(.*)")
+_BOUNDS = re.compile(r"\[\s*+(\d{1,9})\s*+(?:,|\.\.)\s*+(\d{1,9}|\*|-1)\s*+\](?![^\[]*+\[)")
+# flamapy puts unusual names in quotes, and repeats them as the id.
+_QUOTED = re.compile(r'("[^"]++") \(\1\)')
+_QUOTED_CLAUSE = re.compile(r'\s*+~?(?:"[^"]++"|\w++)(?:\s++or\s++~?(?:"[^"]++"|\w++))*+')
+_QUOTED_TERM = re.compile(r'(~?(?:"[^"]++"|\w++))(?:\s++or\s++|$)')
 
-_NODE = re.compile(r"([ \t]*):([rmog]?)(?:\s+|(?=[(\[]))(.*)")
-_BOUNDS = re.compile(r"\[\s*(\d{1,9})\s*,\s*(\d{1,9}|\*|-1)\s*\]$")
+_KEPT = r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)"
+_BARE_AMPERSAND = re.compile(rf"{_KEPT}|&(?!(?:amp|lt|gt|quot|apos|#\d++|#x[\da-fA-F]++);)", re.S)
+_BARE_BRACKET = re.compile(rf"{_KEPT}|<(?!/?(?:feature_tree|constraints|feature_model)\b)", re.S)
 
 
 @dataclass(eq=False)
@@ -48,7 +55,7 @@ class _Sections(XmlReader):
         if tag in self._pieces:
             self._within = tag
             self.listen(partial(self._add, self._pieces[tag]))
-        elif tag not in (ROOT, "meta", "data"):
+        elif tag not in ("feature_model", "meta", "data"):
             raise self.error(f"<{tag}> is not part of SXFM")
 
     def _add(self, pieces: list[tuple[int, str]], text: str) -> None:
@@ -67,9 +74,25 @@ class _Sections(XmlReader):
                 yield number, line
 
 
+def _well_formed(text: str) -> str:
+    """Tools write SXFM as plain text, so its names and descriptions hold bare "&" and "<"."""
+    for tag in "meta", "feature_tree", "constraints":
+        start = text.find(f"<{tag}>") + len(f"<{tag}>")
+        end = text.find(f"</{tag}>", start)
+        if f"<{tag}>" not in text or end < 0:
+            continue
+        body = text[start:end]
+        if tag != "meta":
+            body = _BARE_BRACKET.sub(lambda found: "&lt;" if found[0] == "<" else found[0], body)
+        elif "<feature_tree" not in body and "<constraints" not in body:
+            body = "\n" * body.count("\n")
+        text = text[:start] + body + text[end:]
+    return _BARE_AMPERSAND.sub(lambda found: "&amp;" if found[0] == "&" else found[0], text)
+
+
 def read_sxfm(text: str, file: str, progress: Callable[[float], None]) -> FeatureModel:
     sections = _Sections(file)
-    sections.read(text, progress)
+    sections.read(_well_formed(text), progress)
     nodes = _tree(sections.lines("feature_tree"), file)
     features = [node for node in nodes if node.kind != "g"]
     builder = ModelBuilder(file)
@@ -92,10 +115,10 @@ def read_sxfm(text: str, file: str, progress: Callable[[float], None]) -> Featur
     by_id.pop("", None)
     known = by_name | by_id
     for number, line in sections.lines("constraints"):
-        if ":" not in line:
+        if not (body := line.split(":", 1)[-1].strip()):
             raise InputError('a constraint has the form "label: ~a or b"', file, number)
         clause = []
-        for term in re.split(r"\sor\s", line.partition(":")[2], flags=re.IGNORECASE):
+        for term in _terms(body):
             key = term.strip().removeprefix("~").strip()
             fits = known.get(key, [])
             if not fits:
@@ -109,6 +132,29 @@ def read_sxfm(text: str, file: str, progress: Callable[[float], None]) -> Featur
     return builder.build("SXFM")
 
 
+def _terms(clause: str) -> list[str]:
+    if '"' in clause and _QUOTED_CLAUSE.fullmatch(clause):
+        return _QUOTED_TERM.findall(clause)
+    return re.split(r"\sor\s", clause, flags=re.IGNORECASE)
+
+
+def _name_and_id(text: str) -> tuple[str, str]:
+    """Splits "Name (id)". Either may hold brackets, and a feature without a name goes by its id."""
+    if quoted := _QUOTED.fullmatch(text):
+        return quoted[1][1:-1], quoted[1]
+    if not text.endswith(")"):
+        return text, ""
+    opening, depth = text.rfind("("), 0
+    for at in reversed(range(len(text))):
+        if not (depth := depth + (text[at] == ")") - (text[at] == "(")):
+            opening = at
+            break
+    if opening < 0:
+        return text, ""
+    key = text[opening + 1 : -1].strip()
+    return text[:opening].strip() or key, key
+
+
 def _tree(lines: Iterator[tuple[int, str]], file: str) -> list[_Node]:
     nodes: list[_Node] = []
     path: list[_Node] = []
@@ -116,7 +162,8 @@ def _tree(lines: Iterator[tuple[int, str]], file: str) -> list[_Node]:
         if not (match := _NODE.fullmatch(line)):
             cause = 'a line of the tree starts with ":r", ":m", ":o", ":g" or ":", and a name'
             raise InputError(cause, file, number)
-        indent, kind, rest = len(match[1].expandtabs()), match[2], match[3]
+        indent, kind = len(match[1].expandtabs()), match[2] or match[3] or ""
+        rest = match[4].replace("\t", " ")
         while path and path[-1].indent >= indent:
             path.pop()
         node = _Node(kind, indent, number, path[-1] if path else None, rest)
@@ -124,10 +171,10 @@ def _tree(lines: Iterator[tuple[int, str]], file: str) -> list[_Node]:
             raise InputError(cause, file, number)
         if kind == "g":
             if not (bounds := _BOUNDS.search(rest)):
-                raise InputError("a group ends with its bounds, such as [1,*]", file, number)
+                raise InputError("a group needs its bounds, such as [1,*]", file, number)
             node.bounds = int(bounds[1]), int(bounds[2]) if bounds[2].isdigit() else None
-        elif rest.endswith(")") and (opening := rest.rfind("(")) > 0:
-            node.name, node.id = rest[:opening].strip(), rest[opening + 1 : -1].strip()
+        else:
+            node.name, node.id = _name_and_id(rest)
         if node.above:
             node.above.children.append(node)
         nodes.append(node)
@@ -146,20 +193,9 @@ def _misplaced(node: _Node, *, first: bool) -> str:
 
 
 def _add_features(builder: ModelBuilder, nodes: list[_Node]) -> None:
-    """A repeated name gets its parent's name in brackets, and a number if that is not enough."""
-    counts = Counter(node.name for node in nodes)
-    attempts: Counter[str] = Counter()
-    for node in nodes:
-        name = node.name
-        if counts[name] > 1 and node.parent:
-            name = stem = f"{name} ({node.parent.name})"
-            while name in counts or name in builder.numbers:
-                attempts[stem] += 1
-                name = f"{stem} {attempts[stem] + 1}"
-            builder.aliases.append((node.name, name))
+    named = [(node.name, node.parent.name if node.parent else "") for node in nodes]
+    for node, name in zip(nodes, distinct_names(builder, named), strict=True):
         if node.id:
             builder.aliases.append((node.id, name))
         node.number = builder.add_feature(name, node.parent.number if node.parent else 0, node.line)
     builder.root = 1
-    if repeated := [name for name, count in counts.items() if count > 1]:
-        builder.notes.append(f"Repeated names carry their parent in brackets: {listing(repeated)}.")
