@@ -57,7 +57,7 @@ def zipped(files):
         (f"<atmost1>{ABC}</atmost1>", {0, 1}),
         (f"<not><atmost1>{ABC}</atmost1></not>", {2, 3}),
         (f"<conj>{ABC}</conj>", {3}),
-        (f"<eq>{ABC}</eq>", {0, 3}),
+        ("<eq><var>A</var><not><var>B</var></not></eq>", {1, 2}),
         (f"<description>x</description><disj><disj>{ABC}</disj></disj>", {1, 2, 3}),
     ],
 )

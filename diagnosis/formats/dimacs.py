@@ -10,8 +10,6 @@ from diagnosis.model import Constraint, FeatureModel, ModelBuilder, limits
 from diagnosis.model.formula import Op
 from diagnosis.model.wording import listing
 
-HEADER = re.compile(r"^[ \t]*p[ \t]+cnf\b", re.MULTILINE)
-
 _COUNTS = re.compile(r"p\s+cnf\s+(\d{1,12})\s+(\d{1,12})")
 _NAME = re.compile(r"c\s+(\d{1,12})(\$?)\s+(.+)")
 _LITERAL = re.compile(r"-?[0-9]{1,12}")

@@ -27,8 +27,9 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
                 data = stream.read() if path.is_file() else stream.read(limit + 1)
             if len(data) <= limit:
                 return data
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror or error}", str(path)) from error
+    except (OSError, ValueError) as error:  # A path with a zero byte is a ValueError.
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot be read: {cause}", str(path)) from error
     raise too_large("the file is", limit, str(path))
 
 
@@ -80,7 +81,9 @@ def gunzip(data: bytes, room: int) -> bytes | None:
 
 
 def _gunzip(name: str, data: bytes, room: int) -> dict[str, bytes] | None:
-    content = gunzip(data, room)
+    content = gunzip(data, min(room, limits.FILE_BYTES))
+    if content is None and room > limits.FILE_BYTES:
+        raise too_large("unpacked, the file is", limits.FILE_BYTES, name)
     return None if content is None else {name.removesuffix(".gz"): content}
 
 
@@ -95,13 +98,15 @@ def _unzip(name: str, data: bytes, room: int) -> dict[str, bytes] | None:
         if len(members) > limits.FILES:
             raise _too_many(name)
         if "[Content_Types].xml" in members or "mimetype" in members:
-            raise InputError("this is an office document; save the sheet as CSV first", name)
+            raise InputError("this is an office document, which cannot be read here", name)
         if not members:
             raise InputError("the archive is empty", name)
         if sum(member.file_size for member in members.values()) > room:
             return None
         unpacked = {}
         for path_name, member in members.items():
+            if member.file_size > limits.FILE_BYTES:
+                raise too_large(f"unpacked, {path_name} is", limits.FILE_BYTES, name)
             with archive.open(member) as stream:
                 unpacked[path_name] = stream.read(member.file_size + 1)
         return unpacked

@@ -1,84 +1,121 @@
 """Recognises a model by its content, picks it from a set of files, and reads it."""
 
 import gc
+import os
 import posixpath
-import re
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import TypeAlias
 
 from diagnosis.errors import InputError
-from diagnosis.formats import dimacs, featureide, sxfm
-from diagnosis.formats.decoding import decode
+from diagnosis.formats import afm, dimacs, fama, featureide, flamapy, glencoe, recognising, sxfm
+from diagnosis.formats.decoding import decode_with_note
 from diagnosis.formats.files import is_clutter, read_bytes, too_large, unpack
+from diagnosis.formats.recognising import FORMATS, UVL, sniff
+from diagnosis.formats.sizes import Census
 from diagnosis.formats.uvl.document import parse_document
 from diagnosis.formats.uvl.imports import Find, relative_path
 from diagnosis.formats.uvl.reader import read_uvl
-from diagnosis.formats.xml_events import root_tag
 from diagnosis.model import FeatureModel, limits
 from diagnosis.model.wording import listing
 
 # Told the share of the work that is done, from 0 to 1.
 Progress: TypeAlias = Callable[[float], None]
 
-_UVL = re.compile(r"^[ \t]*(?:features|imports|namespace[ \t].*)[ \t]*(?:/[/*]|$)", re.MULTILINE)
-_READERS = {"featureide": featureide.read_featureide, "sxfm": sxfm.read_sxfm}
+_READERS = {
+    recognising.FEATUREIDE: featureide.read_featureide,
+    recognising.SXFM: sxfm.read_sxfm,
+    recognising.FAMA: fama.read_fama,
+    recognising.AFM: afm.read_afm,
+    recognising.GLENCOE: glencoe.read_glencoe,
+    recognising.FLAMAPY: flamapy.read_flamapy,
+    recognising.DIMACS: dimacs.read_dimacs,
+}
 
 
-def sniff(text: str, file: str) -> str:
-    """The model format's key, or "" if the text is no model."""
-    if re.match(r"\s*<", text):
-        tag = root_tag(text, file)
-        return "featureide" if tag in featureide.ROOTS else "sxfm" if tag == sxfm.ROOT else ""
-    if _UVL.search(text):
-        return "uvl"
-    if dimacs.HEADER.search(text):
-        return "dimacs"
-    # The UVL reader can say which line is wrong.
-    return "uvl" if file.endswith(".uvl") and text.strip() else ""
+class _Texts:
+    """The files of one model, decoded, recognised and found to be within the limits."""
+
+    def __init__(self) -> None:
+        self.texts: dict[str, str] = {}
+        self.formats: dict[str, str] = {}
+        self.notes: list[str] = []
+        self._census = Census()
+
+    def add(self, name: str, data: bytes, *, imported: bool = False) -> None:
+        if name not in self.texts:
+            text, note = decode_with_note(data, name)
+            self.admit(name, text, UVL if imported else sniff(text, name), note)
+
+    def admit(self, name: str, text: str, kind: str, note: str) -> None:
+        if not kind:
+            what = f"this is no feature model in {', '.join(FORMATS[:-1])} or {FORMATS[-1]}"
+            raise InputError(what if text and not text.isspace() else "the file is empty", name)
+        self._census.admit(text, kind, name)
+        self.texts[name], self.formats[name] = text, kind
+        self.notes += [note] if note else []
 
 
 def read_model(files: Mapping[str, bytes], progress: Progress | None = None) -> FeatureModel:
     """Read the one model in these files and archives. Imports come from among them."""
+    origin = next(iter(files), "")
     for name, data in files.items():
         if len(data) > limits.FILE_BYTES:
             raise too_large("the file is", limits.FILE_BYTES, name)
-    texts = _model_texts(unpack(files), next(iter(files), ""))
-
-    def find(importer: str, path: str) -> tuple[str, str] | None:
-        name = posixpath.join(posixpath.dirname(importer), path)
-        if name not in texts:  # A browser uploads files without their folders.
-            name = posixpath.basename(path)
-        return (name, texts[name]) if name in texts else None
-
-    main = _main_file(texts, find)
-    return _read(texts[main], main, find, progress)
+    return _within_memory(lambda: _read_among(unpack(files), origin, progress), origin)
 
 
 def read_model_file(path: Path, progress: Progress | None = None) -> FeatureModel:
     """Read a file, an archive or a folder of UVL. Imports never leave the model's folder."""
-    if path.is_dir():
+    if os.path.isdir(path):  # noqa: PTH112 (never raises)
         return read_model(_uvl_files(path), progress)
+    return _within_memory(lambda: _read_in_folder(path, progress), path.name)
+
+
+def _within_memory(read: Callable[[], FeatureModel], file: str) -> FeatureModel:
+    """The error is made only once the traceback has let go of what was read."""
+    with suppress(MemoryError), _without_collection():
+        return read()
+    raise InputError("the model is too large for the memory that is free here", file)
+
+
+def _read_among(files: Mapping[str, bytes], origin: str, progress: Progress | None) -> FeatureModel:
+    found = _model_texts(files, origin)
+
+    def find(importer: str, path: str) -> tuple[str, str] | None:
+        name = posixpath.join(posixpath.dirname(importer), path)
+        if name not in found.texts:  # A browser uploads files without their folders.
+            name = posixpath.basename(path)
+        return (name, found.texts[name]) if name in found.texts else None
+
+    return _read(found, _main_file(found, find), find, progress)
+
+
+def _read_in_folder(path: Path, progress: Progress | None) -> FeatureModel:
     data = read_bytes(path)
     files = unpack({path.name: data})
     if data.startswith(b"PK") or len(files) > 1:
-        return read_model(files, progress)
-    ((name, data),) = files.items()
+        return _read_among(files, path.name, progress)
+    found = _Texts()
+    found.add(main := next(iter(files)), files[main])
+    del data, files
 
     def find(importer: str, relative: str) -> tuple[str, str] | None:
         name = posixpath.join(posixpath.dirname(importer), relative)
         if not _is_file_within(path.parent / name, path.parent):
             return None
-        return name, decode(read_bytes(path.parent / name), name)
+        found.add(name, read_bytes(path.parent / name), imported=True)
+        return name, found.texts[name]
 
-    return _read(decode(data, name), name, find, progress)
+    return _read(found, main, find, progress)
 
 
 def _is_file_within(path: Path, folder: Path) -> bool:
     try:
         return path.is_file() and path.resolve().is_relative_to(folder.resolve())
-    except OSError:
+    except (OSError, ValueError):
         return False
 
 
@@ -92,32 +129,36 @@ def _uvl_files(folder: Path) -> dict[str, bytes]:
     return {n: read_bytes(path) for n, path in names.items() if not is_clutter(PurePosixPath(n))}
 
 
-def _model_texts(files: Mapping[str, bytes], origin: str) -> dict[str, str]:
+def _model_texts(files: Mapping[str, bytes], origin: str) -> _Texts:
+    found, refusal = _Texts(), InputError("none of the files is a feature model", origin)
     if len(files) == 1:
-        return {name: decode(data, name) for name, data in files.items()}
-    texts, refusal = {}, InputError("none of the files is a feature model", origin)
+        found.add(*next(iter(files.items())))
+        return found
     for name, data in files.items():
         try:
-            if sniff(text := decode(data, name), name):
-                texts[name] = text
+            text, note = decode_with_note(data, name)
+            kind = sniff(text, name)
         except InputError as error:  # Pictures and the like may lie beside a model.
-            if name.endswith((".uvl", ".xml", ".dimacs", ".cnf")):
-                refusal = error
-    if not texts:
+            refusal = error if name.lower().endswith(recognising.SUFFIXES) else refusal
+            continue
+        if kind:
+            found.admit(name, text, kind, note)
+    if not found.texts:
         raise refusal
-    return texts
+    return found
 
 
-def _main_file(texts: Mapping[str, str], find: Find) -> str:
+def _main_file(found: _Texts, find: Find) -> str:
     """The model that no other imports."""
+    texts = found.texts
     if len(texts) == 1:
         return next(iter(texts))
     imported = {
-        found[0]
+        file[0]
         for name, text in texts.items()
-        if sniff(text, name) == "uvl"
+        if found.formats[name] == UVL
         for entry in parse_document(text, name).imports
-        if (found := find(name, relative_path(entry.path)))
+        if (file := find(name, relative_path(entry.path)))
     }
     mains = [name for name in texts if name not in imported]
     if len(mains) > 1:
@@ -126,22 +167,20 @@ def _main_file(texts: Mapping[str, str], find: Find) -> str:
     return (mains or list(texts))[0]  # Without a main file, reading any one reports the cycle.
 
 
-def _read(text: str, file: str, find: Find, progress: Progress | None) -> FeatureModel:
+def _read(found: _Texts, file: str, find: Find, progress: Progress | None) -> FeatureModel:
     def reading(share: float) -> None:
         if progress:
             progress(0.8 * share)
 
-    kind = sniff(text, file)
-    if not kind:
-        what = "this is no feature model in UVL, FeatureIDE XML, SXFM or DIMACS"
-        raise InputError(what if text.strip() else "the file is empty", file)
-    with _without_collection():
-        if kind == "uvl":
-            model = read_uvl(text, file, find, reading)
-        else:
-            model = _READERS.get(kind, dimacs.read_dimacs)(text, file, reading)
-        reading(1)
-        _ = model.cnf
+    text, kind = found.texts[file], found.formats[file]
+    if kind == UVL:
+        model = read_uvl(text, file, find, reading)
+    else:
+        model = _READERS[kind](text, file, reading)
+    if found.notes:
+        model = replace(model, notes=(*found.notes, *model.notes))
+    reading(1)
+    _ = model.cnf
     return model
 
 

@@ -29,6 +29,8 @@ _ROOTS = {
     "feature-model": FAMA,
 }
 _XML = re.compile(r"\s*+<")
+# Its root tag may hold a bare "&", which no XML parser accepts.
+_SXFM = re.compile(r"\s*+(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*+<feature_model\b", re.S)
 _JSON = re.compile(r'\s*+\{\s*+"')
 _FEATURES_OBJECT = re.compile(r'"features"\s*+:\s*+\{')
 _GLENCOE_TREE = re.compile(r'"tree"\s*+:\s*+\{\s*+"(?:id|children)"')
@@ -44,14 +46,16 @@ _LONG_CLAUSE = re.compile(r"^[ \t]*+-?[1-9]\d*+[ \t]++-?[1-9]", re.M)
 
 def sniff(text: str, file: str) -> str:
     """The format in which to read a text that is meant as a model, or "" if none fits."""
+    if _SXFM.match(text):
+        return SXFM
     if _XML.match(text):
         return _ROOTS.get(root_tag(text, file).rpartition(":")[2].lower(), "")
     if _JSON.match(text):
         if not _FEATURES_OBJECT.search(text):
             return ""
-        return (
-            GLENCOE if _GLENCOE_TREE.search(text) else FLAMAPY * bool(_FLAMAPY_FEATURE.search(text))
-        )
+        if _GLENCOE_TREE.search(text):
+            return GLENCOE
+        return FLAMAPY if _FLAMAPY_FEATURE.search(text) else ""
     for name, mark in (AFM, _AFM_SECTION), (UVL, _UVL_SECTION), (DIMACS, _DIMACS_HEADER):
         if mark.search(text):
             return name
