@@ -11,6 +11,7 @@ from diagnosis.bench.authors import authors_setup
 from diagnosis.tracing.assessment import assess
 from diagnosis.ui.figures.timeline import timeline_figure
 from tests import oracles
+from tests.conftest import need
 
 
 def questions(trace):
@@ -52,7 +53,9 @@ def test_speculation_pays_only_on_costly_checks(lookahead):
 
 
 def test_the_tables_are_the_papers(corpus):
-    text = (corpus.parent / "paper.tex").read_text(encoding="utf-8")
+    source = corpus.parent / "paper.tex"
+    need(source.is_file(), "no paper.tex beside the corpus")
+    text = source.read_text(encoding="utf-8")
     printed = set(re.findall(r"\d+\.\d\d", text))
     for table in published.TABLE_3, published.TABLE_4, published.SPEEDUP, published.EFFICIENCY:
         assert {f"{value:.2f}" for value in table.to_numpy().ravel()} <= printed
