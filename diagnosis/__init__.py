@@ -7,7 +7,7 @@
 You want Compass, and Compass requires GPS.
 """
 
-from diagnosis.api.analysis import Anomalies, anomalies
+from diagnosis.api.analysis import Anomalies, anomalies, redundant_constraints
 from diagnosis.api.any_check import diagnose_with
 from diagnosis.api.changing import change
 from diagnosis.api.configurations import load_configuration
@@ -81,6 +81,7 @@ __all__ = [
     "random_conflict",
     "random_requirements",
     "read_trace",
+    "redundant_constraints",
     "release",
     "replay",
     "simulate",
