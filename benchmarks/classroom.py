@@ -69,6 +69,7 @@ def hold_class(url: str, clicks: int, pause: float) -> list[float]:
                 waits.append(student.answered - start)
                 if student.given_up() != expected:
                     raise AssertionError(f"student {lesson.number} got a wrong diagnosis")
+                student.look()
         seen = set(map(int, re.findall(rb"Secret(\d+)x", student.received)))
         if seen != ({lesson.number} if lesson.upload else set()):
             raise AssertionError(f"student {lesson.number} saw the uploads of {seen}")

@@ -4,6 +4,7 @@ Thirty Chromiums on one machine would measure Chromium.
 """
 
 import json
+from collections.abc import Sequence
 from contextlib import ExitStack
 from time import perf_counter
 from typing import Any, Self
@@ -31,6 +32,7 @@ class Student:
         self._socket = self._stack.enter_context(connect(address, max_size=None, proxy=None))
         self._session = self._workbench = self._uploader = ""
         self._serial = 0
+        self._rows: list[int] = []
         self.names: list[str] = []
         self.data: dict[str, Any] = {}
         self.received = bytearray()
@@ -91,19 +93,29 @@ class Student:
         self._run("model", "", state)
         self._run("")
 
-    def pick(self, feature: str, selected: bool) -> None:
+    def _send(self, details: str, *actions: Sequence[object]) -> None:
         self._serial += 1
-        number = self.names.index(feature)
         message = {
             "client": "student",
+            "token": self.data["token"],
+            "serial": self._serial,
             "model": self.data["model"],
-            "rows": list(range(max(1, number - 12), number + 12)),
-            "actions": [[self._serial, "pick", number, selected]],
+            "view": {"rows": self._rows, "details": details},
+            "actions": [[self._serial, *action] for action in actions],
         }
-        self._run(
-            "", "", WidgetState(id=self._workbench, json_value=json.dumps({"message": message}))
-        )
+        state = WidgetState(id=self._workbench, json_value=json.dumps({"message": message}))
+        self._run("", "", state)
+
+    def pick(self, feature: str, selected: bool) -> None:
+        number = self.names.index(feature)
+        self._rows = list(range(max(1, number - 12), number + 12))
+        self._send("", ["pick", number, selected, "", False])
+
+    def look(self) -> None:
+        """Ask for the answer's slower parts, as a browser does once it has drawn the rest."""
+        if self.data["pending"]:
+            self._send(self.data["revision"])
 
     def given_up(self) -> list[tuple[str, bool]]:
-        wishes = [self.data["wishes"][index] for index in self.data["lost"]]
-        return [(self.names[number], selected) for number, selected, _ in wishes]
+        rows = [self.data["requirements"][index] for index in self.data["given_up"]]
+        return [(self.names[number], selected) for number, selected, *_ in rows]

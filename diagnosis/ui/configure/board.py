@@ -1,155 +1,161 @@
-"""Feeds the workbench, and carries out what the user does in it."""
+"""Connects the workbench to the session: its messages, its answer, and one time budget a click."""
 
-from contextlib import suppress
-from dataclasses import dataclass
+import secrets
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
+from diagnosis.api.changing import change
+from diagnosis.configurator.answer import ALGORITHMS, Answer, answer_to
 from diagnosis.configurator.jobs import Job
-from diagnosis.configurator.outline import outline
-from diagnosis.configurator.shelf import SHELF, Shelved
-from diagnosis.configurator.verdict import Verdict, judge, reason_for
-from diagnosis.errors import StoppedError
-from diagnosis.model import FeatureModel, Requirement
-from diagnosis.model.wording import counted
-from diagnosis.ui import look, session, widgets, workbench
+from diagnosis.configurator.loaded import LOADED, LoadedModel
+from diagnosis.configurator.outline import outline, outline_of
+from diagnosis.configurator.reasons import CLICK_SECONDS
+from diagnosis.solving import Stop
+from diagnosis.ui import session, visitor, workbench
+from diagnosis.ui.workbench import actions
+from diagnosis.ui.workbench.reply import reply
+from diagnosis.ui.workbench.scene import Part, Scene, View, offer
 
-ALGORITHMS = {"fastdiagp": "FastDiagP", "fastdiag": "FastDiag", "core": "Core-guided"}
+__all__ = ["ALGORITHMS", "show"]
 
-_REASONS_AT_A_TIME = 10
-_SETTLE_ALL_UP_TO = 400
+# The rest of a click's time is for the reasons.
+_DIAGNOSIS_SHARE = 0.75
 _LONGER_SECONDS = 300
+_POLL_SECONDS = 0.4
+_SEARCHING = {
+    "pending": True,
+    "headline": {
+        "meaning": "info",
+        "title": "Searching for the preferred diagnosis…",
+        "detail": f"For up to {_LONGER_SECONDS // 60} minutes, or until you change something.",
+    },
+    "offers": [offer("Stop", "stop", icon="stop")],
+}
 
 
 @dataclass
-class _View:
-    acknowledged: tuple[str, int] = ("", 0)
-    reasons: int = _REASONS_AT_A_TIME
-    why: int = 0
-    search: Job[Verdict] | None = None
+class _Board:
+    """`token` tells this session's messages from one that a browser repeats after a restart.
+    `done` is the client and number of the last action. `click` is the budget that an action has
+    begun to spend, and `page` one that it asked for."""
+
+    token: str = field(default_factory=lambda: secrets.token_hex(4))
+    done: tuple[object, int] = ("", 0)
+    working: threading.Event = field(default_factory=threading.Event)
+    click: Stop | None = None
+    search: Job[Answer] | None = None
+    page: str = ""
+
+    def begin(self) -> Stop:
+        """A new budget. Whatever still works for an earlier click is ended."""
+        self.working.set()
+        self.working = visitor.left()
+        return Stop(CLICK_SECONDS, self.working)
+
+    def end_search(self) -> None:
+        if self.search:
+            self.search.cancel.set()
+        self.search = None
 
 
-def _view() -> _View:
-    view: _View = st.session_state.setdefault("board", _View())
-    return view
+def _board() -> _Board:
+    board: _Board = st.session_state.setdefault("board", _Board())
+    return board
 
 
-def verdict_of(shelved: Shelved) -> Verdict:
-    state, view = session.current(), _view()
-    key = shelved.key, state.selection
-    if search := view.search:
-        title = "Searching for the preferred diagnosis…"
-        with suppress(StoppedError):
-            found = widgets.wait_for(search, title, "Stop")
-            state.memos["verdict"] = (shelved.key, found.selection), found
-        view.search = None
-    return state.memo("verdict", key, lambda: judge(shelved.model, state.selection))
+def _scene(loaded: LoadedModel, stop: Stop) -> Scene:
+    state, message = session.current(), workbench.message()
+    key = loaded.key, state.selection
+    known, answer = state.memos.get("answer", (None, None))
+    if known != key:
+        share = stop if stop.reason() else stop.part(_DIAGNOSIS_SHARE)
+        answer = answer_to(loaded.model, state.selection, share)
+        if stop.reason() != "cancelled":
+            state.memos["answer"] = key, answer
+    assert isinstance(answer, Answer)
+    view = View.read(message.get("view", {})) if message.get("model") == loaded.key else View()
+    return Scene(loaded.model, answer, view, stop)
 
 
-def _on_message() -> None:
-    message, view, state = workbench.message(), _view(), session.current()
+def _on_message(import_base: Callable[[], None]) -> None:
+    message, board, state = workbench.message(), _board(), session.current()
+    if message.get("token") != board.token:
+        return
+    stop = board.click = board.begin()
     for serial, *action in message.get("actions", ()):
-        if view.acknowledged[0] != message["client"] or view.acknowledged[1] < serial:
+        if board.done[0] != message["client"] or board.done[1] < serial:
             with session.reporting():
-                shelved = SHELF.get(state.selection.source)
-                if message.get("model") == shelved.key:
-                    _act(shelved, action)
-            view.acknowledged = message["client"], serial
+                loaded = LOADED.get(state.selection.source)
+                if action == ["open", "import"]:
+                    import_base()
+                elif message.get("model") == loaded.key:
+                    _act(loaded, action, stop)
+            board.done = message["client"], serial
 
 
-def _act(shelved: Shelved, action: list[Any]) -> None:
-    state, view, model = session.current(), _view(), shelved.model
+def _act(loaded: LoadedModel, action: list[Any], stop: Stop) -> None:
+    state, board, model = session.current(), _board(), loaded.model
     selection = state.selection
-    if view.search:
-        view.search.cancel.set()
-        view.search = None
     match action:
-        case ["pick", int(number), bool() | None as value] if 0 < number <= len(model.features):
-            state.change(selection.pick(model.feature(number).name, value))
-        case ["move", int(index), int(to)]:
-            state.change(selection.move(index, to))
-        case ["pin", int(index), bool(pinned)]:
-            state.change(selection.pin(index, pinned))
-        case ["remove", int(index)]:
-            state.change(selection.remove(index))
-        case ["clear"]:
-            state.change(selection.wanting(()))
-        case ["repair"]:
-            state.change(verdict_of(shelved).repaired())
         case ["undo" | "redo" as way]:
             state.dismiss()
             (state.history.undo if way == "undo" else state.history.redo)()
-        case ["why", int(number)]:
-            view.why = number
-        case ["more"]:
-            view.reasons += 3 * _REASONS_AT_A_TIME
+        case ["open", "trace" | "timing" as page]:
+            board.page = page
         case ["longer"]:
-            view.search = Job(lambda _, cancel: judge(model, selection, _LONGER_SECONDS, cancel))
+            board.end_search()
+            board.search = Job(
+                lambda _, end: answer_to(model, selection, Stop(_LONGER_SECONDS, end))
+            )
+        case ["stop"] if board.search:
+            board.search.cancel.set()
+        case _:
+            state.change(actions.apply(model, selection, action, lambda: _scene(loaded, stop)))
     if state.selection is not selection:
-        view.why, view.reasons = 0, _REASONS_AT_A_TIME
+        board.end_search()
 
 
-def _reasons(model: FeatureModel, verdict: Verdict) -> list[dict[str, object]]:
-    """`negotiable` says that pinning could save the wish. A repair comes without reasons."""
-    shown = verdict.given_up[: _view().reasons]
-    if not verdict.result.minimal:
-        return [{"index": index} for index in shown]
-    reasons = {index: verdict.reason(model, index) for index in shown}
-    return [
-        {"index": index, "sentence": r.sentence, "steps": r.steps, "negotiable": bool(r.against)}
-        for index, r in reasons.items()
-    ]
+def _prepare(loaded: LoadedModel) -> None:
+    """Reading a model or a base is done once, and is no part of a click's budget."""
+    model, state = loaded.model, session.current()
+    outline_of(model)
+    if model.kconfig_data and (base := state.selection.base):
+        state.memo("prepared", (loaded.key, base), lambda: change(model, base, []).seconds)
 
 
-def _why(
-    model: FeatureModel, verdict: Verdict, forced: dict[int, bool]
-) -> dict[str, object] | None:
-    if (number := _view().why) not in forced:
-        return None
-    name, on = model.feature(number).name, forced[number]
-    reason = session.current().memo(
-        "why", (verdict, number), lambda: reason_for(model, Requirement(name, not on), verdict.kept)
-    )
-    title = f"{name} is forced {'on' if on else 'off'}"
-    return {"title": title, "sentence": reason.sentence, "steps": reason.steps}
+def _search_status(loaded: LoadedModel) -> Part:
+    """While a longer search runs, the browser keeps asking, which keeps the search alive."""
+    board = _board()
+    if not (search := board.search):
+        return {}
+    if not search.wait(_POLL_SECONDS):
+        return _SEARCHING
+    board.search, found = None, search.result()
+    if not search.abandoned:
+        session.current().memos["answer"] = (loaded.key, found.selection), found
+    return {}
 
 
-def _run_summary(verdict: Verdict) -> str:
-    result = verdict.result
-    parts = [ALGORITHMS[verdict.selection.settings.algorithm], counted(result.checks, "check")]
-    parts += [counted(result.workers, "worker")] * (result.workers > 1)
-    return " · ".join([*parts, look.duration(result.seconds)]) if result.checks else ""
-
-
-def show(shelved: Shelved, verdict: Verdict) -> None:
-    state, model, message = session.current(), shelved.model, workbench.message()
-    numbers = model.names.numbers
-    has_outline = message.get("model") == shelved.key
-    rows = None
-    if len(model.choices) > _SETTLE_ALL_UP_TO:
-        reported = [*message.get("rows", ())[:200], _view().why] if has_outline else []
-        rows = [row for row in reported if isinstance(row, int) and 0 < row <= len(model.features)]
-    watched = model.choices if rows is None else map(model.feature, rows)
-    forced = {}
-    with suppress(StoppedError):
-        values = verdict.forced(model, [f.name for f in watched if not f.auxiliary])
-        forced = {numbers[name]: value for name, value in values.items()}
-    data = {
-        "model": shelved.key,
-        "outline": None if has_outline else outline(model),
-        "acknowledged": _view().acknowledged,
-        "wishes": [
-            (numbers[r.feature], r.selected, pinned) for r, pinned, _ in state.selection.wishes
-        ],
-        "lost": verdict.given_up,
-        "reasons": _reasons(model, verdict),
-        "stopped": verdict.result.stopped,
-        "run": _run_summary(verdict),
-        "settled": rows,
-        "forced": forced,
-        "why": _why(model, verdict, forced),
+def show(loaded: LoadedModel, import_base: Callable[[], None]) -> None:
+    state, board, message = session.current(), _board(), workbench.message()
+    if page := board.page:
+        board.page, board.click = "", None
+        st.switch_page(f"pages/{page}.py")
+    _prepare(loaded)
+    stop, board.click = board.click or board.begin(), None
+    searching = _search_status(loaded)
+    data = reply(_scene(loaded, stop)) | searching
+    ours = message.get("token") == board.token
+    data |= {
+        "model": loaded.key,
+        "token": board.token,
+        "outline": None if message.get("model") == loaded.key else outline(loaded.model),
+        "acknowledged": (message["client"], message["serial"]) if ours else ("", 0),
         "can_undo": bool(state.history.past),
         "can_redo": bool(state.history.future),
     }
-    workbench.mount(data, _on_message)
+    workbench.mount(data, lambda: _on_message(import_base))

@@ -1,4 +1,8 @@
-"""The feature tree, the ranked list and the diagnosis, as one component in plain JavaScript."""
+"""The features, the ranked requirements and the result, as one browser component.
+
+The browser (js/) reports what the user did and is looking at. `actions` carries out the first,
+and `reply` works out what to show for the second. js/types.js has the shapes of both messages.
+"""
 
 from collections.abc import Callable
 from functools import cache
@@ -7,29 +11,27 @@ from typing import Any
 
 import streamlit as st
 
-from diagnosis.ui import look
+from diagnosis.ui import es_modules, look
 
 KEY = "workbench"
 
-_SCRIPTS = ("dom.js", "list.js", "tree.js", "ranking.js", "verdict.js", "main.js")
+_HOME = Path(__file__).parent
+_SHEETS = "frame", "features", "priorities", "result"
 
 
 @cache
-def _read(*names: str) -> str:
-    return "\n".join((Path(__file__).parent / name).read_text(encoding="utf-8") for name in names)
+def _sources() -> tuple[str, str, str]:
+    sheets = ((_HOME / "css" / f"{name}.css").read_text(encoding="utf-8") for name in _SHEETS)
+    html = (_HOME / "workbench.html").read_text(encoding="utf-8")
+    return html, "\n".join([look.shared_css(), *sheets]), es_modules.script(_HOME / "js/main.js")
 
 
 def message() -> dict[str, Any]:
-    """The browser's latest report: its `client` id, the `model` whose outline it has, the `rows`
-    on screen, and the numbered `actions` that have not been acknowledged."""
+    """The browser's latest report; see `Message` in js/types.js."""
     return dict(st.session_state.get(KEY, {}).get("message") or {})
 
 
 def mount(data: dict[str, Any], on_message: Callable[[], None]) -> None:
-    component = st.components.v2.component(
-        "fastdiagp_workbench",
-        html=_read("workbench.html"),
-        css=look.shared_css() + _read("workbench.css"),
-        js=_read(*_SCRIPTS),
-    )
+    html, css, js = _sources()
+    component = st.components.v2.component("fastdiagp_workbench", html=html, css=css, js=js)
     component(key=KEY, data=data, on_message_change=on_message)

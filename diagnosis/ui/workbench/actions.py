@@ -1,0 +1,76 @@
+"""What each of the user's actions makes of the selection."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from diagnosis.configurator import edits
+from diagnosis.configurator.outline import Entry, outline_of
+from diagnosis.configurator.selection import Selection
+from diagnosis.errors import InputError, StoppedError
+from diagnosis.kconfig.dotconfig import quote, unquote
+from diagnosis.model import FeatureModel
+from diagnosis.model.attributes import read_number
+from diagnosis.ui.workbench import outcomes
+from diagnosis.ui.workbench.scene import Scene
+
+
+def apply(
+    model: FeatureModel, selection: Selection, action: list[Any], scene: Callable[[], Scene]
+) -> Selection:
+    """`scene` is called only for the actions that take up what an answer offered."""
+    entries = outline_of(model).entries
+    match action:
+        case ["pick", int(number), bool() | None as selected, str(value), bool(top)] if (
+            entry := entries.get(number)
+        ):
+            return selection.pick(entry.name, selected, value=_value(entry, value), top=top)
+        case ["move", int(index), int(to)]:
+            return selection.move(index, to)
+        case ["pin", int(index), bool(pinned)]:
+            return selection.pin(index, pinned)
+        case ["remove", int(index)]:
+            return selection.remove(index)
+        case ["clear"]:
+            return replace(selection, wishes=(), held=())
+        case ["hold", str(name), bool(held)]:
+            return selection.hold(name, held)
+        case ["drop base"]:
+            return selection.starting_from(None)
+        case ["bound", str(attribute), "<=" | ">=" as side, str(text), bool(top)]:
+            if (amount := read_number(text)) is None and text:
+                raise InputError(f'"{text[:40]}" is no number such as 1500 or 12.5')
+            return edits.bounded(model, selection, attribute, side, amount, top=top)
+    return _take_up(scene(), action)
+
+
+def _value(entry: Entry, typed: str) -> str:
+    """As a .config spells it. A string may be typed without its quotes."""
+    typed = " ".join(typed.splitlines())
+    return quote(typed) if entry.kind == "string" and typed and unquote(typed) is None else typed
+
+
+def _take_up(scene: Scene, action: list[Any]) -> Selection:
+    model, answer, stop = scene.model, scene.answer, scene.stop
+    match action:
+        case ["again"]:
+            answer.try_again()
+        case ["repair"]:
+            return answer.repaired()
+        case ["instead", int(index)] if index in answer.given_up:
+            return edits.instead(model, answer, index, stop)
+        case ["loosen", int(index), int(loser)] if (
+            index in scene.bounds and loser in answer.given_up
+        ):
+            return edits.loosened(model, answer, index, loser, stop)
+        case ["choose", int(number)] if number >= 0:
+            page = number // outcomes.SIDE_BY_SIDE
+            ways = outcomes.ways_out(scene, (page + 1) * outcomes.SIDE_BY_SIDE + 1) or []
+            if number < len(ways):
+                return answer.selection.without(ways[number])
+        case ["start", str(goal), str(attribute)]:
+            chosen = replace(scene, view=replace(scene.view, goal=goal, attribute=attribute))
+            if not (product := outcomes.product_on_show(chosen)):
+                raise InputError(answer.failure) if answer.failure else StoppedError("time limit")
+            return edits.starting_from(model, answer, product.values, outcomes.product_name(chosen))
+    return answer.selection

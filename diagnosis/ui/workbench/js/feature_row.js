@@ -1,0 +1,118 @@
+/** One row of the tree: the name, what is known of the feature, and the buttons that pick it. */
+
+import { h, icon, iconButton } from "./dom.js";
+import { shortened } from "./names.js";
+
+/** @import { Row } from "./outline.js" */
+/** @import { Store } from "./store.js" */
+/** @import { Mark } from "./types.js" */
+
+/**
+ * @typedef {object} RowActions
+ * @property {(act: (event: MouseEvent) => void) => (event: MouseEvent) => void} at Moves the cursor first.
+ * @property {() => void} fold
+ * @property {() => string[]} neighbours
+ */
+
+/**
+ * @param {Store} store
+ * @param {number} feature
+ * @param {RowActions} actions
+ */
+function picks(store, feature, { at }) {
+  const { outline, data } = store;
+  const name = outline.names[feature];
+  const picked = store.picked.get(feature);
+  const lost = picked?.status === "lost" ? ".overruled" : "";
+  if (outline.valued.has(feature)) {
+    /** @param {{target: HTMLInputElement}} event */
+    const onchange = ({ target }) => {
+      const value = target.value.trim();
+      store.pick(feature, value ? true : null, { value });
+    };
+    const attributes = { "aria-label": `Value of ${name}`, tabindex: -1, placeholder: "value", onchange };
+    return h(`input.value${lost}`, { ...attributes, value: picked?.value ?? "", "data-key": feature });
+  }
+  /**
+   * @param {string} meaning
+   * @param {string} symbol
+   * @param {string} label
+   * @param {boolean | null} selected
+   */
+  const button = (meaning, symbol, label, selected, value = "") => {
+    const pressed = (picked?.selected ?? null) === selected && (!letters || (picked?.value === "m") === (value === "m"));
+    const press = at((event) => store.pick(feature, selected, { value, otherEnd: event.shiftKey }));
+    const made = iconButton(`.${meaning}`, symbol, label, press, { tabindex: -1, "aria-pressed": pressed });
+    if (letters && selected !== null) made.replaceChildren(value || (selected ? "y" : "n"));
+    return made;
+  };
+  const letters = data.kernel && data.base !== null;
+  return h(
+    `span.picks${lost}`, {},
+    button("want", "add", `Want ${name}`, true),
+    letters && (outline.tristates.has(feature) ? button("want", "", `Want ${name} as a module`, true, "m") : h("span.tool")),
+    button("neutral", "circle", `No preference for ${name}`, null),
+    button("refuse", "remove", `Don't want ${name}`, false),
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {Mark} mark
+ * @param {(event: MouseEvent) => void} onclick
+ */
+function markButton(name, [state, text, cause], onclick) {
+  const [title, label] = {
+    forced: [`Forced ${state}. Click to see why`, `Why is ${name} forced ${state}?`],
+    changed: [`Changes to ${text}. Click to see why`, `Why does ${name} change?`],
+    base: [`${text}, as in your base`, `About ${name}`],
+  }[cause];
+  const symbol = { forced: state === "on" ? "check" : "block", changed: "arrow_forward", base: "" }[cause];
+  const attributes = { tabindex: -1, title, "aria-label": label, onclick };
+  return h(`button.state.${state}.by-${cause}`, attributes, symbol && icon(symbol), h("span", {}, text));
+}
+
+/**
+ * @param {Store} store
+ * @param {Row} row
+ * @param {RowActions} actions
+ */
+export function featureRow(store, { feature, depth, caption, found }, actions) {
+  const place = { role: "treeitem", "aria-level": depth + 1, style: `--depth: ${Math.min(depth, 10)}` };
+  if (caption) return h("div.row.caption", place, caption);
+  const { outline, data, view } = store;
+  const { at, fold, neighbours } = actions;
+  const name = outline.names[feature];
+  const groups = outline.groups[feature];
+  const unfolded = groups && !found ? outline.unfolded.has(feature) : undefined;
+  const folder = outline.folders.has(feature);
+  const picked = store.picked.get(feature);
+  const mark = folder ? undefined : store.marks[feature];
+  const open = data.open?.required.includes(feature);
+  const kind = groups?.length === 1 && !found ? groups[0][0] : "";
+  const path = found ? outline.ancestors(feature).slice(0, -1).slice(0, 2).map((up) => outline.names[up]) : [];
+  const tag = [!open && kind, outline.descriptions[feature] ?? path.join(" ‹ "), outline.hidden.has(feature) && "hidden"];
+  const attribute = outline.attributes.find((one) => one.name === data.totals?.attribute);
+  const spoken = [
+    name, kind, open && "still open", picked && (picked.selected ? "wanted" : "not wanted"),
+    mark && (mark[2] === "forced" ? `forced ${mark[0]}` : mark[1]), attribute?.amounts[feature],
+  ];
+  const classes = [
+    picked && "picked", outline.abstract.has(feature) && "abstract", view.about === feature && "shown",
+    mark?.[0] === "off" && mark[2] === "forced" && "ruled-out",
+  ];
+  const about = at(() => store.look({ about: view.about === feature ? 0 : feature }));
+  return h(
+    ["div.row", ...classes].filter(Boolean).join("."),
+    { ...place, "aria-expanded": unfolded, "aria-label": spoken.filter(Boolean).join(", ") },
+    h("span.twist", { onclick: at(fold), title: found ? "Show in the tree" : null },
+      found ? icon("my_location") : unfolded !== undefined && icon(unfolded ? "expand_more" : "chevron_right")),
+    h("span.label", { onclick: folder || (unfolded !== undefined && !outline.descriptions[feature]) ? at(fold) : about },
+      shortened(name, neighbours),
+      open && h("span.open", { title: "A choice that is still open" }, kind || "choose"),
+      h("span.tag", { title: outline.descriptions[feature] }, tag.filter(Boolean).join(" · "))),
+    attribute?.amounts[feature] && h("span.amount", {}, attribute.amounts[feature]),
+    h("span.mark", {}, mark && markButton(name, mark, about)),
+    !folder && picks(store, feature, actions),
+  );
+}

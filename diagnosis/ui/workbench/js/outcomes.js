@@ -1,0 +1,74 @@
+/** The other tabs of the result: the ways out side by side, and the finished product. */
+
+import { figure, h, icon, once } from "./dom.js";
+import { shortened } from "./names.js";
+
+/** @import { Store } from "./store.js" */
+/** @import { Alternatives, Product } from "./types.js" */
+
+/**
+ * @param {Store} store
+ * @param {Alternatives} alternatives
+ */
+export function alternatives(store, { ways, rows, note, more }) {
+  const { page } = store.view;
+  const names = () => rows.map(([name]) => name);
+  /** @type {(label: string, to: number, enabled: boolean) => HTMLElement} */
+  const turn = (label, to, enabled) =>
+    h("button.offer", { onclick: () => store.busy || store.look({ page: to }), disabled: enabled ? null : "" }, label);
+  /** @param {boolean} lost */
+  const cell = (lost) => h(`td.${lost ? "lost" : "kept"}`, { title: lost ? "give up" : "keep", "aria-label": lost ? "give up" : "keep" },
+    icon(lost ? "" : "check"));
+  return [
+    h("div.pager", {}, h("span.small", {}, "Each column is a way out."),
+      turn("Better ones", page - 1, page > 0), turn("Next ones", page + 1, more)),
+    h("table.ways", {},
+      h("thead", {}, h("tr", {}, h("td"), ways.map(({ number, size, action }) => h(
+        "th.alternative", { scope: "col" },
+        h("b", {}, number === 1 ? "Preferred" : `No. ${number}`),
+        h("small", {}, `gives up ${figure(size)}`),
+        h("button.offer", { "aria-label": "Choose this", onclick: once(() => store.accept(action)) }, "Choose"))))),
+      h("tbody", {}, rows.map(([name, lost]) => h("tr", {}, h("th", { scope: "row" }, shortened(name, names)), lost.map(cell))))),
+    note && h("p.small", {}, note),
+  ];
+}
+
+/**
+ * Which product to show, where the model has numbers.
+ * @param {Store} store
+ */
+export function goals(store) {
+  const { totals } = store.data;
+  if (!totals) return null;
+  const all = /** @type {const} */ (["least", "most", "plain"]);
+  return h("div.choices.goals", { role: "group", "aria-label": "Which product" }, all.map((goal) => h(
+    "button", { "aria-pressed": (store.view.goal || totals.goal) === goal, onclick: () => store.look({ goal }) }, totals.goals[goal])));
+}
+
+/**
+ * @param {Store} store
+ * @param {Product} product
+ * @param {{what: string, choose: (what: string) => void}} download
+ */
+export function product(store, { title, note, features, unlisted, downloads }, download) {
+  const what = download.what in downloads ? download.what : Object.keys(downloads)[0];
+  return [
+    h("section.outcome", {}, h("h3", {}, title), h("p.small", {}, note)),
+    h("section.downloads", {},
+      h("div.choices", { role: "group", "aria-label": "What to download" }, Object.keys(downloads).map((name) => h(
+        "button", { "aria-pressed": name === what, onclick: () => download.choose(name) }, name))),
+      h("div.offers", {}, downloads[what].map((format) => h(
+        "button.offer", { onclick: () => store.download(what, format) }, icon("download"), h("span", {}, format))))),
+    h("ul.product", {}, features.map(([name, asked, amount]) => h(
+      `li.${asked ? "kept" : "forced"}`, { title: asked ? "You asked for it" : "It completes the product" },
+      icon(asked ? "" : "add"), h("span", {}, name), amount && h("span.amount", {}, amount)))),
+    unlisted > 0 && h("p.small", {}, `The download has ${figure(unlisted)} more.`),
+  ];
+}
+
+/** @param {{name: string, mime: string, text: string}} file */
+export function save({ name, mime, text }) {
+  const href = URL.createObjectURL(new Blob([text], { type: mime }));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,87 @@
+import { diagnosis } from "./diagnosis.js";
+import { empty, fill, h, icon, part } from "./dom.js";
+import { alternatives, goals, product, save } from "./outcomes.js";
+import { offerButton } from "./reasons.js";
+
+/** @import { Show } from "./diagnosis.js" */
+/** @import { Store } from "./store.js" */
+/** @import { Tab } from "./types.js" */
+
+/** @type {Tab[]} */
+const TABS = ["diagnosis", "alternatives", "product"];
+
+/** The panel with the answer: a headline, three tabs, and what to do next. */
+export class Result {
+  #toDownload = "";
+  #shownTab = "";
+
+  /**
+   * @param {HTMLElement} panel
+   * @param {Store} store
+   * @param {Show} show
+   */
+  constructor(panel, store, show) {
+    this.panel = panel;
+    this.store = store;
+    this.show = show;
+    part(panel, "[role=tablist]").onkeydown = ({ key }) => {
+      const step = Number(key === "ArrowRight") - Number(key === "ArrowLeft");
+      if (!step) return;
+      store.look({ tab: TABS.at((TABS.indexOf(store.view.tab) + step) % TABS.length) });
+      part(panel, "[role=tab][aria-selected=true]").focus();
+    };
+  }
+
+  #body() {
+    const { store } = this;
+    const { tab } = store.view;
+    if (tab === "diagnosis") return diagnosis(store, this.show);
+    const content = store.data[tab];
+    const choice = tab === "product" && goals(store);
+    if (!content) return [choice, h("p.small.waiting-for", {}, "Working it out…")];
+    if ("advice" in content) return [choice, empty(content, content.offers.map((offer) => offerButton(store, offer)))];
+    if ("ways" in content) return alternatives(store, content);
+    /** @param {string} what */
+    const choose = (what) => {
+      this.#toDownload = what;
+      this.draw();
+    };
+    return [choice, ...product(store, content, { what: this.#toDownload, choose })];
+  }
+
+  /** Below every tab, since they hold for all of them. The first one shows while they are folded. */
+  #drawWarnings() {
+    const [first, ...others] = this.store.data.warnings;
+    fill(part(this.panel, ".cautions"), first && h(
+      "details.warnings.warning", {},
+      h("summary", {}, icon(), h("span", {}, first), others.length > 0 && h("b", {}, `+${others.length}`)),
+      others.map((warning) => h("p", {}, icon(), h("span", {}, warning)))));
+  }
+
+  draw() {
+    const { panel, store } = this;
+    const { data, view } = store;
+    const labels = { diagnosis: data.base ? "Changes" : "Diagnosis", alternatives: "Alternatives", product: "Product and downloads" };
+    fill(part(panel, "[role=tablist]"), TABS.map((tab) => h(
+      "button",
+      { role: "tab", "aria-selected": tab === view.tab, tabindex: tab === view.tab ? 0 : -1, onclick: () => store.look({ tab }) },
+      labels[tab])));
+    if (!store.current) return;
+
+    const { meaning, title, detail } = data.headline;
+    fill(part(panel, ".headline"),
+      h(`div.banner.${meaning}`, { title: detail }, icon(), h("div", {}, h("h2", {}, title), h("p.small", {}, detail))));
+    this.#drawWarnings();
+    const body = part(panel, ".cards");
+    fill(body, this.#body());
+    if (this.#shownTab !== view.tab) body.scrollTop = 0;
+    this.#shownTab = view.tab;
+    fill(part(panel, "footer"),
+      data.offers.map((offer, index) => offerButton(store, offer, index ? "plain" : "primary")),
+      h("span.small.run", { title: data.run }, data.run));
+    if (data.file && data.file.serial === view.download?.[0]) {
+      view.download = null;
+      save(data.file);
+    }
+  }
+}

@@ -1,0 +1,207 @@
+import { Outline } from "./outline.js";
+
+/** @import { Action, Data, Message, Requirement, View } from "./types.js" */
+
+const SCROLL_PAUSE_MS = 90;
+const DETAILS_PAUSE_MS = 120;
+
+/**
+ * The server's last answer, with the user's later edits on top.
+ *
+ * An edit shows at once, and goes out with every message until the server acknowledges it, so
+ * that Streamlit's merging of quick reruns loses no click.
+ */
+export class Store {
+  /** @type {View} */
+  view = {
+    rows: [], query: "", about: 0, tab: "diagnosis", more: 0, page: 0,
+    attribute: "", goal: "", details: "", open: "", download: null,
+  };
+  /** @type {Requirement[]} */
+  requirements = [];
+  /** @type {Map<number, Requirement>} */
+  picked = new Map();
+  /** @type {NonNullable<Data["marks"]>} The last ones stay until the next are known. */
+  marks = {};
+  picksGoFirst = false;
+  lastPick = 0;
+  /** @type {(message: Message) => void} */
+  transport;
+  /** @type {() => void} */
+  onChange = () => {};
+
+  #client = String(Math.random());
+  #token = "";
+  #serial = 0;
+  #awaited = 0;
+  /** @type {[number, ...Action][]} */
+  #outbox = [];
+  #timer = 0;
+
+  /**
+   * @param {Data} data With an outline.
+   * @param {(message: Message) => void} transport
+   */
+  constructor(data, transport) {
+    this.data = data;
+    this.transport = transport;
+    this.outline = new Outline(/** @type {NonNullable<Data["outline"]>} */ (data.outline));
+  }
+
+  /** The server has yet to answer something that the user waits for. */
+  get busy() {
+    return this.#awaited > 0;
+  }
+
+  /** The answer is about the requirements as the user sees them. */
+  get current() {
+    return this.#outbox.length === 0;
+  }
+
+  /** @param {Data} data About the same model. */
+  receive(data) {
+    const restarted = data.token !== this.#token;
+    this.#token = data.token;
+    if (restarted && this.#serial) this.#post();
+    const served = data.acknowledged[0] === this.#client ? data.acknowledged[1] : 0;
+    this.#outbox = this.#outbox.filter(([serial]) => serial > served);
+    if (!this.current) return;
+    if (served >= this.#awaited) this.#awaited = 0;
+    this.data = data;
+    this.marks = data.marks ?? this.marks;
+    this.requirements = data.requirements.map(([feature, selected, pinned, text, value = ""]) => (
+      { feature, selected, pinned, value, text: text ?? this.#spell(feature, selected, value), status: "kept" }));
+    for (const index of data.given_up) this.requirements[index].status = "lost";
+    for (const [index, word] of Object.entries(data.unchecked)) this.requirements[Number(index)].status = word;
+    this.#changed();
+    if (data.pending && !this.busy) {
+      this.view.details = data.revision;
+      this.#postIn(DETAILS_PAUSE_MS);
+    }
+  }
+
+  /**
+   * @param {number} feature
+   * @param {boolean} selected
+   * @param {string} value
+   */
+  #spell(feature, selected, value) {
+    const name = this.outline.names[feature];
+    return value ? `${name}=${value}` : selected ? name : `not ${name}`;
+  }
+
+  #changed() {
+    this.picked = new Map(this.requirements.toReversed().map((item) => [item.feature, item]));
+    this.onChange();
+  }
+
+  #post() {
+    clearTimeout(this.#timer);
+    this.transport({
+      client: this.#client, token: this.#token, serial: ++this.#serial, model: this.data.model,
+      view: structuredClone(this.view), actions: [...this.#outbox],
+    });
+  }
+
+  /** @param {number} milliseconds */
+  #postIn(milliseconds) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#post(), milliseconds);
+  }
+
+  close() {
+    clearTimeout(this.#timer);
+    this.transport = () => {};
+  }
+
+  /**
+   * Ask for other parts of the answer.
+   * @param {Partial<View>} view
+   * @param {number} pause For more typing.
+   */
+  look(view, pause = 0) {
+    Object.assign(this.view, view, this.current && { details: this.data.revision });
+    this.#awaited = this.#serial + 1;
+    this.#changed();
+    if (pause) this.#postIn(pause);
+    else this.#post();
+  }
+
+  /**
+   * On a large model, the server marks only the rows on screen.
+   * @param {number[]} rows
+   */
+  watch(rows) {
+    const moved = String(rows) !== String(this.view.rows);
+    const settled = this.data.settled && new Set(this.data.settled);
+    this.view.rows = rows;
+    if (moved && settled && !rows.every((row) => settled.has(row))) this.#postIn(SCROLL_PAUSE_MS);
+  }
+
+  /** @param {Action} action */
+  send(...action) {
+    this.#outbox.push([this.#serial + 1, ...action]);
+    this.look({ more: 0, page: 0, download: null });
+  }
+
+  /**
+   * An action that the server offered holds only for the answer that came with it.
+   * @param {Action} action
+   */
+  accept(action) {
+    if (!this.current) return;
+    if (action[0] === "download") this.download(String(action[1]), String(action[2]));
+    else this.send(...action);
+  }
+
+  /**
+   * @param {string} what
+   * @param {string} format
+   */
+  download(what, format) {
+    this.look({ download: [this.#serial + 1, what, format] });
+  }
+
+  /**
+   * A changed requirement keeps its rank, unless it is sent to the top.
+   * @param {number} feature
+   * @param {boolean | null} selected
+   * @param {{value?: string, otherEnd?: boolean}} options
+   */
+  pick(feature, selected, { value = "", otherEnd = false } = {}) {
+    const at = this.requirements.findIndex((item) => item.feature === feature);
+    const top = at < 0 ? this.picksGoFirst !== otherEnd : otherEnd && !this.picksGoFirst;
+    const pinned = at >= 0 && this.requirements[at].pinned;
+    this.requirements = this.requirements.filter((item) => item.feature !== feature);
+    if (selected !== null) {
+      const text = this.#spell(feature, selected, value);
+      const place = top ? 0 : at < 0 ? this.requirements.length : at;
+      this.requirements.splice(place, 0, { feature, selected, pinned, value, text, status: "" });
+    }
+    this.lastPick = feature;
+    this.send("pick", feature, selected, value, top);
+  }
+
+  /**
+   * @param {number} from
+   * @param {number} to
+   */
+  move(from, to) {
+    if (from === to) return;
+    this.requirements = this.requirements.toSpliced(from, 1).toSpliced(to, 0, this.requirements[from]);
+    this.send("move", from, to);
+  }
+
+  /** @param {number} index */
+  togglePin(index) {
+    const item = this.requirements[index];
+    this.requirements = this.requirements.with(index, { ...item, pinned: !item.pinned });
+    this.send("pin", index, !item.pinned);
+  }
+
+  /** @param {number} index */
+  remove(index) {
+    this.requirements = this.requirements.toSpliced(index, 1);
+    this.send("remove", index);
+  }
+}

@@ -1,0 +1,58 @@
+"""All that the workbench shows of an answer, in the order in which it deserves the click's time."""
+
+from diagnosis.model.wording import counted
+from diagnosis.ui.workbench import features, outcomes, result, totals
+from diagnosis.ui.workbench.scene import Part, Scene
+
+
+def reply(scene: Scene) -> Part:
+    """Slower parts are left out, and `pending`, until the browser has drawn this and asks again."""
+    answer, tab = scene.answer, scene.view.tab
+    slow = bool(scene.attribute) or tab != "diagnosis" or features.has_details(scene)
+    pending = slow and not scene.detailed
+    shown = "" if pending else tab
+    data = {
+        "revision": answer.revision,
+        "pending": pending,
+        "kernel": bool(scene.model.kconfig_data),
+        "requirements": _requirements(scene),
+        "given_up": answer.given_up,
+        "unchecked": answer.unchecked,
+        "base": _base(scene),
+        "headline": result.headline(scene),
+        "warnings": result.warnings(scene),
+        "run": result.run(scene),
+        "file": outcomes.file(scene),
+        "alternatives": outcomes.alternatives(scene) if shown == "alternatives" else None,
+        "product": outcomes.product(scene) if shown == "product" else None,
+        "cards": result.cards(scene),
+        "changes": result.changes(scene),
+        "totals": totals.part(scene),
+        **features.parts(scene),
+    }
+    taking = outcomes.product_offers(scene) if shown == "product" else []
+    return data | {"offers": taking or result.offers(scene)}
+
+
+def _requirements(scene: Scene) -> list[tuple[object, ...]]:
+    """The browser spells a plain one by itself, which keeps a long list short."""
+    numbers = scene.outline.numbers
+    rows: list[tuple[object, ...]] = []
+    for wish in scene.answer.selection.wishes:
+        item = wish.requirement
+        row = numbers.get(item.feature, 0), item.selected, wish.pinned
+        plain = row[0] and not wish.value
+        rows.append(row if plain else (*row, scene.spell(wish.exact), wish.value))
+    return rows
+
+
+def _base(scene: Scene) -> Part | None:
+    selection, numbers = scene.answer.selection, scene.outline.numbers
+    if not (base := selection.base):
+        return None
+    return {
+        "name": base.source.replace("\\", "/").rpartition("/")[2] or "your configuration",
+        "size": counted(len(base.settings), "setting"),
+        "held": selection.held,
+        "changed": [numbers[name] for name in scene.answer.changed if name in numbers],
+    }

@@ -1,0 +1,84 @@
+"""An attribute's total, the range that is left for it, and the scale of its slider."""
+
+import math
+from decimal import Decimal
+from weakref import WeakKeyDictionary
+
+from diagnosis.api.totals import Range, total, total_range
+from diagnosis.configurator.edits import slider_bound
+from diagnosis.errors import StoppedError
+from diagnosis.model.attributes import Attribute
+from diagnosis.solving import Stop
+from diagnosis.ui.workbench.outcomes import goal_label, product_on_show
+from diagnosis.ui.workbench.scene import Part, Scene
+
+_SEARCH_SECONDS = 1.5
+_LEAST_STEPS = 100
+
+_scales: WeakKeyDictionary[Attribute, tuple[float, float, float]] = WeakKeyDictionary()
+
+
+def part(scene: Scene) -> Part | None:
+    if not (attribute := scene.attribute):
+        return None
+    places = {side: slider_bound(scene.bounds, attribute.name, side) for side in ("<=", ">=")}
+    return {
+        "attribute": attribute.name,
+        "unit": attribute.unit,
+        "scale": _scale(scene, attribute),
+        "bounds": {s: f"{scene.bounds[at].amount:f}" for s, at in places.items() if at is not None},
+        "goal": scene.goal,
+        "goals": {goal: goal_label(scene, goal) for goal in ("plain", "least", "most")},
+        "figures": _figures(scene, attribute) if scene.detailed else None,
+    }
+
+
+def _scale(scene: Scene, attribute: Attribute) -> tuple[float, float, float]:
+    """Round ends around all of the model's products, and a round step. No pick changes them."""
+    if attribute not in _scales:
+        low = sum((value for value in attribute.values.values() if value < 0), Decimal(0))
+        high = sum((value for value in attribute.values.values() if value > 0), Decimal(0))
+        try:
+            stop = Stop(_SEARCH_SECONDS, scene.stop)
+            found = total_range(scene.model, [], attribute.name, time_limit=1, cancel=stop)
+            low, high = (
+                found.low if found.low_proven else low,
+                found.high if found.high_proven else high,
+            )
+        except StoppedError:
+            pass
+        digits = max(-attribute.decimals, ((high - low) / _LEAST_STEPS or Decimal(1)).adjusted())
+        step = Decimal(10) ** digits
+        ends = math.floor(low / step) * step, math.ceil(high / step) * step
+        scale = float(ends[0]), float(ends[1]), float(step)
+        if scene.stop.reason():
+            return scale
+        _scales[attribute] = scale
+    return _scales[attribute]
+
+
+def _figures(scene: Scene, attribute: Attribute) -> Part:
+    answer, model = scene.answer, scene.model
+    if answer.failure:
+        return {"total": "", "range": "", "ends": None}
+    shown = product_on_show(scene)
+    kept = [*answer.held, *answer.kept]
+    span = answer.remember(
+        ("range", attribute.name),
+        scene.stop,
+        lambda: total_range(
+            model, kept, attribute.name, time_limit=_SEARCH_SECONDS, cancel=scene.stop
+        ),
+    )
+    return {
+        "total": attribute.words(total(model, shown.values, attribute.name)) if shown else "",
+        "range": _in_words(attribute, span) if span else "No time to find the range",
+        "ends": span and (float(span.low), float(span.high)),
+    }
+
+
+def _in_words(attribute: Attribute, span: Range) -> str:
+    low, high = attribute.words(span.low), attribute.words(span.high)
+    if not (span.low_proven and span.high_proven):
+        return f"Found so far: {low} to {high}"
+    return f"Still possible: {low} to {high}" if low != high else "No other total is possible"
