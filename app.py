@@ -1,5 +1,16 @@
-"""Page set-up and navigation. Start it with `fastdiagp app` or `streamlit run app.py`."""
+"""The app. Start it with `fastdiagp app` or `streamlit run app.py`.
 
-from diagnosis.ui.navigation import run_current_page
+Streamlit imports this file once to build the server, and then runs it for every click.
+"""
 
-run_current_page()
+if __name__ == "__main__":
+    from diagnosis.ui.navigation import run_current_page
+
+    run_current_page()
+else:
+    import streamlit as st
+
+    from diagnosis.ui import server
+
+    server.require_tested_streamlit()
+    app = st.App(__file__, lifespan=server.announcing, middleware=server.middleware())
