@@ -9,6 +9,7 @@ import pytest
 from diagnosis import DownloadError, InputError, catalogue, diagnose, load_model, load_requirements
 from diagnosis.catalogue import paper
 from diagnosis.cli import main
+from tests.test_model_dialects import AFM, FAMA, FLAMAPY, GLENCOE
 
 
 @pytest.fixture
@@ -101,9 +102,14 @@ def test_the_users_folders(corpus, tmp_path, monkeypatch):
     (tmp_path / "bike.uvl").write_text("features\n\tBike\n")
     (tmp_path / "car.uvl").write_text("features\n\tMine\n")
     (tmp_path / "wanted.xml").write_text("<configuration/>")
+    (tmp_path / "wanted.json").write_text('{"features": {"name": true}}')
+    for name, text in zip(
+        ("a.xml", "b.afm", "b2.json", "b3.json"), (FAMA, AFM, GLENCOE, FLAMAPY), strict=True
+    ):
+        (tmp_path / name).write_text(text)
     monkeypatch.setenv("FASTDIAGP_MODELS", f"{tmp_path}:{tmp_path / 'absent'}:{corpus / 'paper'}")
     entries = catalogue.entries()
-    assert list(entries)[4:] == [paper.NAME, "bike", "car.uvl", "linux.cnf"]
+    assert list(entries)[4:] == [paper.NAME, "a", "b", "b2", "b3", "bike", "car.uvl", "linux.cnf"]
     assert entries[paper.NAME].complete
     assert load_model("bike").features[0].name == "Bike"
 
@@ -111,3 +117,14 @@ def test_the_users_folders(corpus, tmp_path, monkeypatch):
 def test_a_mistyped_name_gets_the_nearest():
     with pytest.raises(InputError, match=r"smartwach: no such file.* has smartwatch$"):
         load_model("smartwach")
+
+
+@pytest.mark.parametrize("variable", ["FASTDIAGP_CACHE", "FASTDIAGP_MODELS"])
+def test_a_folder_that_cannot_be_entered_is_passed_over(variable, tmp_path, monkeypatch):
+    """Permissions do not stop root, but nobody can enter these."""
+    (tmp_path / "file").touch()
+    (tmp_path / "loop").symlink_to("loop")
+    for folder in tmp_path / "file/below", tmp_path / "loop", tmp_path / ("x" * 300), "~nobody-/x":
+        monkeypatch.setenv(variable, str(folder))
+        assert main(["models"]) == 0
+        assert len(load_model("smartwatch").choices) == 12

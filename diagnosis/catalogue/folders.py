@@ -2,34 +2,43 @@
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
-_SUFFIXES = (".uvl", ".xml", ".sxfm", ".dimacs", ".cnf", ".zip", ".gz")
-_MODEL_XML = re.compile(rb"<(?:featureModel|extendedFeatureModel|feature_model)\b")
+from diagnosis.formats.recognising import SUFFIXES
+from diagnosis.paths import expanded
+
+# Lists and other documents have these endings too, so the start of the file decides.
+_MARKS = {
+    ".xml": re.compile(rb"<(?:\w+:)?(?:(?:extended)?featureModel|feature[_-]model)\b", re.I),
+    ".json": re.compile(rb'"(?:relations|card_min|optional)"\s*:|"tree"\s*:\s*\{\s*"id"'),
+}
 
 
 def folders() -> list[Path]:
     named = os.environ.get("FASTDIAGP_MODELS", "").split(os.pathsep)
-    return [Path(name).expanduser().absolute() for name in named if name]
+    return [expanded(name) for name in named if name]
 
 
 def model_files() -> list[Path]:
     found = []
     for folder in folders():
-        try:
+        with suppress(OSError):
             found += sorted(path for path in folder.iterdir() if _looks_like_a_model(path))
-        except OSError:
-            continue
     return found
 
 
 def _looks_like_a_model(path: Path) -> bool:
-    if path.suffix.lower() not in _SUFFIXES or path.name.startswith(".") or not path.is_file():
+    suffix = path.suffix.lower()
+    try:
+        if suffix not in SUFFIXES or path.name.startswith(".") or not path.is_file():
+            return False
+        if suffix not in _MARKS:
+            return True
+        with path.open("rb") as stream:
+            return bool(_MARKS[suffix].search(stream.read(20_000).replace(b"\0", b"")))
+    except OSError:
         return False
-    if path.suffix.lower() != ".xml":
-        return True
-    with path.open("rb") as stream:
-        return bool(_MODEL_XML.search(stream.read(20_000).replace(b"\0", b"")))
 
 
 def natural_order(path: Path) -> str:
