@@ -13,7 +13,8 @@ from diagnosis.model.wording import listing
 _COUNTS = re.compile(r"p\s+cnf\s+(\d{1,12})\s+(\d{1,12})")
 _NAME = re.compile(r"c\s+(\d{1,12})(\$?)\s+(.+)")
 _LITERAL = re.compile(r"-?[0-9]{1,12}")
-_NOTICE = "c not enforced: "
+# flamapy takes every comment for a name, and reads its first word. So a notice follows a name.
+_NOTICE = re.compile(r"c (?:\d++ \S++ -- )?not enforced: (.*)")
 
 
 class Dimacs(NamedTuple):
@@ -37,11 +38,11 @@ def parse_dimacs(text: str, file: str, progress: Callable[[float], None] | None 
         if progress and not number % 50_000:
             progress(number / len(lines))
         if line.startswith("c"):
+            if "not enforced: " in line and (match := _NOTICE.fullmatch(line)):
+                not_enforced.append(match[1])
             # "12$" marks a helper variable, which stays without a name.
-            if (match := _NAME.fullmatch(line)) and not match[2]:
+            elif (match := _NAME.fullmatch(line)) and not match[2]:
                 comments.append((int(match[1]), match[3], number))
-            elif line.startswith(_NOTICE):
-                not_enforced.append(line.removeprefix(_NOTICE))
         elif line.startswith("p"):
             if variables is not None or not (match := _COUNTS.fullmatch(line)):
                 raise InputError('expected one line "p cnf <variables> <clauses>"', file, number)
@@ -121,9 +122,14 @@ def read_dimacs(text: str, file: str, progress: Callable[[float], None]) -> Feat
 
 
 def write_dimacs(model: FeatureModel) -> str:
+    """Helper variables have no names, and the features decide their values."""
     cnf = model.cnf
-    lines = [_NOTICE + notice for notice in model.not_enforced]
-    lines += [f"c {feature.number} {feature.name}" for feature in model.choices]
+    lines = [f"c {feature.number} {feature.name}" for feature in model.choices]
+    if lines and model.not_enforced:
+        # Some readers keep a variable's first name and some its last, so the name comes twice.
+        start = " ".join(lines[0].split()[:3])
+        notices = [f"{start} -- not enforced: {' '.join(n.split())}" for n in model.not_enforced]
+        lines = [lines[0], *notices, *lines]
     lines.append(f"p cnf {cnf.variables} {len(cnf.clauses)}")
     lines += [" ".join(map(str, (*clause, 0))) for clause in cnf.clauses]
     return "\n".join(lines) + "\n"

@@ -1,10 +1,9 @@
 """Recognises a model by its content, picks it from a set of files, and reads it."""
 
-import gc
 import os
 import posixpath
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import TypeAlias
@@ -13,6 +12,7 @@ from diagnosis.errors import InputError
 from diagnosis.formats import afm, dimacs, fama, featureide, flamapy, glencoe, recognising, sxfm
 from diagnosis.formats.decoding import decode_with_note
 from diagnosis.formats.files import is_clutter, read_bytes, too_large, unpack
+from diagnosis.formats.garbage import without_collection
 from diagnosis.formats.recognising import FORMATS, UVL, sniff
 from diagnosis.formats.sizes import Census
 from diagnosis.formats.uvl.document import parse_document
@@ -76,7 +76,7 @@ def read_model_file(path: Path, progress: Progress | None = None) -> FeatureMode
 
 def _within_memory(read: Callable[[], FeatureModel], file: str) -> FeatureModel:
     """The error is made only once the traceback has let go of what was read."""
-    with suppress(MemoryError), _without_collection():
+    with suppress(MemoryError), without_collection():
         return read()
     raise InputError("the model is too large for the memory that is free here", file)
 
@@ -182,15 +182,3 @@ def _read(found: _Texts, file: str, find: Find, progress: Progress | None) -> Fe
     reading(1)
     _ = model.cnf
     return model
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """A large model is millions of objects without cycles; scanning them doubles its load time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
