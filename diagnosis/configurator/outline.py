@@ -121,7 +121,7 @@ def outline(model: FeatureModel) -> dict[str, object]:
         groups.setdefault(group.parent, []).append((_caption(model, group), members))
     for parent, children in tree.children.items():
         if loose := [child for child in children if not parent or entries[child].valued]:
-            groups.setdefault(parent, []).insert(0, ("", loose))
+            groups.setdefault(parent, []).append(("", loose))
     return {
         "names": [entries[n].name if n in entries else "" for n in range(tree.size + 1)],
         "groups": groups,

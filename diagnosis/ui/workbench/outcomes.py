@@ -14,7 +14,7 @@ from diagnosis.solving import Stop
 from diagnosis.ui import look
 from diagnosis.ui.workbench.scene import TRY_AGAIN, Part, Scene, blank, offer
 
-SIDE_BY_SIDE = 3
+SIDE_BY_SIDE = 4
 _ROWS, _FEATURES = 60, 150
 _SEARCH_SECONDS = 2.0
 _FILE_NAMES = {

@@ -38,9 +38,7 @@ class View:
     @classmethod
     def read(cls, report: dict[str, Any]) -> Self:
         """A value of the wrong type counts as absent."""
-        given: dict[str, Any] = {
-            k: tuple(v) if isinstance(v, list) else v for k, v in report.items()
-        }
+        given = report | {k: tuple(v) for k, v in report.items() if isinstance(v, list)}
         usable = (f.name for f in fields(cls) if type(given.get(f.name)) is type(f.default))
         return cls(**{name: given[name] for name in usable})
 

@@ -1,7 +1,7 @@
 /** The first tab of the result: what to give up and why, and what changes in the base. */
 
 import { chip, empty, figure, h, icon, once } from "./dom.js";
-import { reasonOf } from "./reasons.js";
+import { offerButton, reasonOf } from "./reasons.js";
 
 /** @import { Store } from "./store.js" */
 /** @import { Card, Change, Changes } from "./types.js" */
@@ -31,14 +31,16 @@ function givenUp(store, card, show) {
  * @param {Show} show
  */
 function changed(store, change, show) {
+  const keep = change.offers.find(({ action }) => action[0] === "hold");
   return h(
     "article.card.change", { "data-key": change.name },
     h("header", {},
       h("button", { title: "Show in the tree", onclick: () => show.feature(change.feature) }, h("b", {}, change.name)),
       change.before && h("span.before", { title: change.before }, change.before),
       change.before && icon("arrow_forward"),
-      h(`span.state.by-changed.${change.on ? "on" : "off"}`, { title: change.to }, h("span", {}, change.to))),
-    reasonOf(store, change),
+      h(`span.state.by-changed.${change.on ? "on" : "off"}`, { title: change.to }, h("span", {}, change.to)),
+      keep && offerButton(store, keep, "quiet")),
+    reasonOf(store, { ...change, offers: change.offers.filter((offer) => offer !== keep) }),
   );
 }
 

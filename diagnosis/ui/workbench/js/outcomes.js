@@ -1,7 +1,6 @@
 /** The other tabs of the result: the ways out side by side, and the finished product. */
 
 import { figure, h, icon, once } from "./dom.js";
-import { shortened } from "./names.js";
 
 /** @import { Store } from "./store.js" */
 /** @import { Alternatives, Product } from "./types.js" */
@@ -12,7 +11,6 @@ import { shortened } from "./names.js";
  */
 export function alternatives(store, { ways, rows, note, more }) {
   const { page } = store.view;
-  const names = () => rows.map(([name]) => name);
   /** @type {(label: string, to: number, enabled: boolean) => HTMLElement} */
   const turn = (label, to, enabled) =>
     h("button.offer", { onclick: () => store.busy || store.look({ page: to }), disabled: enabled ? null : "" }, label);
@@ -28,7 +26,7 @@ export function alternatives(store, { ways, rows, note, more }) {
         h("b", {}, number === 1 ? "Preferred" : `No. ${number}`),
         h("small", {}, `gives up ${figure(size)}`),
         h("button.offer", { "aria-label": "Choose this", onclick: once(() => store.accept(action)) }, "Choose"))))),
-      h("tbody", {}, rows.map(([name, lost]) => h("tr", {}, h("th", { scope: "row" }, shortened(name, names)), lost.map(cell))))),
+      h("tbody", {}, rows.map(([name, lost]) => h("tr", {}, h("th", { scope: "row" }, name), lost.map(cell))))),
     note && h("p.small", {}, note),
   ];
 }

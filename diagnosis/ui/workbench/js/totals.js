@@ -76,11 +76,12 @@ export class Totals {
     box.classList.toggle("stale", !totals.figures || !store.current);
     fill(part(box, ".total"), this.#figures?.total ?? "…");
     fill(part(box, ".range"), this.#figures?.range ?? "");
+    const label = totals.goal === "plain" ? "This product" : `${totals.goals[totals.goal]} product`;
     const best = () => {
       this.showProduct();
       store.look({ tab: "product" });
     };
-    fill(part(box, ".best"), h("button.offer", { onclick: best, title: "Show the product that has this total" }, h("span", {}, totals.goals[totals.goal]), icon("arrow_forward")));
+    fill(part(box, ".best"), h("button.offer", { onclick: best, title: "Show the product that has this total" }, h("span", {}, label), icon("arrow_forward")));
     this.#drawBound(totals);
   }
 }
