@@ -68,4 +68,7 @@ def test_the_uvl_suite(corpus):
     faulty = {path for path in paths if path.parent.name == "faulty"}
     assert len(faulty) == 5
     assert refused == faulty | {corpus / "uvl-suite/lexing/dotinfeaturename.uvl"}
-    assert void == {"fm0.uvl", "fm1.uvl", "fm2.uvl", "fm4.uvl"}
+    assert void == {
+        *("fm1.uvl", "fm2.uvl", "fm4.uvl", "aggregateFunctions03.uvl", "legalnumbers.uvl"),
+        *("arithmetic_constraints02.uvl", "composition_root.uvl", "composition_sub1.uvl"),
+    }

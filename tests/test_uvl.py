@@ -75,11 +75,9 @@ def test_errors_name_file_line_and_cause(text, line, cause):
 
 def test_what_is_above_the_boolean_level_is_noticed_on_every_result_and_export():
     text = HEAD + "\t\t\tInteger N\n\t\t\tD cardinality [1..3]\nconstraints\n"
-    model = parse(text + "\tsum(Price) < 12\n\tA => N > 3 & B\n")
+    model = parse(text + "\tN * N < 12\n\tA => N > 3 & B\n")
     notices = " ".join(diagnose(model, []).not_enforced)
-    assert all(
-        part in notices for part in ("sum(Price) < 12", "N > 3", "values of N", "copies of D")
-    )
+    assert all(part in notices for part in ("N * N < 12", "N > 3", "values of N", "copies of D"))
     for copy in model, parse(write_uvl(model)), parse(write_dimacs(model)):
         assert copy.not_enforced == model.not_enforced
         assert [f.name for f in copy.choices] == list("RABCND")

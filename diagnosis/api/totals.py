@@ -163,17 +163,17 @@ def _search(model: FeatureModel, question: _Question, stop: Stop) -> Least | Non
     lows, highs = [], []
     copies = any(model.feature(number).cloned for number in weights)
     for bound in sorted(bounds, key=str):
-        comparison = model.comparison(bound)
+        inequality = model.inequality(bound)
         own = (bound.attribute, bound.within) == (attribute, within)
-        if own and not comparison.outside and not copies:
-            low, high = comparison.low, comparison.high
+        if own and not inequality.outside and not copies:
+            low, high = inequality.low, inequality.high
             if maximize:
                 low, high = high and -high, low and -low
             lows += [] if low is None else [low]
             highs += [] if high is None else [high]
             if low is None:  # The search heads that way by itself.
                 continue
-        sums.require(comparison, True)
+        sums.require(inequality, True)
     clauses = [*model.cnf.clauses, *((literal,) for literal in given), *out.clauses]
     problem = Problem(out.variables, clauses, model.tree, given)
     return least_sum(problem, weights, stop, max(lows, default=None), min(highs, default=None))

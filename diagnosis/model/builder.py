@@ -34,6 +34,8 @@ class ModelBuilder:
         self.values: dict[str, dict[int, Decimal]] = {}
         # The attributes that cannot be added up, each with the reason.
         self.not_numeric: dict[str, str] = {}
+        # The true names of attributes, by a spelling that the file's format forced on them.
+        self.attribute_names: dict[str, str] = {}
         self._units: dict[str, str] = {}
         self._depths = [0]
 
@@ -98,11 +100,13 @@ class ModelBuilder:
     def add_value(self, feature: int, attribute: str, value: str, unit: str = "") -> None:
         """Give a feature's attribute a value, as the file spells it. It need not be a number."""
         if (number := read_number(value)) is None or _UNPRINTABLE.search(attribute):
-            name = self.features[feature - 1].name
-            self.not_numeric.setdefault(attribute, f"on {name} it is {value[:40]}, not a number")
+            if attribute not in self.not_numeric:
+                name = self.features[feature - 1].name
+                self.not_numeric[attribute] = f"on {name} it is {value[:40]}, not a number"
         else:
             self.values.setdefault(attribute, {})[feature] = number
-        self.add_unit(attribute, unit)
+        if unit:
+            self.add_unit(attribute, unit)
 
     def add_unit(self, attribute: str, unit: str) -> None:
         unit = " ".join(unit.split())
@@ -124,7 +128,8 @@ class ModelBuilder:
             if name in self.not_numeric:
                 notes.append(f"The attribute {name} has no total: {self.not_numeric[name]}.")
             else:
-                attributes.append(Attribute(name, self._units.get(name, ""), values))
+                unit = self._units.get(name, "")
+                attributes.append(Attribute(self.attribute_names.get(name) or name, unit, values))
         return FeatureModel(
             source=self.file,
             format=format_name,

@@ -15,9 +15,13 @@ _NARROW = 24
 
 
 class Counting:
-    """Collects clauses. In both bounds, a true literal in `unless` lifts the bound."""
+    """Collects clauses. In both bounds, a true literal in `unless` lifts the bound.
 
-    def __init__(self, variables: int) -> None:
+    With `defined`, the literals leave each helper only one value.
+    """
+
+    def __init__(self, variables: int, *, defined: bool = False) -> None:
+        self.defined = defined
         self.variables = variables
         self.clauses: list[Clause] = []
 
@@ -47,6 +51,8 @@ class Counting:
             for literal in literals[1:]:
                 before, seen = seen, self.fresh()
                 self.clauses += (*unless, -before, -literal), (-before, seen), (-literal, seen)
+                if self.defined:
+                    self.clauses.append((-seen, before, literal))
         elif 2 * bound > len(literals):
             self.at_least([-literal for literal in literals], len(literals) - bound, unless)
         else:
@@ -58,9 +64,9 @@ class Counting:
         for high, low in _comparators(len(wires), rank):
             a, b = wires[high], wires[low]
             either, both = wires[high], wires[low] = self.fresh(), self.fresh()
-            if upper:
+            if upper or self.defined:
                 self.clauses += (-a, either), (-b, either), (-a, -b, both)
-            else:
+            if not upper or self.defined:
                 self.clauses += (-either, a, b), (-both, a), (-both, b)
         return wires[rank - 1]
 

@@ -12,9 +12,8 @@ from functools import cached_property
 
 from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
-from diagnosis.model.comparisons import Comparison
+from diagnosis.model.comparisons import Comparison, Inequality
 from diagnosis.model.formula import Formula, Op, disjuncts, negate
-from diagnosis.model.parts import Group
 from diagnosis.model.pseudo_boolean import SumEncoder
 from diagnosis.model.rules import Rule
 from diagnosis.model.sums import Tree
@@ -57,48 +56,48 @@ def encode(
     tree: Tree | None = None,
 ) -> Cnf:
     """A rule's clauses include the meaning of the comparisons in it, which needs the tree."""
-    encoder = _Encoder(features)
-    sums = SumEncoder(encoder, tree or Tree((), (), 0))
+    encoder = Encoder(features)
     meanings = {comparison.number: comparison for comparison in comparisons}
+    cases = sum(len(comparison.cases) for comparison in meanings.values())
+    sums = SumEncoder(encoder, tree or Tree((), (), 0), expected=cases)
     origins: list[int] = []
     for index, rule in enumerate(rules):
-        if rule.group:
-            encoder.bound(rule.group, upper=rule.kind == "at most")
-        else:
-            encoder.require(rule.formula)
+        encoder.add(rule)
         if meanings and rule.kind == "constraint":
             used = {literal for clause in encoder.clauses[len(origins) :] for literal in clause}
             try:
                 for literal in sorted(used):
                     if abs(literal) in meanings:
-                        sums.require(meanings[abs(literal)], literal > 0, (-literal,))
+                        sums.imply(literal, meanings[abs(literal)])
             except InputError as error:
                 raise InputError(error.cause, line=rule.line) from None
         origins += [index] * (len(encoder.clauses) - len(origins))
     return Cnf(encoder.variables, encoder.clauses, origins, rules)
 
 
-def extend(cnf: Cnf, tree: Tree, bounds: Sequence[tuple[Rule, Comparison, bool]]) -> Cnf:
-    """Add a variable for each bound. Giving it the bound's truth value enforces the bound."""
+def extend(cnf: Cnf, tree: Tree, bounds: Sequence[tuple[Rule, Inequality, int]]) -> Cnf:
+    """Add a variable for each bound. Its literal enforces the inequality, or its opposite."""
     out = Counting(cnf.variables + len(bounds))
-    sums = SumEncoder(out, tree)
+    sums = SumEncoder(out, tree, expected=len(bounds))
     origins = list(cnf.origins)
-    for index, (_, comparison, truth) in enumerate(bounds):
-        sums.require(comparison, truth, (-comparison.number if truth else comparison.number,))
+    for index, (_, inequality, literal) in enumerate(bounds):
+        sums.require(inequality, literal > 0, (-literal,))
         origins += [len(cnf.rules) + index] * (len(cnf.clauses) + len(out.clauses) - len(origins))
     rules = (*cnf.rules, *(rule for rule, _, _ in bounds))
     return Cnf(out.variables, [*cnf.clauses, *out.clauses], origins, rules)
 
 
-class _Encoder(Counting):
-    def __init__(self, variables: int) -> None:
-        super().__init__(variables)
+class Encoder(Counting):
+    def __init__(self, variables: int, *, defined: bool = False) -> None:
+        super().__init__(variables, defined=defined)
         self._todo: list[tuple[Formula, Clause]] = []
         # Keyed by identity; each entry holds its formula so that the identity stays taken.
         self._equivalents: dict[int, tuple[int, Op]] = {}
 
-    def bound(self, group: Group, *, upper: bool) -> None:
-        if upper:
+    def add(self, rule: Rule) -> None:
+        if not (group := rule.group):
+            self.require(rule.formula)
+        elif rule.kind == "at most":
             self.at_most(group.members, group.high)
         else:
             self.at_least(group.members, group.low, (-group.parent,))
@@ -122,8 +121,9 @@ class _Encoder(Counting):
             self._conjunction(nested[0], tuple(clause))
             return
         for part in nested:
-            clause.append(self.fresh())
-            self._conjunction(part, (-clause[-1],))
+            clause.append(self.equivalent(part) if self.defined else self.fresh())
+            if not self.defined:
+                self._conjunction(part, (-clause[-1],))
         self.clauses.append(tuple(dict.fromkeys(clause)))
 
     def _conjunction(self, formula: Op, unless: Clause) -> None:
@@ -138,22 +138,25 @@ class _Encoder(Counting):
         elif inner.kind == "implies":
             parts = inner.args[0], negate(inner.args[1])
         elif inner.kind == "iff":
-            left, right = map(self._equivalent, inner.args)
+            left, right = map(self.equivalent, inner.args)
             right = right if positive else -right
             for pair in (-left, right), (left, -right):
                 self.clauses.append(tuple(dict.fromkeys((*unless, *pair))))
         elif positive:
-            self.at_most([self._equivalent(arg) for arg in inner.args], 1, unless)
+            self.at_most([self.equivalent(arg) for arg in inner.args], 1, unless)
         else:
-            self.at_least([self._equivalent(arg) for arg in inner.args], 2, unless)
+            self.at_least([self.equivalent(arg) for arg in inner.args], 2, unless)
         self._todo += [(part, unless) for part in reversed(parts)]
 
-    def _equivalent(self, formula: Formula) -> int:
-        """A literal that is true exactly when the formula is."""
+    def equivalent(self, formula: Formula) -> int:
+        """A literal that is true exactly when the formula is, once `require` has next ended."""
+        sign = 1
+        while isinstance(formula, Op) and formula.kind == "not":
+            sign, formula = -sign, formula.args[0]
         if isinstance(formula, int):
-            return formula
+            return sign * formula
         if id(formula) not in self._equivalents:
             helper = self.fresh()
             self._equivalents[id(formula)] = helper, formula
             self._todo += (formula, (-helper,)), (negate(formula), (helper,))
-        return self._equivalents[id(formula)][0]
+        return sign * self._equivalents[id(formula)][0]

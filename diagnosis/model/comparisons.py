@@ -1,50 +1,57 @@
-"""A linear comparison over features, in whole numbers."""
+"""Comparisons of weighted sums over features, in whole numbers."""
 
 import math
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 
-class Comparison(NamedTuple):
+class Inequality(NamedTuple):
     """The weights of the selected features in `terms` add up to between `low` and `high`, or
-    with `outside` they do not. None leaves an end open.
-
-    An average of nothing is 0, so where `among` names features and none of them is selected, the
-    truth is `if_none`. In a model, the auxiliary feature `number` stands for the comparison in
-    formulas, and `spelling` is its UVL text in pieces, with numbers for the features' names.
-    """
+    with `outside` they do not. None leaves an end open."""
 
     terms: tuple[tuple[int, int], ...]
     low: int | None
     high: int | None
     outside: bool = False
-    among: tuple[int, ...] = ()
-    if_none: bool = False
-    number: int = 0
-    spelling: tuple[str | int, ...] = ()
 
-    def holds(self, selected: Container[int]) -> bool:
-        if self.among and not any(number in selected for number in self.among):
-            return self.if_none
-        total = sum(weight for number, weight in self.terms if number in selected)
-        beyond = (self.low is not None and total < self.low) or (
-            self.high is not None and total > self.high
-        )
-        return beyond == self.outside
+
+class Case(NamedTuple):
+    """Where all of `given` hold, `inequality` decides. They count each feature once."""
+
+    given: tuple[Inequality, ...]
+    inequality: Inequality
+
+
+class Comparison(NamedTuple):
+    """A comparison in a constraint, for which the auxiliary feature `number` stands.
+
+    Exactly one of the `cases` applies to a product: an average is linear only once it is known
+    how many features it is over. `spelling` is the UVL text in pieces, with features as numbers.
+    `values` has the feature, name and value of each single attribute that the text names.
+    """
+
+    number: int
+    cases: tuple[Case, ...]
+    spelling: tuple[str | int, ...]
+    values: tuple[tuple[int, str, str], ...] = ()
 
 
 def in_whole_numbers(weights: Mapping[int, Fraction]) -> tuple[dict[int, int], Fraction]:
     """The weights but those of 0, as multiples of the largest step that measures them all."""
-    scale = math.lcm(*(weight.denominator for weight in weights.values()))
+    scale = math.lcm(*{weight.denominator for weight in weights.values()})
     whole = {n: w.numerator * (scale // w.denominator) for n, w in weights.items() if w}
     common = math.gcd(*whole.values()) or 1
     return {number: weight // common for number, weight in whole.items()}, Fraction(common, scale)
 
 
-def compare(weights: Mapping[int, Fraction], operator: str, amount: Fraction) -> Comparison:
-    """The sum of the selected features' weights, on the left of the operator."""
+def compare(weights: Mapping[int, Fraction], operator: str, amount: Fraction) -> Inequality:
+    """The sum of the selected features' weights, on the left of the operator.
+
+    >>> compare({1: Fraction("0.5"), 2: Fraction("1.5")}, "<", Fraction(2))
+    Inequality(terms=((1, 1), (2, 3)), low=None, high=3, outside=False)
+    """
     whole, step = in_whole_numbers(weights)
     down, up = math.floor(amount / step), math.ceil(amount / step)
     ends = {"<=": (None, down), "<": (None, up - 1), ">=": (up, None), ">": (down + 1, None)}
-    return Comparison(tuple(whole.items()), *ends.get(operator, (up, down)), operator == "!=")
+    return Inequality(tuple(whole.items()), *ends.get(operator, (up, down)), operator == "!=")

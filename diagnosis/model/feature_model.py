@@ -12,7 +12,7 @@ from diagnosis.model import limits
 from diagnosis.model.attributes import Attribute
 from diagnosis.model.bounds import Bound, find_attribute, looks_like_bound, read_bound
 from diagnosis.model.cnf import Cnf, encode, extend
-from diagnosis.model.comparisons import Comparison, compare
+from diagnosis.model.comparisons import Comparison, Inequality, compare
 from diagnosis.model.names import Names
 from diagnosis.model.parts import Constraint, Feature, Group, Requirement
 from diagnosis.model.rules import Rule, Vocabulary, derive_rules
@@ -30,7 +30,7 @@ class FeatureModel:
     `root` is 0 for a flat list without a tree. `aliases` pairs other spellings with feature
     names. `not_enforced` says which parts of the file the answers ignore, and belongs beside
     every result. `notes` says what the reader had to assume. `comparisons` gives the meaning of
-    the auxiliary features that stand for conditions on attributes. `kconfig_data` is what a
+    the auxiliary features that stand for comparisons of attributes. `kconfig_data` is what a
     converted kernel keeps of its Kconfig files.
     """
 
@@ -112,7 +112,7 @@ class FeatureModel:
         numbers = self.tree.subtree(self.names.numbers[within]) if within else values
         return {number: Fraction(values[number]) for number in numbers if number in values}
 
-    def comparison(self, bound: Bound) -> Comparison:
+    def inequality(self, bound: Bound) -> Inequality:
         weights = self.weights(bound.attribute, bound.within)
         return compare(weights, bound.operator, Fraction(bound.amount))
 
@@ -202,7 +202,7 @@ class _Bounded(FeatureModel):
             literals[wish] = number if wish.selected else -number
             bound = read_bound(wish.feature, plain.attributes, plain.names)
             rule = Rule("sum", Vocabulary(plain.features), literals[wish], description=str(wish))
-            meanings.append((rule, plain.comparison(bound)._replace(number=number), wish.selected))
+            meanings.append((rule, plain.inequality(bound), literals[wish]))
         model = cls(*(getattr(plain, field.name) for field in fields(plain)))
         shared = ("choices", "names", "groups_of", "rules", "tree")
         vars(model).update({name: getattr(plain, name) for name in shared})

@@ -4,7 +4,9 @@ Real files nest operators thousands deep, so nothing that walks a formula may re
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
+
+T = TypeVar("T")
 
 Operator: TypeAlias = Literal["not", "and", "or", "implies", "iff", "atmost1"]
 
@@ -38,6 +40,22 @@ def literals(formula: Formula) -> Iterator[int]:
             yield part
         else:
             stack.extend(reversed(part.args))
+
+
+def fold(formula: Formula, leaf: Callable[[int], T], join: Callable[[Op, list[T]], T]) -> T:
+    """A value for the formula, from `leaf` for each literal and `join` over a part's operands."""
+    values: list[T] = []
+    todo = [(formula, False)]
+    while todo:
+        part, ready = todo.pop()
+        if isinstance(part, int):
+            values.append(leaf(part))
+        elif ready:
+            first = len(values) - len(part.args)
+            values[first:] = [join(part, values[first:])]
+        else:
+            todo += [(part, True), *((arg, False) for arg in reversed(part.args))]
+    return values[0]
 
 
 def disjuncts(formula: Formula) -> Iterator[Formula]:

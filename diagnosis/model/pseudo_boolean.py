@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
-from diagnosis.model.comparisons import Comparison
+from diagnosis.model.comparisons import Comparison, Inequality
 from diagnosis.model.sums import Part, Split, Tree, split_flat
 
 # A number that is 0 or one of some amounts, in rising order, each with the literal for reaching it.
@@ -32,37 +32,41 @@ class SumEncoder:
     """Adds its clauses to `out`. They are exact for the products that the tree allows, and in
     which the literals `given` hold. A true literal in `unless` lifts a comparison."""
 
-    def __init__(self, out: Counting, tree: Tree, given: Collection[int] = ()) -> None:
+    def __init__(
+        self, out: Counting, tree: Tree, given: Collection[int] = (), expected: int = 1
+    ) -> None:
+        """The more comparisons are `expected`, the sooner each takes the compact encoding."""
         self._out = out
         self._tree = tree
         self._given = given
         self._room = CLAUSES
+        self._expected = max(1, expected)
 
-    def require(self, comparison: Comparison, truth: bool, unless: Clause = ()) -> None:
-        out, low, high = self._out, comparison.low, comparison.high
-        if comparison.among and comparison.if_none == truth:
-            unless = (*unless, out.fresh())
-            out.clauses += [(-unless[-1], -number) for number in comparison.among]
-        elif comparison.among:
-            out.clauses.append((*unless, *comparison.among))
-        weights = dict(comparison.terms)
-        negated = {number: -weight for number, weight in comparison.terms}
-        if truth != comparison.outside:
+    def imply(self, literal: int, comparison: Comparison) -> None:
+        """Make the comparison true wherever the literal is, or false for a negative literal."""
+        for given, inequality in comparison.cases:
+            elsewhere = [self._out.fresh() for _ in given]
+            for guard, helper in zip(given, elsewhere, strict=True):
+                self.require(guard, False, (-helper,))
+            self.require(inequality, literal > 0, (-literal, *elsewhere))
+
+    def require(self, inequality: Inequality, truth: bool, unless: Clause = ()) -> None:
+        terms, low, high, outside = inequality
+        weights, negated = dict(terms), {number: -weight for number, weight in terms}
+        if truth != outside:
             if high is not None:
                 self._weighted(weights, high, unless)
             if low is not None:
                 self._weighted(negated, -low, unless)
             return
-        either = () if low is None or high is None else (out.fresh(),)
+        either = () if low is None or high is None else (self._out.fresh(),)
         if low is not None:
             self._weighted(weights, low - 1, (*unless, *either))
         if high is not None:
             self._weighted(negated, -high - 1, (*unless, *(-literal for literal in either)))
 
     def _weighted(self, weights: Mapping[int, int], most: int, unless: Clause) -> None:
-        features = self._tree.features
-        if any(weight < 0 and features[number - 1].cloned for number, weight in weights.items()):
-            return  # Further copies could always bring the sum down.
+        unless = (*unless, *self._tree.lowering(weights))
         few = len(weights) <= _FEW
         split = split_flat(weights) if few else self._tree.split(weights, self._given)
         self.at_most(split, most, unless)

@@ -49,6 +49,10 @@ class Tree:
             found += self._children.get(number, ())
         return found
 
+    def lowering(self, weights: Mapping[int, int]) -> list[int]:
+        """The cloned features whose further copies could bring a sum down to any amount."""
+        return [n for n, weight in weights.items() if weight < 0 and self.features[n - 1].cloned]
+
     def _with_ancestors(self, numbers: Iterable[int]) -> set[int]:
         found: set[int] = set()
         for number in numbers:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from diagnosis.errors import InputError
@@ -49,6 +49,11 @@ class FeatureNode:
 
     def flag(self, name: str) -> bool:
         return self.attributes.get(name) in ([], ["true"])
+
+    def joined(self, joint: "FeatureNode") -> "FeatureNode":
+        """An imported root, with what the importing file says of it."""
+        copies = self.copies if joint.copies == (1, 1) else joint.copies
+        return replace(self, copies=copies, attributes=self.attributes | joint.attributes)
 
 
 @dataclass(eq=False)

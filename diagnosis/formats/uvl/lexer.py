@@ -14,6 +14,13 @@ _TOKEN = re.compile(
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _SPECIAL = frozenset("\n/()[]{}")
+_PLAIN = re.compile("[A-Za-z][A-Za-z0-9_]*")
+_KEYWORDS = {
+    *("namespace", "include", "imports", "as", "features", "constraint", "constraints"),
+    *("mandatory", "optional", "or", "alternative", "cardinality", "true", "false"),
+    *("Boolean", "Integer", "Real", "String", "Arithmetic", "Type"),
+    *("sum", "avg", "len", "floor", "ceil"),
+}
 
 WORD = re.compile(_WORD)
 NUMBER = re.compile(r"\d+(?:\.\d+)?|\.\d+")
@@ -69,6 +76,11 @@ def name_of(token: str) -> str | None:
     if token.startswith('"'):
         return token[1:-1] if len(token) > 2 and "." not in token else None
     return token if WORD.fullmatch(token) else None
+
+
+def token_of(name: str) -> str:
+    """A name without a dot or a double quote, in quotes where any parser needs them."""
+    return name if _PLAIN.fullmatch(name) and name not in _KEYWORDS else f'"{name}"'
 
 
 def not_a_name(token: str) -> str:

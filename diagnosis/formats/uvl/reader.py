@@ -4,23 +4,30 @@ from collections.abc import Callable
 from functools import partial
 
 from diagnosis.errors import InputError
+from diagnosis.formats.uvl import clones
+from diagnosis.formats.uvl.arithmetic import Arithmetic
 from diagnosis.formats.uvl.document import Document, FeatureNode, GroupNode, block
-from diagnosis.formats.uvl.expressions import Expressions
+from diagnosis.formats.uvl.expressions import Expressions, Term
 from diagnosis.formats.uvl.imports import Find, Module, load_module
 from diagnosis.formats.uvl.lexer import string_of
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder
+from diagnosis.model.comparisons import Comparison
 from diagnosis.model.formula import FALSE, TRUE, Formula, literals
 from diagnosis.model.names import Names
 from diagnosis.model.wording import listing
 
 # Attributes of our own, which carry through an export what UVL cannot say.
 NAME = "fastdiagp_name"
+ATTRIBUTE_NAMES = "fastdiagp_attributes"
 HELPER = "fastdiagp_helper"
+CLONED = "fastdiagp_cloned"
 KCONFIG = "fastdiagp_kconfig"
 NOTICES = "fastdiagp_not_enforced"
 UNITS = "units"
 # Opens a last line that holds what a converted kernel keeps of its Kconfig files.
 KCONFIG_DATA = "\n// fastdiagp_kconfig_data "
+
+_LONGEST_NAME = 200
 
 
 def read_uvl(text: str, file: str, find: Find, progress: Callable[[float], None]) -> FeatureModel:
@@ -29,7 +36,7 @@ def read_uvl(text: str, file: str, find: Find, progress: Callable[[float], None]
     progress(0.3)
     assembly = _Assembly(file)
     builder = assembly.builder
-    builder.root = assembly.place(module, "", 0)
+    builder.root = assembly.place(module, "", 0, None)
     root = module.document.features[0]
     builder.kconfig = root.flag(KCONFIG)
     builder.kconfig_data = kconfig_data.strip()
@@ -37,6 +44,8 @@ def read_uvl(text: str, file: str, find: Find, progress: Callable[[float], None]
     assembly.add_constraints(lambda share: progress(0.3 + 0.7 * share))
     assembly.add_notices()
     builder.file = file
+    for spelling, name in block(root.attributes.get(ATTRIBUTE_NAMES, [])).items():
+        builder.attribute_names[spelling] = _text(name)
     return builder.build("UVL")
 
 
@@ -56,35 +65,54 @@ class _Assembly:
         self._placed: list[tuple[Document, str]] = []
         self._numbers: dict[str, int] = {}  # by the spelling in the file
         self._nodes: dict[str, FeatureNode] = {}
-        self._comparisons: dict[str, int] = {}
-        self._compared: list[str] = []
+        self._arithmetic = Arithmetic(self.builder, self._numbers, self._nodes)
+        self._comparisons: dict[tuple[str, str], int] = {}
+        self._free: dict[int, str] = {}  # the comparisons that are not enforced
+        self._copies: dict[int, int] = {}  # of the cloned features, at most
+        self._clone_of: dict[int, int] = {}
+        self._absent: set[int] = set()  # the features that may have no copy
+        self._counted: list[str] = []
+        self._per_copy: list[str] = []
 
-    def place(self, module: Module, prefix: str, parent: int) -> int:
-        """Add a module's tree under a parent, and return its root."""
+    def place(self, module: Module, prefix: str, parent: int, joint: FeatureNode | None) -> int:
+        """Add a module's tree under a parent, and return its root. `joint` names that root in the
+        importing file, which may add attributes and a cardinality."""
         document, builder = module.document, self.builder
         self._placed.append((document, prefix))
         numbers: dict[FeatureNode, int] = {}
-        groups: dict[GroupNode, list[int]] = {}
+        groups: dict[GroupNode, list[FeatureNode]] = {}
         unused = dict(module.imports)
         for node in document.features:
             above = numbers[node.group.owner] if node.group else parent
             if len(node.parts) > 1:
                 alias = self._alias(module, node)
                 unused.pop(alias, None)
-                numbers[node] = self.place(module.imports[alias], f"{prefix}{alias}.", above)
+                numbers[node] = self.place(module.imports[alias], f"{prefix}{alias}.", above, node)
             else:
                 builder.file = document.file
-                numbers[node] = self._add(node, prefix, above)
+                joined = node.joined(joint) if joint and not node.group else node
+                numbers[node] = self._add(joined, prefix, above)
             if node.group and not node.flag(HELPER):
-                groups.setdefault(node.group, []).append(numbers[node])
+                groups.setdefault(node.group, []).append(node)
         builder.file = document.file
         for group, members in groups.items():
-            builder.add_group(numbers[group.owner], group.kind, members, group.bounds, group.line)
+            self._add_group(group, members, numbers)
         for alias in unused:
             builder.notes.append(
                 f'{document.file} imports "{alias}" but never puts it in its tree.'
             )
         return numbers[document.features[0]]
+
+    def _add_group(
+        self, group: GroupNode, nodes: list[FeatureNode], numbers: dict[FeatureNode, int]
+    ) -> None:
+        owner, members = numbers[group.owner], [numbers[node] for node in nodes]
+        spared = [member for member in members if member in self._absent or owner in self._absent]
+        if group.kind == "mandatory" and spared:
+            self.builder.add_group(owner, "optional", spared)
+            members, spared = sorted({*members} - {*spared}), []
+        kind, bounds = clones.widened(group, self._copies.get(owner, 1), len(spared))
+        self.builder.add_group(owner, kind, members, bounds, group.line)
 
     def _alias(self, module: Module, node: FeatureNode) -> str:
         alias, name = ".".join(node.parts[:-1]), node.parts[-1]
@@ -100,6 +128,7 @@ class _Assembly:
     def _add(self, node: FeatureNode, prefix: str, parent: int) -> int:
         spelling = prefix + node.parts[0]
         name = prefix + next(iter(_strings(node, NAME)), node.parts[0])
+        copies = clones.most_copies(node, self._copies.get(parent, 1))
         number = self.builder.add_feature(
             spelling if spelling in self._numbers else name,
             0 if node.flag(HELPER) else parent,
@@ -109,7 +138,15 @@ class _Assembly:
             auxiliary=node.flag(HELPER) and node.group is not None,
             description=" ".join(_strings(node, "description")),
             type=node.type,
+            cloned=copies > 1 or node.flag(CLONED),
         )
+        if copies > 1:
+            self._copies[number] = copies
+        if parent in self._copies:
+            self._clone_of[number] = self._clone_of.get(parent, parent)
+        if node.copies != (1, 1):
+            self._counted.append(name)
+            self._absent.update(() if node.copies[0] else (number,))
         for attribute, value in node.attributes.items():
             self._add_value(number, attribute, value)
         self._numbers[spelling], self._nodes[spelling] = number, node
@@ -136,44 +173,72 @@ class _Assembly:
         for document, prefix in self._placed:
             self.builder.file = document.file
             expressions = Expressions(
-                document.file, partial(self._resolve, prefix), partial(self._opaque, prefix)
+                document.file, partial(self._resolve, prefix), partial(self._compare, prefix)
             )
             for line in document.constraints:
-                compared = len(self._compared)
                 formula = expressions.parse(line)
-                if len(self._compared) == compared or self._names_a_feature(formula):
+                if self._clone_of and clones.binds_one_copy(formula, self._clone_of):
+                    self._per_copy.append(f"line {line.number}{prefix and ' of ' + document.file}")
+                elif not self._free or not self._is_free(formula):
                     self.builder.constraints.append(Constraint(formula, line.number, line.comment))
                 done += 1
                 if not done % 10_000:
                     progress(done / total)
 
-    def _names_a_feature(self, formula: Formula) -> bool:
-        return any(abs(literal) <= len(self._numbers) for literal in literals(formula))
+    def _is_free(self, formula: Formula) -> bool:
+        """Whether a constraint has nothing but comparisons that are not enforced."""
+        numbers = set(map(abs, literals(formula)))
+        return bool(numbers) and numbers <= self._free.keys()
 
     def _resolve(self, prefix: str, name: str, line: int) -> Formula:
         if number := self._numbers.get(prefix + name):
             return number
         owner, _, attribute = (prefix + name).rpartition(".")
         if owner in self._nodes and attribute in self._nodes[owner].attributes:
-            return self._opaque(prefix, name, line)
+            cloned = self.builder.features[self._numbers[owner] - 1].cloned
+            return self._unenforced(prefix, name, line, per_copy=cloned)
         if name in ("true", "false"):
             return TRUE if name == "true" else FALSE
         unknown = Names(self._numbers).unknown(prefix + name)
         raise InputError(f"a constraint names the {unknown}", self.builder.file, line)
 
-    def _opaque(self, prefix: str, text: str, line: int) -> int:
-        """A helper that the solver may set either way."""
-        self._compared.append(text)
-        name = f"{prefix}[{' '.join(text.split())}]"
-        if name not in self._comparisons:
-            self._comparisons[name] = self.builder.add_feature(name, 0, line, auxiliary=True)
-        return self._comparisons[name]
+    def _compare(self, prefix: str, comparison: Term, line: int) -> int:
+        text = str(comparison)
+        if (prefix, text) in self._comparisons:
+            return self._comparisons[prefix, text]
+        cases, spelling, values, per_copy = self._arithmetic.meaning(comparison, prefix, line)
+        if not cases:
+            return self._unenforced(prefix, text, line, per_copy=per_copy and bool(self._copies))
+        number = self._comparisons[prefix, text] = self._helper(text, line)
+        self.builder.comparisons.append(Comparison(number, cases, spelling, values))
+        return number
+
+    def _unenforced(self, prefix: str, text: str, line: int, *, per_copy: bool) -> int:
+        """A helper that the solver may set either way, at each mention anew if `per_copy`."""
+        number = self._comparisons.get((prefix, text)) or self._helper(f"{prefix}[{text}]", line)
+        self._free[number] = text[:80]
+        if not per_copy:
+            self._comparisons[prefix, text] = number
+        return number
+
+    def _helper(self, text: str, line: int) -> int:
+        name = " ".join(text.split())
+        name = name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "…"
+        while name in self.builder.numbers:
+            name += f" ({len(self.builder.features) + 1})"
+        return self.builder.add_feature(name, 0, line, auxiliary=True)
 
     def add_notices(self) -> None:
-        notices = self.builder.not_enforced
-        if compared := list(dict.fromkeys(text[:80] for text in self._compared)):
+        notices = []
+        if compared := list(dict.fromkeys(self._free.values())):
             notices.append(f"Conditions on numbers and text: {listing(compared, longest=4)}.")
-        if typed := [name for name, node in self._nodes.items() if node.type]:
+        if typed := [feature.name for feature in self.builder.features if feature.type]:
             notices.append(f"The values of {listing(typed)}: each is only on or off here.")
-        if cloned := [name for name, node in self._nodes.items() if node.copies != (1, 1)]:
-            notices.append(f"The number of copies of {listing(cloned)}: each counts once here.")
+        if self._counted:
+            notices.append(
+                f"The number of copies of {listing(self._counted)}: each counts once here."
+            )
+        if self._per_copy:
+            notices.append(f"Constraints within one copy: {listing(self._per_copy)}.")
+        known = self.builder.not_enforced
+        known += [notice for notice in notices if notice not in known]

@@ -1,31 +1,35 @@
-"""Writes a model as Boolean UVL that reads back to the same products."""
+"""Writes a model as UVL that reads back to the same products and totals."""
 
 import re
 
-from diagnosis.formats.uvl.document import GROUPS, SECTIONS, TYPES
-from diagnosis.formats.uvl.lexer import quote_string
-from diagnosis.formats.uvl.reader import HELPER, KCONFIG, NAME, NOTICES
+from diagnosis.formats.uvl.lexer import quote_string, token_of
+from diagnosis.formats.uvl.reader import (
+    ATTRIBUTE_NAMES,
+    CLONED,
+    HELPER,
+    KCONFIG,
+    NAME,
+    NOTICES,
+    UNITS,
+)
 from diagnosis.model import Feature, FeatureModel, Group
 from diagnosis.model.formula import spell
 
-_PLAIN = re.compile("[A-Za-z][A-Za-z0-9_]*")
-_KEYWORDS = {
-    *(*GROUPS, *SECTIONS, *TYPES, "Arithmetic", "Type", "as", "cardinality", "constraint"),
-    *("true", "false", "sum", "avg", "len", "floor", "ceil"),
-}
+_RESERVED = "abstract", "hidden", "description", UNITS
 
 
 def write_uvl(model: FeatureModel) -> str:
     """A flat model gets an abstract root. Names that UVL cannot spell go into an attribute."""
-    taken = {feature.name for feature in model.features}
-    spelt = [_unused("Root", taken)]
-    for feature in model.features:
-        legal = re.sub('[."]', "_", feature.name)
-        spelt.append(legal if legal == feature.name else _unused(legal, taken))
-    tokens = [n if _PLAIN.fullmatch(n) and n not in _KEYWORDS else f'"{n}"' for n in spelt]
+    spelt = _legal(["", *(feature.name for feature in model.features)])
+    tokens = list(map(token_of, spelt))
+    values = _values(model)
+    for comparison in model.comparisons:
+        pieces = (part if isinstance(part, str) else tokens[part] for part in comparison.spelling)
+        tokens[comparison.number] = f"({''.join(pieces)})"
 
     groups = dict(model.groups_of)
-    if loose := tuple(f.number for f in model.features if not f.parent and f.number != model.root):
+    placed = {model.root, *(comparison.number for comparison in model.comparisons)}
+    if loose := tuple(f.number for f in model.features if not f.parent and f.number not in placed):
         extra = Group(model.root, "optional", loose, 0, len(loose))
         groups[model.root] = [*groups.get(model.root, ()), extra]
     lines = ["features"]
@@ -37,8 +41,10 @@ def write_uvl(model: FeatureModel) -> str:
             todo += [(member, depth + 1) for member in reversed(item.members)]
             continue
         feature = model.feature(item) if item else Feature(0, spelt[0], abstract=True)
-        attributes = ", ".join(_attributes(model, feature, spelt[item]))
-        lines.append("\t" * depth + tokens[item] + (f" {{{attributes}}}" if attributes else ""))
+        numeric = map(" ".join, values.get(item, {}).items())
+        attributes = ", ".join([*numeric, *_attributes(model, feature, spelt[item])])
+        name = f"{feature.type} {tokens[item]}".lstrip()
+        lines.append("\t" * depth + name + (f" {{{attributes}}}" if attributes else ""))
         todo += [(group, depth + 1) for group in reversed(groups.get(item, ()))]
 
     root = tokens[model.root]
@@ -47,16 +53,44 @@ def write_uvl(model: FeatureModel) -> str:
     if model.constraints:
         lines += "", "constraints"
     for formula, _, description in model.constraints:
-        comment = f" // {description}" if description else ""
-        lines.append("\t" + "".join(spell(formula, tokens.__getitem__, signs)) + comment)
+        text = "".join(spell(formula, tokens.__getitem__, signs))
+        if isinstance(formula, int) and text.startswith("("):
+            text = text[1:-1]
+        lines.append(f"\t{text} // {description}" if description else f"\t{text}")
     return "\n".join(lines) + "\n"
 
 
-def _unused(name: str, taken: set[str]) -> str:
-    while name in taken:
-        name += "_"
-    taken.add(name)
-    return name
+def _legal(names: list[str], reserved: tuple[str, ...] = ()) -> list[str]:
+    """Distinct names without the signs that UVL forbids in them. An empty one becomes "Root"."""
+    taken, spelt = set(names), []
+    for name in names:
+        legal = re.sub('[."]', "_", name) or "Root"
+        while legal in reserved or (legal != name and legal in taken):
+            legal += "_"
+        taken.add(legal)
+        spelt.append(legal)
+    return spelt
+
+
+def _values(model: FeatureModel) -> dict[int, dict[str, str]]:
+    """Each feature's numeric attributes by name. The root also has their units."""
+    values: dict[int, dict[str, str]] = {}
+    for comparison in model.comparisons:  # These may name an attribute that has no total.
+        for number, name, text in comparison.values:
+            values.setdefault(number, {})[token_of(name)] = text
+    units, renamed = [], []
+    names = _legal([attribute.name for attribute in model.attributes], _RESERVED)
+    for attribute, name in zip(model.attributes, map(token_of, names), strict=True):
+        for number, value in attribute.values.items():
+            values.setdefault(number, {})[name] = f"{value:zf}"
+        if attribute.unit:
+            units.append(f"{name} {quote_string(attribute.unit)}")
+        if name.strip('"') != attribute.name:
+            renamed.append(f"{name} {quote_string(attribute.name)}")
+    for key, entries in (UNITS, units), (ATTRIBUTE_NAMES, renamed):
+        if entries:
+            values.setdefault(model.root, {})[key] = f"{{{', '.join(entries)}}}"
+    return values
 
 
 def _keyword(group: Group) -> str:
@@ -67,6 +101,7 @@ def _keyword(group: Group) -> str:
 
 def _attributes(model: FeatureModel, feature: Feature, spelling: str) -> list[str]:
     flags = {"abstract": feature.abstract, "hidden": feature.hidden, HELPER: feature.auxiliary}
+    flags[CLONED] = feature.cloned
     attributes = [name for name, on in flags.items() if on]
     if feature.description:
         attributes.append(f"description {quote_string(feature.description)}")
