@@ -78,7 +78,8 @@ def _figures(scene: Scene, attribute: Attribute) -> Part:
 
 
 def _in_words(attribute: Attribute, span: Range) -> str:
+    """Products reach both ends, and may go beyond one that is not proven."""
     low, high = attribute.words(span.low), attribute.words(span.high)
-    if not (span.low_proven and span.high_proven):
-        return f"Found so far: {low} to {high}"
+    low += "" if span.low_proven else " or less"
+    high += "" if span.high_proven else " or more"
     return f"Still possible: {low} to {high}" if low != high else "No other total is possible"

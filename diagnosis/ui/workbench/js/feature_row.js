@@ -20,7 +20,7 @@ import { shortened } from "./names.js";
  * @param {RowActions} actions
  */
 function picks(store, feature, { at }) {
-  const { outline, data } = store;
+  const { outline, letters } = store;
   const name = outline.names[feature];
   const picked = store.picked.get(feature);
   const lost = picked?.status === "lost" ? ".overruled" : "";
@@ -40,16 +40,16 @@ function picks(store, feature, { at }) {
    * @param {boolean | null} selected
    */
   const button = (meaning, symbol, label, selected, value = "") => {
-    const pressed = (picked?.selected ?? null) === selected && (!letters || (picked?.value === "m") === (value === "m"));
+    // A kernel option that is just wanted may be y or m.
+    const pressed = (picked?.selected ?? null) === selected && (!value || !picked?.value || picked.value === value);
     const press = at((event) => store.pick(feature, selected, { value, otherEnd: event.shiftKey }));
     const made = iconButton(`.${meaning}`, symbol, label, press, { tabindex: -1, "aria-pressed": pressed });
-    if (letters && selected !== null) made.replaceChildren(value || (selected ? "y" : "n"));
+    if (letters && selected !== null) made.replaceChildren(value || "n");
     return made;
   };
-  const letters = data.kernel && data.base !== null;
   return h(
     `span.picks${lost}`, {},
-    button("want", "add", `Want ${name}`, true),
+    button("want", "add", `Want ${name}`, true, letters ? "y" : ""),
     letters && (outline.tristates.has(feature) ? button("want", "", `Want ${name} as a module`, true, "m") : h("span.tool")),
     button("neutral", "circle", `No preference for ${name}`, null),
     button("refuse", "remove", `Don't want ${name}`, false),

@@ -10,7 +10,7 @@ const TYPING_PAUSE_MS = 70;
 const NOTHING_FOUND = { title: "No feature matches", advice: "Try a part of its name, or fewer words." };
 /** @type {Map<string, boolean | null>} */
 const PICK_KEYS = new Map([
-  ["+", true], ["=", true], ["y", true], ["-", false], ["n", false], ["0", null], ["Delete", null], ["Backspace", null],
+  ["+", true], ["=", true], ["-", false], ["n", false], ["0", null], ["Delete", null], ["Backspace", null],
 ]);
 
 /** The panel with the tree, its search, one feature's details and the way to the next choice. */
@@ -105,14 +105,15 @@ export class Features {
     const { feature = 0, found = false } = this.#rows[index] ?? {};
     const folds = feature in outline.groups && !found;
     const pickable = !outline.folders.has(feature) && !outline.valued.has(feature);
-    const picked = store.picked.get(feature)?.selected;
+    const { selected: picked, value } = store.picked.get(feature) ?? {};
     const choice = PICK_KEYS.get(key);
     if (key === "/") this.search.focus();
     else if (key === ".") this.#step();
     else if (key === "Escape" && store.view.about) store.look({ about: 0 });
     else if (!feature) return false;
     else if (choice === null || (choice !== undefined && pickable)) store.pick(feature, choice);
-    else if (key === "t" && pickable) store.pick(feature, picked ?? true, { otherEnd: !store.picksGoFirst });
+    else if (key === "t" && pickable) store.pick(feature, picked ?? true, { value, otherEnd: !store.picksGoFirst });
+    else if (key === "y" && pickable) store.pick(feature, true, { value: store.letters ? "y" : "" });
     else if (key === "m" && outline.tristates.has(feature)) store.pick(feature, true, { value: "m" });
     else if (key === " " && pickable) store.pick(feature, picked === undefined ? true : picked ? false : null);
     else if (key === " " && outline.valued.has(feature)) part(list.box, ".cursor input")?.focus();

@@ -22,13 +22,14 @@ export function offerButton(store, { label, title, icon: name, action }, style =
  * @param {Reason} reason
  */
 export function reasonOf(store, { sentence, steps, offers }) {
+  const chain = h("ol", {}, steps.map((step) => h("li", {}, step)));
+  const length = counted(steps.length, "step");
+  if (steps.length && !offers.length) {
+    return [h("details.inline", { "data-key": sentence }, h("summary", {}, h("span.sentence", {}, sentence), " ", h("small", {}, length)), chain)];
+  }
   return [
     sentence && h("p.sentence", {}, sentence),
     offers.length > 0 && h("div.offers", {}, offers.map((offer) => offerButton(store, offer))),
-    steps.length > 0 && h(
-      "details", { "data-key": sentence },
-      h("summary", {}, `Why, in ${counted(steps.length, "step")}`),
-      h("ol", {}, steps.map((step) => h("li", {}, step))),
-    ),
+    steps.length > 0 && h("details", { "data-key": sentence }, h("summary", {}, `Why, in ${length}`), chain),
   ];
 }

@@ -53,6 +53,11 @@ export class Store {
     return this.#awaited > 0;
   }
 
+  /** With a kernel's base, picks are y, m and n. */
+  get letters() {
+    return this.data.kernel && this.data.base !== null;
+  }
+
   /** The answer is about the requirements as the user sees them. */
   get current() {
     return this.#outbox.length === 0;
