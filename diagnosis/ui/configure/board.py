@@ -114,7 +114,8 @@ def _act(loaded: LoadedModel, action: list[Any], stop: Stop) -> None:
         case ["stop"] if board.search:
             board.search.cancel.set()
         case _:
-            state.change(actions.apply(model, selection, action, lambda: _scene(loaded, stop)))
+            take = state.replace if action[0] in ("clear", "drop base") else state.change
+            take(actions.apply(model, selection, action, lambda: _scene(loaded, stop)))
     if state.selection is not selection:
         board.end_search()
 

@@ -11,7 +11,8 @@ from diagnosis.errors import InputError, StoppedError
 from diagnosis.kconfig.dotconfig import quote, unquote
 from diagnosis.model import FeatureModel
 from diagnosis.model.attributes import read_number
-from diagnosis.ui.workbench import outcomes
+from diagnosis.ui.workbench.alternatives import SIDE_BY_SIDE, ways_out
+from diagnosis.ui.workbench.product import product_name, product_on_show
 from diagnosis.ui.workbench.scene import Scene
 
 
@@ -64,13 +65,12 @@ def _take_up(scene: Scene, action: list[Any]) -> Selection:
         ):
             return edits.loosened(model, answer, index, loser, stop)
         case ["choose", int(number)] if number >= 0:
-            page = number // outcomes.SIDE_BY_SIDE
-            ways = outcomes.ways_out(scene, (page + 1) * outcomes.SIDE_BY_SIDE + 1) or []
+            ways = ways_out(scene, number // SIDE_BY_SIDE) or []
             if number < len(ways):
                 return answer.selection.without(ways[number])
         case ["start", str(goal), str(attribute)]:
             chosen = replace(scene, view=replace(scene.view, goal=goal, attribute=attribute))
-            if not (product := outcomes.product_on_show(chosen)):
+            if not (product := product_on_show(chosen)):
                 raise InputError(answer.failure) if answer.failure else StoppedError("time limit")
-            return edits.starting_from(model, answer, product.values, outcomes.product_name(chosen))
+            return edits.starting_from(model, answer, product.values, product_name(chosen))
     return answer.selection

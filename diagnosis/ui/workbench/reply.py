@@ -1,7 +1,7 @@
 """All that the workbench shows of an answer, in the order in which it deserves the click's time."""
 
 from diagnosis.model.wording import counted
-from diagnosis.ui.workbench import features, outcomes, result, totals
+from diagnosis.ui.workbench import alternatives, features, product, result, totals
 from diagnosis.ui.workbench.scene import Part, Scene
 
 
@@ -22,15 +22,15 @@ def reply(scene: Scene) -> Part:
         "headline": result.headline(scene),
         "warnings": result.warnings(scene),
         "run": result.run(scene),
-        "file": outcomes.file(scene),
-        "alternatives": outcomes.alternatives(scene) if shown == "alternatives" else None,
-        "product": outcomes.product(scene) if shown == "product" else None,
+        "file": product.file(scene),
+        "alternatives": alternatives.part(scene) if shown == "alternatives" else None,
+        "product": product.part(scene) if shown == "product" else None,
         "cards": result.cards(scene),
         "changes": result.changes(scene),
         "totals": totals.part(scene),
         **features.parts(scene),
     }
-    taking = outcomes.product_offers(scene) if shown == "product" else []
+    taking = product.offers(scene) if shown == "product" else []
     return data | {"offers": taking or result.offers(scene)}
 
 

@@ -7,6 +7,7 @@ from diagnosis.model import Bound
 from diagnosis.model.changes import Change, Reason
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import look
+from diagnosis.ui.workbench.downloads import CHANGES, FRAGMENT
 from diagnosis.ui.workbench.scene import Part, Scene, explained, offer
 
 _AT_FIRST, _AT_A_TIME = 8, 30
@@ -179,7 +180,7 @@ def offers(scene: Scene) -> list[Part]:
     answer, found = scene.answer, []
     if answer.changes and answer.changes.fragment:
         title = "Merge it over your base, then run make olddefconfig"
-        download = "download", "The changes", "Kernel fragment"
+        download = "download", CHANGES, FRAGMENT
         found.append(offer("Download fragment", *download, title=title, icon="download"))
     elif answer.changed and not answer.given_up:
         title = "The changed product becomes your base"

@@ -9,7 +9,7 @@ from diagnosis.configurator.edits import slider_bound
 from diagnosis.errors import StoppedError
 from diagnosis.model.attributes import Attribute
 from diagnosis.solving import Stop
-from diagnosis.ui.workbench.outcomes import goal_label, product_on_show
+from diagnosis.ui.workbench.product import goal_label, product_on_show
 from diagnosis.ui.workbench.scene import Part, Scene
 
 _SEARCH_SECONDS = 1.5

@@ -1,0 +1,254 @@
+"""What the workbench shows and does, without a browser."""
+
+import json
+import threading
+from dataclasses import replace
+
+import pytest
+
+from diagnosis import Requirement, load_model, random_requirements
+from diagnosis.configurator import edits
+from diagnosis.configurator.answer import answer_to
+from diagnosis.configurator.outline import outline_of
+from diagnosis.configurator.reasons import LONGEST_SENTENCE, NO_TIME
+from diagnosis.configurator.selection import Selection, Settings
+from diagnosis.configurator.sources import ModelSource
+from diagnosis.errors import InputError
+from diagnosis.kconfig import read_config
+from diagnosis.kconfig.convert import convert
+from diagnosis.model.changes import Configuration
+from diagnosis.solving import Stop
+from diagnosis.ui.workbench.actions import apply
+from diagnosis.ui.workbench.reply import reply
+from diagnosis.ui.workbench.scene import Scene, View
+from tests.oracles import linear_scan, matching, parse, pigeons, problems, wishes
+
+EMPTY = Selection(ModelSource("smartwatch"), settings=Settings(None))
+SHOP = """features
+    Desk
+        mandatory
+            Top
+                alternative
+                    Pine {Price 100}
+                    Oak {Price 250.5}
+        optional
+            Lamp {Price 40}
+            Drawer {Price 60}
+"""
+KCONFIG = """config MODULES
+	bool "Modules"
+	modules
+config BUS
+	tristate "Bus"
+config DISK
+	tristate "Disk"
+	depends on BUS
+	select CRC
+config CRC
+	tristate
+config OLD
+	bool "Old"
+	depends on !DISK
+	default y
+config NAME
+	string "Name"
+"""
+
+
+class Page:
+    """Acts on a selection, and reads the reply with its slower parts."""
+
+    def __init__(self, model, selection):
+        self.model, self.selection = model, selection
+
+    def scene(self, **view):
+        answer = answer_to(self.model, self.selection, Stop())
+        return Scene(self.model, answer, View(details=answer.revision, **view), Stop())
+
+    def shows(self, **view):
+        return json.loads(json.dumps(reply(self.scene(**view))))
+
+    def do(self, *action):
+        self.selection = apply(self.model, self.selection, list(action), self.scene)
+
+    def pick(self, name, selected=True, value=""):
+        self.do("pick", outline_of(self.model).numbers[name], selected, value, False)
+
+    def press(self, label):
+        data = self.shows()
+        holders = [data, *data["cards"], *(c for part in data["changes"] for c in part["shown"])]
+        self.do(*next(o["action"] for h in holders for o in h["offers"] if o["label"] == label))
+
+    def ranked(self):
+        return [self.scene().spell(wish.exact) for wish in self.selection.wishes]
+
+    def changes(self):
+        return {
+            p["title"]: [(c["name"], c["to"]) for c in p["shown"]] for p in self.shows()["changes"]
+        }
+
+
+def test_instead_makes_a_requirement_hold_and_removes_no_more_than_it_must():
+    tried = 0
+    for number, (model, valid, wanted) in enumerate(problems(300, longest=7)):
+        selection = EMPTY.wanting(dict.fromkeys(wanted))
+        for index in range(number % 3):
+            selection = selection.pin(2 * index + 1, True)
+        answer = answer_to(model, selection, Stop())
+        for index in answer.given_up:
+            loser = selection.requirements[index]
+            if not matching(valid, [loser]):
+                with pytest.raises(InputError, match="cannot hold, whatever you give up"):
+                    edits.instead(model, answer, index, Stop())
+                continue
+            after, tried = edits.instead(model, answer, index, Stop()), tried + 1
+            removed = set(selection.requirements) - set(after.requirements)
+            assert loser not in linear_scan(valid, after.ranked)
+            assert removed <= set(linear_scan(valid, [loser, *selection.ranked])) & set(answer.kept)
+    assert tried > 30
+
+
+def test_open_choices_are_those_that_products_still_differ_in():
+    for model, valid, wanted in problems(150, longest=4):
+        scene = Page(model, EMPTY.wanting(wanted)).scene()
+        left, found = matching(valid, scene.answer.kept), reply(scene)["open"]
+        always, sometimes = frozenset.intersection(*left), frozenset.union(*left)
+        assert (len(left) > 1) == bool(found["required"] or found["optional"])
+        assert {model.feature(n).name for n in found["optional"]} <= sometimes - always
+        lacking = {
+            group.parent
+            for group in model.groups
+            if model.feature(group.parent).name in always
+            and sum(model.feature(n).name in always for n in group.members) < group.low
+        }
+        assert set(found["required"]) == lacking
+
+
+def test_the_page_says_which_algorithm_ran(linux):
+    def ran(count, algorithm=None):
+        selection = replace(EMPTY, settings=Settings(algorithm))
+        return Page(linux, selection.wanting(random_requirements(linux, count, 1))).shows()["run"]
+
+    assert ran(20).startswith("FastDiagP · ")
+    assert ran(600).startswith("Ordered solve · ")
+    assert ran(20, "core").startswith("Core-guided · ")
+
+
+def test_a_reason_is_one_short_sentence_and_then_its_steps(linux):
+    cards = Page(linux, EMPTY.wanting(random_requirements(linux, 600, 2))).shows(more=1)["cards"]
+    assert len(cards) > 30
+    assert max(len(card["sentence"]) for card in cards) <= LONGEST_SENTENCE
+    assert any(len(card["steps"]) > 3 for card in cards)
+
+
+def test_all_parts_of_a_reply_share_one_budget_and_can_be_tried_again(watch, wanted):
+    answer = answer_to(watch, EMPTY.wanting(wanted), Stop())
+    view = View(tab="alternatives", details=answer.revision)
+    late = reply(Scene(watch, answer, view, Stop(1e-9)))
+    assert [card["sentence"] for card in late["cards"]] == [NO_TIME.sentence] * 2
+    assert late["alternatives"]["title"] == "No time to find the alternatives"
+    assert (late["marks"], late["open"]["stopped"]) == ({}, True)
+    scene = Scene(watch, answer, view, Stop())
+    assert reply(scene)["cards"] == late["cards"]
+    apply(watch, answer.selection, list(late["cards"][0]["offers"][0]["action"]), lambda: scene)
+    assert reply(scene)["cards"][1]["sentence"] == "You want Compass, and Compass requires GPS."
+
+
+def test_work_that_a_later_click_cancels_is_not_remembered_as_too_hard(watch, wanted):
+    answer, cancel = answer_to(watch, EMPTY.wanting(wanted), Stop()), threading.Event()
+    cancel.set()
+    reply(Scene(watch, answer, View(), Stop(None, cancel)))
+    data = reply(Scene(watch, answer, View(), Stop()))
+    assert NO_TIME.sentence not in [card["sentence"] for card in data["cards"]]
+    assert data["marks"]
+
+
+def test_a_change_that_takes_too_long_claims_nothing():
+    model = pigeons(14)
+    selection = EMPTY.starting_from(Configuration(tuple(wishes("A")))).wanting(wishes("Hard"))
+    answer = answer_to(model, selection, Stop(0.2))
+    data = reply(Scene(model, answer, View(), Stop(0.2)))
+    assert (data["headline"]["title"], data["unchecked"]) == ("No answer yet", {0: "unchecked"})
+    assert [offer["label"] for offer in data["offers"]] == ["Search longer"]
+
+
+def test_a_base_from_the_product_and_the_next_way():
+    page = Page(load_model("car"), EMPTY.wanting(wishes("Diesel Manual")))
+    page.do("start", "", "")
+    assert (page.ranked(), page.changes()) == ([], {})
+    page.pick("Diesel", False)
+    (first,) = {name for name, _ in page.changes()["Set"]} - {"Diesel"}
+    page.press("Keep this as it is")
+    assert page.selection.held == (first,)
+    assert first not in [name for part in page.changes().values() for name, _ in part]
+    page.press("Apply the changes")
+    assert Requirement("Diesel", False) in page.selection.base.settings
+    assert (page.ranked(), page.changes()) == ([], {})
+
+
+def test_a_held_feature_that_blocks_a_wish_can_be_released(watch):
+    page = Page(watch, EMPTY.starting_from(Configuration(tuple(wishes("Wifi Analog")))))
+    page.do("hold", "Analog", True)
+    page.pick("Cellular")
+    assert page.shows()["headline"]["title"] == "1 of 1 requirement cannot hold"
+    page.press("Let Analog change")
+    assert page.changes()["Gets switched off"] == [("Analog", "off")]
+
+
+def test_the_slider_moves_one_bound_which_keeps_its_rank():
+    page = Page(parse(SHOP), EMPTY.wanting(wishes("Lamp")))
+    page.do("bound", "Price", "<=", "500", False)
+    page.pick("Oak")
+    page.do("bound", "Price", "<=", "280", False)
+    assert page.ranked() == ["Lamp", "Price ≤ 280", "Oak"]
+    data = page.shows()
+    assert "costs 290.50, which is 10.50 over your budget" in data["cards"][0]["sentence"]
+    assert data["totals"]["scale"] == [100, 351, 1]
+    assert data["totals"]["figures"]["range"] == "Still possible: 140 to 200"
+    assert page.shows(tab="product", goal="most")["product"]["title"].endswith("product: 200")
+    page.press("Raise the budget")
+    assert (page.ranked()[1], page.shows()["given_up"]) == ("Price ≤ 290.50", [])
+    with pytest.raises(InputError, match="no number"):
+        page.do("bound", "Price", "<=", "1e9999", False)
+    page.do("bound", "Price", "<=", "", False)
+    assert page.ranked() == ["Lamp", "Oak"]
+
+
+@pytest.fixture
+def kernel(tmp_path):
+    (tmp_path / "Kconfig").write_text(KCONFIG)
+    base = read_config(b"CONFIG_MODULES=y\nCONFIG_OLD=y\n", "my.config")
+    return Page(convert(tmp_path).model, EMPTY.starting_from(base))
+
+
+def test_a_kernel_wish_gives_what_to_set_what_follows_and_a_fragment(kernel):
+    kernel.pick("DISK", value="y")
+    kernel.pick("NAME", value='my "box"')
+    changes = kernel.changes()
+    assert list(changes) == ["Set", "Gets switched off", "Follows"]
+    assert dict(changes["Set"]) == {"DISK": "y", "BUS": "y", "NAME": r'"my \"box\""'}
+    assert (changes["Gets switched off"], changes["Follows"]) == ([("OLD", "n")], [("CRC", "y")])
+    file = kernel.shows(download=(1, "The changes", "Kernel fragment"))["file"]
+    assert set(file["text"].splitlines()) == {f"CONFIG_{n}={to}" for n, to in changes["Set"]}
+    whole = kernel.shows(download=(2, "The product", ".config"))["file"]["text"]
+    assert "CONFIG_CRC=y\n" in whole
+
+
+def test_a_kernel_wish_that_is_unknown_or_replaced_is_never_shown_as_kept(kernel):
+    lines = read_config(b"CONFIG_BUS=y\nCONFIG_WARP=y\nCONFIG_BUS=m\n", "wishes").settings
+    kernel.selection = kernel.selection.wanting(lines)
+    data = kernel.shows()
+    assert data["unchecked"] == {"0": "replaced", "1": "unknown"}
+    assert data["headline"]["meaning"] == "warning"
+    assert any("WARP" in warning for warning in data["warnings"])
+    kernel.do("drop base")
+    assert any("Start from your .config" in warning for warning in kernel.shows()["warnings"])
+
+
+def test_every_download_can_be_written(kernel):
+    shop = Page(parse(SHOP), EMPTY.wanting([Requirement("sum(Price) <= 200"), *wishes("Oak")]))
+    kernel.selection = kernel.selection.wanting(read_config(b"WARP=y\nNAME=x\nBUS=m", "w").settings)
+    for page in shop, kernel, Page(kernel.model, kernel.selection.starting_from(None)):
+        for what, labels in page.shows(tab="product")["product"]["downloads"].items():
+            for label in labels:
+                assert page.shows(download=(1, what, label))["file"]["text"]
