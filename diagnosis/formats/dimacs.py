@@ -2,44 +2,54 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from diagnosis.errors import InputError
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder, limits
+from diagnosis.model.countable import countable_cnf
 from diagnosis.model.formula import Op
 from diagnosis.model.wording import listing
 
 _COUNTS = re.compile(r"p\s+cnf\s+(\d{1,12})\s+(\d{1,12})")
 _NAME = re.compile(r"c\s+(\d{1,12})(\$?)\s+(.+)")
 _LITERAL = re.compile(r"-?[0-9]{1,12}")
-# flamapy takes every comment for a name, and reads its first word. So a notice follows a name.
-_NOTICE = re.compile(r"c (?:\d++ \S++ -- )?not enforced: (.*)")
+# flamapy takes every comment for a name, and reads its first word. So our remarks follow a name.
+_REMARK = re.compile(r"c (?:\d++ \S++ -- )?(not enforced|fastdiagp attribute): (.*)")
+# A feature's number, and its attribute's value, name and unit. A tab stands before the unit.
+_VALUE = re.compile(r"(\d{1,12}) (\S++) ([^\t]++)\t?(.*)")
 
 
 class Dimacs(NamedTuple):
-    """`names` maps variables to (name, line); `clauses` holds (literals, line)."""
+    """`names` maps variables to (name, line); `clauses` holds (literals, line).
+
+    `values` holds the attributes that we exported, as (text, line).
+    """
 
     variables: int | None
     names: dict[int, tuple[str, int]]
     clauses: list[tuple[list[int], int]]
     not_enforced: list[str]
     notes: list[str]
+    values: Sequence[tuple[str, int]] = ()
 
 
 def parse_dimacs(text: str, file: str, progress: Callable[[float], None] | None = None) -> Dimacs:
     variables = promised = None
     comments: list[tuple[int, str, int]] = []
     clauses: list[tuple[list[int], int]] = []
-    not_enforced, notes = [], []
+    not_enforced, notes, values = [], [], []
     clause: list[int] = []
     lines = text.split("\n")
     for number, line in enumerate(map(str.strip, lines), 1):
         if progress and not number % 50_000:
             progress(number / len(lines))
         if line.startswith("c"):
-            if "not enforced: " in line and (match := _NOTICE.fullmatch(line)):
-                not_enforced.append(match[1])
+            if ": " in line and (match := _REMARK.fullmatch(line)):
+                if match[1] == "not enforced":
+                    not_enforced.append(match[2])
+                else:
+                    values.append((match[2], number))
             # "12$" marks a helper variable, which stays without a name.
             elif (match := _NAME.fullmatch(line)) and not match[2]:
                 comments.append((int(match[1]), match[3], number))
@@ -67,7 +77,8 @@ def parse_dimacs(text: str, file: str, progress: Callable[[float], None] | None 
         if promised > len(clauses):
             raise InputError(f"{mismatch}; is it cut off?", file, number)
         notes.append(f"{mismatch.capitalize()}. All of them are used.")
-    return Dimacs(variables, _names(comments, variables, file), clauses, not_enforced, notes)
+    names = _names(comments, variables, file)
+    return Dimacs(variables, names, clauses, not_enforced, notes, values)
 
 
 def _names(
@@ -118,18 +129,30 @@ def read_dimacs(text: str, file: str, progress: Callable[[float], None]) -> Feat
             cause = f"variable {highest} is used, but the header declares only {variables}"
             raise InputError(cause, file, line)
         builder.constraints.append(Constraint(Op("or", clause), line))
+    for remark, line in parsed.values:
+        if not (value := _VALUE.fullmatch(remark)) or not 0 < int(value[1]) <= variables:
+            raise InputError('an attribute has the form "variable value name"', file, line)
+        builder.add_value(int(value[1]), value[3], value[2], value[4])
     return builder.build("DIMACS")
 
 
 def write_dimacs(model: FeatureModel) -> str:
-    """Helper variables have no names, and the features decide their values."""
-    cnf = model.cnf
+    """Helper variables have no names, and each product is exactly one solution."""
+    variables, clauses = countable_cnf(model)
     lines = [f"c {feature.number} {feature.name}" for feature in model.choices]
-    if lines and model.not_enforced:
+    if lines and (remarks := list(_remarks(model))):
         # Some readers keep a variable's first name and some its last, so the name comes twice.
         start = " ".join(lines[0].split()[:3])
-        notices = [f"{start} -- not enforced: {' '.join(n.split())}" for n in model.not_enforced]
-        lines = [lines[0], *notices, *lines]
-    lines.append(f"p cnf {cnf.variables} {len(cnf.clauses)}")
-    lines += [" ".join(map(str, (*clause, 0))) for clause in cnf.clauses]
+        lines = [lines[0], *(f"{start} -- {remark}" for remark in remarks), *lines]
+    lines.append(f"p cnf {variables} {len(clauses)}")
+    lines += [" ".join(map(str, (*clause, 0))) for clause in clauses]
     return "\n".join(lines) + "\n"
+
+
+def _remarks(model: FeatureModel) -> Iterator[str]:
+    for notice in model.not_enforced:
+        yield f"not enforced: {' '.join(notice.split())}"
+    for attribute in model.attributes:
+        for number, value in attribute.values.items():
+            text = f"{number} {value:zf} {attribute.name}\t{attribute.unit}"
+            yield f"fastdiagp attribute: {text.rstrip()}"
