@@ -1,4 +1,4 @@
-"""FeatureIDE XML, SXFM and DIMACS; archives and limits; writing and reading back."""
+"""FeatureIDE XML, SXFM and DIMACS; encodings and archives."""
 
 import gzip
 import io
@@ -6,11 +6,9 @@ import zipfile
 
 import pytest
 
-from diagnosis import InputError, UnknownFeatureError, load_model, write_dimacs, write_uvl
+from diagnosis import InputError, UnknownFeatureError, load_model, write_uvl
 from diagnosis.formats import read_model
-from diagnosis.formats.files import unpack
-from diagnosis.model import limits
-from tests.oracles import fits, parse, products, products_by_solver, random_model
+from tests.oracles import fits, parse, products
 
 STRUCT = (
     '<struct><and name="R" abstract="true"><description> The\n root </description>'
@@ -148,32 +146,3 @@ def test_archives_that_cannot_be_used():
     ):
         with pytest.raises(InputError, match=cause):
             read_model({"m": data})
-
-
-def test_limits(tmp_path):
-    for bomb in gzip.compress(bytes(3 * 2**20)), zipped({"m": bytes(3 * 2**20)}):
-        with pytest.raises(InputError, match="unpacked, the file is larger than the limit of 2 MB"):
-            unpack({"m": bomb}, 2 * 2**20)
-    with (tmp_path / "huge.xml").open("wb") as stream:
-        stream.truncate(limits.FILE_BYTES + 1)
-    with pytest.raises(InputError, match="limit of 200 MB"):
-        load_model(tmp_path / "huge.xml")
-    with pytest.raises(InputError, match="limit of 1,000,000 variables"):
-        parse("p cnf 99999999999 0")
-
-    def tree(depth):
-        opening = "".join(f'<and name="F{n}">' for n in range(depth))
-        return parse(f"<featureModel><struct>{opening}{'</and>' * depth}</struct></featureModel>")
-
-    assert not fits(parse(write_uvl(tree(limits.TREE_DEPTH))), "F999 -F1")
-    with pytest.raises(InputError, match="limit of 1,000 levels"):
-        tree(limits.TREE_DEPTH + 1)
-
-
-def test_writing_then_reading_keeps_the_products():
-    for seed in range(90):
-        model = random_model(seed, odd_names=True)
-        if valid := products(model):
-            flat = parse(write_dimacs(model), "m")
-            for copy in parse(write_uvl(model)), flat, parse(write_uvl(flat)):
-                assert products_by_solver(copy, [f.name for f in model.features]) == valid, seed

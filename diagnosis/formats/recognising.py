@@ -42,6 +42,12 @@ _UVL_GROUP = re.compile(
 _AFM_SECTION = re.compile(r"^[ \t]*+%Relationships\b", re.M | re.IGNORECASE)
 _DIMACS_HEADER = re.compile(r"^[ \t]*+p[ \t]++cnf\b", re.M)
 _LONG_CLAUSE = re.compile(r"^[ \t]*+-?[1-9]\d*+[ \t]++-?[1-9]", re.M)
+# Looking for the words first is many times faster on a large file.
+_PLAIN_TEXT = (
+    (AFM, ("%R", "%r"), _AFM_SECTION),
+    (UVL, ("features", "imports", "namespace"), _UVL_SECTION),
+    (DIMACS, ("cnf",), _DIMACS_HEADER),
+)
 
 
 def sniff(text: str, file: str) -> str:
@@ -56,12 +62,12 @@ def sniff(text: str, file: str) -> str:
         if _GLENCOE_TREE.search(text):
             return GLENCOE
         return FLAMAPY if _FLAMAPY_FEATURE.search(text) else ""
-    for name, mark in (AFM, _AFM_SECTION), (UVL, _UVL_SECTION), (DIMACS, _DIMACS_HEADER):
-        if mark.search(text):
+    for name, words, mark in _PLAIN_TEXT:
+        if any(word in text for word in words) and mark.search(text):
             return name
     # The reader that the name asks for can say which line is wrong.
     suffix = file.rpartition(".")[2].lower()
-    return {"uvl": UVL, "afm": AFM}.get(suffix, "") if text.strip() else ""
+    return {"uvl": UVL, "afm": AFM}.get(suffix, "") if text and not text.isspace() else ""
 
 
 def model_format(data: bytes | str) -> str:

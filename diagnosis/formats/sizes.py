@@ -10,12 +10,18 @@ from diagnosis.formats import recognising
 from diagnosis.model import limits
 
 _CHUNK = 2**22
-# Turns each byte into "w" for a part of a word, " " for a space, and "s" for a sign.
-_SIGNS = string.punctuation.replace("_", "").replace("-", "")
+# Turns each byte into "w" for a part of a word, " " for a space, and "s" for a sign or line end.
+_SIGNS = string.punctuation.replace("_", "").replace("-", "") + "\n"
 _CLASSES = bytes(
-    ord(" " if chr(byte) in string.whitespace else "s" if chr(byte) in _SIGNS else "w")
+    ord("s" if chr(byte) in _SIGNS else " " if chr(byte) in string.whitespace else "w")
     for byte in range(256)
 )
+
+# What is counted in other formats, and the signs that mark it.
+_PIECES = {
+    **dict.fromkeys((recognising.FEATUREIDE, recognising.FAMA), ("tags", "<")),
+    **dict.fromkeys((recognising.FLAMAPY, recognising.GLENCOE), ("values", ",[{")),
+}
 
 # Group 1 matches once for each feature. What hides look-alikes comes first.
 _COMMENT = r"<!--.*?(?:-->|\Z)"
@@ -42,25 +48,18 @@ class Census:
     """Counts the files of one model together."""
 
     def __init__(self) -> None:
-        self._files: set[str] = set()
-        self._features = self._pieces = 0
+        self._features = 1  # An imported root is counted in both files.
+        self._pieces = 0
 
     def admit(self, text: str, kind: str, file: str) -> None:
-        if file in self._files:
-            return
-        # An imported root is counted in both files.
-        self._features += _features(text, kind) - bool(self._files)
-        self._files.add(file)
+        for count in _pieces(text, kind):
+            self._pieces += count
+            if self._pieces > limits.PIECES:
+                noun = _PIECES[kind][0] if kind in _PIECES else "words, signs and lines"
+                raise InputError(f"more than the limit of {limits.PIECES:,} {noun}", file)
+        self._features += _features(text, kind) - 1
         if self._features > limits.FEATURES:
-            raise too_many_features(file)
-        noun, count = _pieces(text, kind)
-        self._pieces += count
-        if self._pieces > limits.PIECES:
-            raise InputError(f"more than the limit of {limits.PIECES:,} {noun}", file)
-
-
-def too_many_features(file: str) -> InputError:
-    return InputError(f"more than the limit of {limits.FEATURES:,} features", file)
+            raise InputError(f"more than the limit of {limits.FEATURES:,} features", file)
 
 
 def _features(text: str, kind: str) -> int:
@@ -99,14 +98,12 @@ def _uvl_features(text: str) -> Iterator[None]:
             yield None
 
 
-def _pieces(text: str, kind: str) -> tuple[str, int]:
-    """What a reader has to keep in memory, by name and number."""
-    if kind in (recognising.FEATUREIDE, recognising.FAMA):
-        return "tags", text.count("<")
-    if kind in (recognising.FLAMAPY, recognising.GLENCOE):
-        return "values", sum(map(text.count, ",[{"))
-    count = 0
+def _pieces(text: str, kind: str) -> Iterator[int]:
+    """How many things a reader has to keep in memory, for one part of the text after another."""
     for start in range(0, len(text), _CHUNK):
-        classes = text[start : start + _CHUNK].encode(errors="replace").translate(_CLASSES)
-        count += classes.count(b"s") + classes.count(b" w") + classes.count(b"sw")
-    return "words and signs", count
+        part = text[start : start + _CHUNK]
+        if kind in _PIECES:
+            yield sum(map(part.count, _PIECES[kind][1]))
+        else:
+            classes = part.encode(errors="replace").translate(_CLASSES)
+            yield classes.count(b"s") + classes.count(b" w") + classes.count(b"sw")

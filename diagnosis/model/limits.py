@@ -5,7 +5,7 @@ UNPACKED_BYTES = 400 * 2**20
 REQUIREMENT_BYTES = 32 * 2**20
 FILES = 2_000
 FEATURES = 1_000_000
-# Words and signs in a model's text, tags in its XML, or values in its JSON.
+# Words, signs and lines in a model's text, tags in its XML, or values in its JSON.
 PIECES = 20_000_000
 REQUIREMENTS = 100_000
 TREE_DEPTH = 1_000
