@@ -1,19 +1,23 @@
 """The product with the least weighted sum.
 
-The tree gives a lower bound that is exact but for the other constraints, so the search starts
-there, and then halves the gap to the best product so far. Each step has a solver of its own:
-nothing is left behind in a shared one, and the answer never depends on earlier questions.
+Cores find it quickly unless a bound on a sum is in the way. Then the gap between the best product
+so far and the least sum that is not ruled out is halved until it closes. Each step has a solver of
+its own: nothing is left behind in a shared one, and no answer depends on earlier questions.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from diagnosis.algorithms.least_cost import least_cost
 from diagnosis.errors import StoppedError
 from diagnosis.model.cardinality import Clause, Counting
-from diagnosis.model.pseudo_boolean import SumEncoder
-from diagnosis.model.sums import Split, Tree
+from diagnosis.model.pseudo_boolean import SumEncoder, TooLargeError
+from diagnosis.model.sums import Tree
 from diagnosis.solving import Solver, Stop
+
+# The cores to try for each literal that costs, without and with bounds on other sums.
+_PATIENCE, _BOUNDED_PATIENCE = 50, 2
 
 
 class Least(NamedTuple):
@@ -25,12 +29,14 @@ class Least(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """`clauses` imply the tree's rules and the literals `given`."""
+    """`clauses` imply the tree's rules and the literals `given`. `bounded` says that some of them
+    come from bounds on other sums."""
 
     variables: int
     clauses: Sequence[Clause]
     tree: Tree
     given: Sequence[int]
+    bounded: bool = False
 
 
 def least_sum(
@@ -40,66 +46,81 @@ def least_sum(
     low: int | None = None,
     high: int | None = None,
 ) -> Least | None:
-    """None if no product has a sum between `low` and `high`. The clauses must imply `low`.
+    """None if no product has a sum between `low` and `high`.
 
     Raises StoppedError only if it has found no such product by then.
     """
-
-    def sum_of(selected: Iterable[int]) -> int:
-        return sum(weights.get(number, 0) for number in selected)
-
-    split = problem.tree.split(weights, problem.given)
-    floor = split.base if low is None else max(low, split.base)
-    best = _cheap_product(problem, split, stop)
-    if best is not None and high is not None and sum_of(best) > high:
-        best = _product_within(problem, split, high, stop)
-    if best is None:
-        return None
-    goal = floor
+    search = _Search(problem, weights, low, high, stop)
     try:
-        while floor < sum_of(best):
-            better = _product_within(problem, split, goal, stop)
-            if better is None:
-                floor = goal + 1
-            else:
-                best = better
-            # A product is often the best there is, which one step can show.
-            ceiling = sum_of(best) - 1
-            goal = (floor + ceiling) // 2 if goal == ceiling or better else ceiling
-    except StoppedError:
-        return Least(best, proven=False)
-    return Least(best, proven=True)
+        search.by_cores()
+        search.by_halving()
+    except (StoppedError, TooLargeError):
+        if search.best is None:
+            raise
+        return Least(search.best, proven=False)
+    return None if search.best is None else Least(search.best, proven=True)
 
 
-def _cheap_product(problem: Problem, split: Split, stop: Stop) -> frozenset[int] | None:
-    """Asks that no part adds anything, and gives way by the least amount at each conflict."""
-    out = Counting(problem.variables)
-    costs = SumEncoder(out, problem.tree).costs(split)
-    with Solver([*problem.clauses, *out.clauses], out.variables) as solver:
-        if not solver.solve((), stop):
-            return None
-        first = _selected(problem, solver)
-        try:
-            while not solver.solve([-literal for literal in costs], stop):
-                core = [-literal for literal in solver.core()]
-                paid = min(costs[literal] for literal in core)
-                for literal in core:
-                    costs[literal] -= paid
-                    if not costs[literal]:
-                        del costs[literal]
-        except StoppedError:
-            return first
-        return _selected(problem, solver)
+class _Search:
+    """The least sum lies from `floor` to `ceiling`, unless it is that of `best`."""
 
+    def __init__(
+        self,
+        problem: Problem,
+        weights: Mapping[int, int],
+        low: int | None,
+        high: int | None,
+        stop: Stop,
+    ) -> None:
+        self.best: frozenset[int] | None = None
+        self._problem, self._weights, self._stop = problem, weights, stop
+        self._split = problem.tree.split(weights, problem.given)
+        self._low = self._floor = self._split.base if low is None else max(low, self._split.base)
+        most = sum(weight for weight in weights.values() if weight > 0)
+        self._ceiling = most if high is None else min(most, high)
 
-def _product_within(problem: Problem, split: Split, most: int, stop: Stop) -> frozenset[int] | None:
-    stop.check()
-    out = Counting(problem.variables)
-    SumEncoder(out, problem.tree).at_most(split, most)
-    with Solver([*problem.clauses, *out.clauses], out.variables) as solver:
-        return _selected(problem, solver) if solver.solve((), stop) else None
+    def by_cores(self) -> None:
+        problem, out = self._problem, Counting(self._problem.variables)
+        costs = SumEncoder(out, problem.tree).costs(self._split)
+        patience = len(costs) * (_BOUNDED_PATIENCE if problem.bounded else _PATIENCE) + 100
+        with Solver([*problem.clauses, *out.clauses], out.variables) as solver:
+            if not solver.solve((), self._stop):
+                self._floor = self._ceiling + 1
+            for floor, solution in least_cost(solver, out.variables, costs, self._stop, patience):
+                self._floor = max(self._floor, self._split.base + floor)
+                if self._offer(solution) < self._low or self._floor > self._ceiling:
+                    return
 
+    def by_halving(self) -> None:
+        # The floor is often reached, and a product is often the best there is: one step shows it.
+        goal = self._floor if self.best is not None else self._ceiling
+        first = self.best is None
+        while self._floor <= self._ceiling:
+            at_ceiling, found = goal == self._ceiling, self._within(goal)
+            if not found:
+                self._floor = goal + 1
+            middle = (self._floor + self._ceiling) // 2
+            goal = self._floor if first else middle if at_ceiling or found else self._ceiling
+            first = False
 
-def _selected(problem: Problem, solver: Solver) -> frozenset[int]:
-    values = solver.solution()[: len(problem.tree.features)]
-    return frozenset(literal for literal in values if literal > 0)
+    def _within(self, goal: int) -> bool:
+        """Whether a product has a sum from `low` to the goal."""
+        self._stop.check()
+        problem, out = self._problem, Counting(self._problem.variables)
+        sums = SumEncoder(out, problem.tree)
+        sums.at_most(self._split, goal)
+        if self._low > self._split.base:
+            negated = {number: -weight for number, weight in self._weights.items()}
+            sums.at_most(problem.tree.split(negated, problem.given), -self._low)
+        with Solver([*problem.clauses, *out.clauses], out.variables) as solver:
+            if found := solver.solve((), self._stop):
+                self._offer(solver.solution())
+        return found
+
+    def _offer(self, solution: Sequence[int]) -> int:
+        """Keep a solution if it is the best so far, and return its sum."""
+        total = sum(weight for n, weight in self._weights.items() if solution[n - 1] > 0)
+        if self._low <= total <= self._ceiling:
+            values = solution[: len(self._problem.tree.features)]
+            self.best, self._ceiling = frozenset(n for n in values if n > 0), total - 1
+        return total

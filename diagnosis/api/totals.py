@@ -8,15 +8,15 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from diagnosis.algorithms.least_sum import Least, Problem, least_sum
-from diagnosis.algorithms.propagation import smallest_product
-from diagnosis.api.diagnosing import ready_engine
+from diagnosis.algorithms.propagation import first_smallest_product
+from diagnosis.api.engines import ready_engine
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.cardinality import Counting
 from diagnosis.model.comparisons import in_whole_numbers
 from diagnosis.model.pseudo_boolean import SumEncoder
-from diagnosis.solving import Solver, Stop
-from diagnosis.solving.stop import DEFAULT_TIME_LIMIT
+from diagnosis.solving import Stop, engine_of
+from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 
 # After a search, dropping the features that add nothing to the total may take this long.
 _TIDYING_SECONDS = 0.5
@@ -62,7 +62,7 @@ def best_product(
     *,
     maximize: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
-    cancel: threading.Event | None = None,
+    cancel: Cancel = None,
 ) -> Best:
     """The product with the consistent requirements `kept` whose total is lowest, or highest.
 
@@ -85,16 +85,16 @@ def total_range(
     attribute: str,
     *,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
-    cancel: threading.Event | None = None,
+    cancel: Cancel = None,
 ) -> Range:
     """The lowest and highest total of the products with the consistent requirements `kept`.
 
-    Each end has half of the time. When stopped it returns the widest range so far.
+    The low end has half of the time. When stopped it returns the widest range so far.
     """
-    kept, half = list(kept), time_limit and time_limit / 2
-    low, low_proven = extreme(model, kept, attribute, Stop(half, cancel))
+    kept, stop = list(kept), Stop(time_limit, cancel)
+    low, low_proven = extreme(model, kept, attribute, stop.part(0.5))
     try:
-        high, high_proven = extreme(model, kept, attribute, Stop(half, cancel), maximize=True)
+        high, high_proven = extreme(model, kept, attribute, stop, maximize=True)
     except StoppedError:
         high, high_proven = low, False
     name = model.attribute(attribute).name
@@ -171,23 +171,20 @@ def _search(model: FeatureModel, question: _Question, stop: Stop) -> Least | Non
                 low, high = high and -high, low and -low
             lows += [] if low is None else [low]
             highs += [] if high is None else [high]
-            if low is None:  # The search heads that way by itself.
-                continue
-        sums.require(inequality, True)
+        else:
+            sums.require(inequality, True)
     clauses = [*model.cnf.clauses, *((literal,) for literal in given), *out.clauses]
-    problem = Problem(out.variables, clauses, model.tree, given)
+    problem = Problem(out.variables, clauses, model.tree, given, bool(out.clauses))
     return least_sum(problem, weights, stop, max(lows, default=None), min(highs, default=None))
 
 
 def _without_extras(
     model: FeatureModel, given: Sequence[int], selected: frozenset[int]
 ) -> frozenset[int]:
-    """A product with `given` that selects a part of `selected`, and as little as it can."""
+    """A product with `given` that selects as little else as it can, or failing that `selected`."""
     numbers = [feature.number for feature in model.choices]
-    absent = [-number for number in numbers if number not in selected]
-    with Solver(model.cnf.clauses, model.cnf.variables) as solver:
-        try:
-            stop = Stop(_TIDYING_SECONDS)
-            return frozenset(smallest_product(solver, [*given, *absent], numbers, stop))
-        except StoppedError:
-            return selected
+    try:
+        stop = Stop(_TIDYING_SECONDS)
+        return frozenset(first_smallest_product(engine_of(model), given, numbers, stop))
+    except StoppedError:
+        return selected

@@ -24,8 +24,12 @@ _WATCHDOG_ONES = 4_000
 _LARGEST, _DIGIT = 2**60, 2**32
 
 
-def too_large() -> InputError:
-    return InputError(f"the sums need more than the limit of {CLAUSES:,} clauses")
+class TooLargeError(InputError):
+    """An encoding of sums would pass the limit."""
+
+
+def too_large() -> TooLargeError:
+    return TooLargeError(f"the sums need more than the limit of {CLAUSES:,} clauses")
 
 
 class SumEncoder:
