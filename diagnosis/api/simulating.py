@@ -6,11 +6,13 @@ from dataclasses import replace
 from diagnosis.algorithms.checker import Checker
 from diagnosis.api import settings
 from diagnosis.api.diagnosing import diagnose
+from diagnosis.api.engines import solver_for
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement
-from diagnosis.solving import Stop, engine_of
-from diagnosis.solving.stop import DEFAULT_TIME_LIMIT
+from diagnosis.solving import Stop
+from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 from diagnosis.tracing import Trace
+from diagnosis.tracing.record import HALVING
 from diagnosis.tracing.replay import replay, replay_alone
 
 SECONDS_A_CHECK = 1e-3
@@ -29,6 +31,7 @@ def simulate(
     cost: float = SECONDS_A_CHECK,
     progress: Callable[[float], None] | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
 ) -> Trace:
     """The trace of FastDiag or FastDiagP if every check took `cost` seconds.
 
@@ -41,20 +44,21 @@ def simulate(
     ([False, True], 1.0)
     """
     settings.validate(algorithm, lookahead, workers, max_gcc)
-    if algorithm not in ("fastdiag", "fastdiagp"):
+    if algorithm not in HALVING:
         raise InputError("only FastDiag and FastDiagP can be simulated")
     if not cost > 0:
         raise InputError("the cost of a check must be more than 0")
     wanted = list(wanted)
-    stop = Stop(time_limit)
-    result = diagnose(model, wanted, time_limit=time_limit, trace=True)
+    stop = Stop(time_limit, cancel)
+    model = model.including(wanted)
+    result = diagnose(model, wanted, "ordered", time_limit=None, cancel=stop, trace=True)
     if result.stopped:
         raise StoppedError(result.stopped)
     assert result.trace
     answer = replace(result.trace, algorithm=algorithm, lookahead=lookahead)
     if algorithm == "fastdiag":
         return replay_alone(answer, cost)
-    with engine_of(model).borrow(1, stop) as (solver,):
+    with solver_for(model, stop) as solver:
         return replay(
             answer,
             workers,

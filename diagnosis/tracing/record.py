@@ -15,6 +15,7 @@ from diagnosis.model.wording import counted, listing
 Fate: TypeAlias = Literal["used", "wasted", "cancelled"]
 
 OUTCOMES = {True: "consistent", False: "inconsistent", None: "no answer"}
+HALVING = ("fastdiagp", "fastdiag")
 TITLES = {
     "fastdiagp": "FastDiagP",
     "fastdiag": "FastDiag",
@@ -121,7 +122,16 @@ class Trace:
     @property
     def halves(self) -> bool:
         """Whether the algorithm is FD's recursion, so that the run has `calls`."""
-        return self.algorithm in ("fastdiag", "fastdiagp")
+        return self.algorithm in HALVING
+
+    @property
+    def method(self) -> str:
+        """The algorithm and its settings, in words."""
+        if not self.parallel:
+            return TITLES[self.algorithm]
+        lookahead = "the paper's" if self.lookahead == "paper" else self.lookahead
+        settings = f"{counted(self.workers, 'worker')}, maxGCC {self.max_gcc}"
+        return f"{TITLES[self.algorithm]}, {lookahead} look-ahead, {settings}"
 
     def spell(self, members: Set, longest: int = 8) -> str:
         """A set in feature names, abbreviated beyond `longest`. The last tells sets apart."""

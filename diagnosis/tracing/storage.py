@@ -13,7 +13,17 @@ from diagnosis.errors import InputError
 from diagnosis.formats.json_text import open_document
 from diagnosis.formats.requirements.writers import as_json_list
 from diagnosis.model import Requirement, limits
-from diagnosis.tracing.record import Check, FdCall, LookAheadCall, Lookup, Trace, Walk, ranges
+from diagnosis.tracing.record import (
+    HALVING,
+    TITLES,
+    Check,
+    FdCall,
+    LookAheadCall,
+    Lookup,
+    Trace,
+    Walk,
+    ranges,
+)
 from diagnosis.tracing.recorder import fd_calls
 
 VERSION = 1
@@ -113,8 +123,8 @@ class _Reader:
         self._checks = range(len(checks))
         lookups = self._each(item, "lookups", self._lookup)
         self._lookups = range(len(lookups))
-        algorithm = _among(item["algorithm"], ("fastdiag", "fastdiagp", "core"))
-        calls = () if algorithm == "core" else fd_calls(self._size, checks, lookups)
+        algorithm = _among(item["algorithm"], tuple(TITLES))
+        calls = fd_calls(self._size, checks, lookups) if algorithm in HALVING else ()
         asked = [call.b | call.c for call in calls if call.lookup is not None]
         answered = [checks[lookup.check] for lookup in lookups]
         if any(check.outcome is None or check.started is None for check in answered) or (

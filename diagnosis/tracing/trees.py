@@ -59,14 +59,12 @@ def fd_tree(trace: Trace) -> list[Node]:
 
 
 def look_ahead_tree(trace: Trace, walk: Walk) -> list[Node]:
-    asked = {trace.checks[lookup.check].members: lookup.check for lookup in trace.lookups}
     nodes: list[Node] = []
     for call in walk.calls:
-        happened = call.b | call.c in asked
-        if call.parent is not None:
-            above = walk.calls[call.parent]
-            happened &= nodes[call.parent].happened
-            happened = happened and trace.checks[asked[above.b | above.c]].outcome == call.assumed
+        happened = call.check is not None and trace.checks[call.check].used
+        if happened and call.parent is not None:
+            above = nodes[call.parent]
+            happened = above.happened and trace.checks[above.check or 0].outcome == call.assumed
         kind: Kind = "cut" if call.check is None else trace.checks[call.check].fate
         kind = "known" if call.effect == "known" else kind
         nodes.append(
