@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import pytest
 
@@ -12,10 +12,8 @@ from diagnosis.tracing import export, pseudocode, read_trace, replay, tables, wr
 from diagnosis.tracing.assessment import assess
 from diagnosis.tracing.lanes import COORDINATOR, lanes
 from diagnosis.tracing.steps import steps_of
-from diagnosis.tracing.trees import fd_tree, look_ahead_tree
-from diagnosis.ui.figures import tree_layout
+from diagnosis.tracing.trees import look_ahead_tree
 from diagnosis.ui.figures.timeline import ALONE, timeline_figure
-from diagnosis.ui.figures.trees import View, tree_figure
 from tests.oracles import pigeons, wishes
 
 WAYS = [
@@ -121,7 +119,7 @@ def test_exports(pair):
     assert export.dot(trace).count(" -> ") == sum(trees) - len(trees)
 
 
-@pytest.mark.parametrize("way", [*WAYS, {"algorithm": "core"}], ids=str)
+@pytest.mark.parametrize("way", [*WAYS, {"algorithm": "core"}, {"algorithm": "ordered"}], ids=str)
 @pytest.mark.parametrize("text", ["", "A", "A B", "A B Hard p0h0", "Hard"])
 def test_empty_short_and_stopped_runs_can_be_stored_and_shown(way, text):
     trace = diagnose(pigeons(14), wishes(text), **way, time_limit=0.1, trace=True).trace
@@ -141,9 +139,10 @@ def test_steps_move_forward_through_every_tree(pair):
         assert before.reached <= after.reached
     assert {step.walk for step in steps} - {None} == set(range(len(trace.walks)))
     assert (steps[-1].entries, steps[-1].reached) == (len(trace.checks), len(trace.calls) - 1)
-    for step in steps:
-        listings = pseudocode.listings(trace.lookahead, step.line)
-        assert [key for _, lines in listings for key, _ in lines].count(step.line) == 1
+    listings = pseudocode.listings_of(trace)
+    for line in {line for step in steps for line in (step.line, *step.via)}:
+        key, number = line.split(":")
+        assert all(listings[key].lines[int(number) - 1])
 
 
 def test_the_path_that_happened(example):
@@ -154,36 +153,11 @@ def test_the_path_that_happened(example):
     assert [node.edge for node in nodes[:4]] == ["", "✗ 2.1", "✓ 1.3", "✓ 1.2"]
 
 
-def test_the_papers_tree_is_drawn_whole_and_no_boxes_overlap(example):
-    nodes = look_ahead_tree(example, example.walks[0])
-    for width, whole in (840, True), (351, False):
-        boxes = [
-            s for s in tree_figure(example, nodes, View(width)).layout.shapes if s.type == "rect"
-        ]
-        assert (len(boxes) == len(nodes)) == whole
-        for a, b in combinations(boxes, 2):
-            assert a.x1 <= b.x0 or b.x1 <= a.x0 or a.y1 <= b.y0 or b.y1 <= a.y0
-
-
-def test_a_large_tree_is_folded_around_its_focus(linux):
-    trace = diagnose(linux, random_requirements(linux, 2500, 1), "fastdiag", trace=True).trace
-    nodes = fd_tree(trace)
-    sizes = tree_layout.sizes(nodes)
-    assert len(nodes) > 2000
-    for focus in range(0, len(nodes), 97):
-        window = tree_layout.window(nodes, focus, 4)
-        assert focus in window.x
-        assert len(window.x) + sum(window.folded.values()) == sizes[window.levels[0][0]]
-        for level in window.levels:
-            assert all(window.x[b] - window.x[a] > 0.999 for a, b in pairwise(level))
-
-
 def test_names_stay_text_in_figures_and_dot(example):
     trace = replace(example, requirements=(Requirement('<a href="x">&'),) * 4)
-    for figure in tree_figure(trace, fd_tree(trace), View(900)), timeline_figure(trace):
-        text = json.dumps(json.loads(figure.to_json()))
-        assert "&lt;a href" in text
-        assert "<a href" not in text
+    text = json.dumps(json.loads(timeline_figure(trace).to_json()))
+    assert "&lt;a href" in text
+    assert "<a href" not in text
     assert '<a href=\\"x\\">&amp;' in export.dot(trace)
 
 

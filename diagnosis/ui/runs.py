@@ -9,13 +9,13 @@ import streamlit as st
 from diagnosis.api.diagnosing import diagnose
 from diagnosis.api.settings import ALGORITHMS, MAX_GCC, MAX_WORKERS
 from diagnosis.api.simulating import simulate
+from diagnosis.configurator.loaded import LoadedModel
 from diagnosis.configurator.selection import Settings
-from diagnosis.configurator.shelf import Shelved
 from diagnosis.formats.spreadsheets import to_csv
 from diagnosis.model.wording import counted
 from diagnosis.tracing import Trace, export, read_trace, tables, write_trace
-from diagnosis.tracing.record import TITLES
-from diagnosis.ui import look, navigation, opening, session, widgets
+from diagnosis.tracing.record import HALVING, TITLES
+from diagnosis.ui import address, inspector, look, navigation, opening, session, visitor, widgets
 
 _SECONDS = 10.0
 _RUNS = 15
@@ -23,7 +23,6 @@ _REPEATING_SECONDS = 0.6
 _WORKERS = 2
 # Small enough that the smartwatch shows both hits and misses.
 _MAX_GCC = 4
-_HALVING = ("fastdiagp", "fastdiag")
 _LOOKAHEADS = {"paper": "The paper's look-ahead", "best-first": "Best-first look-ahead"}
 _TIMES = {False: "Simulated", True: "Measured"}
 
@@ -36,29 +35,25 @@ def settings() -> Settings:
     return Settings(chosen.algorithm or "fastdiagp", chosen.lookahead or "paper", workers, max_gcc)
 
 
-def why() -> str:
+def why(trace: Trace) -> str:
     """How the run differs from what Configure does, if it does."""
     selection = session.current().selection
     reasons = []
     if selection.settings.algorithm is None:
-        reasons.append(
-            "Configure is set to choose its algorithm, and takes the quickest. "
-            "This is FastDiagP, which finds the same diagnosis in steps that you can watch."
-        )
+        reasons.append("Configure picks the quickest algorithm; this one finds the same in steps.")
+    elif selection.settings.algorithm != trace.algorithm:
+        reasons.append("The ordered solve met too many conflicts, and handed over to this one.")
     if selection.base:
         reasons.append("The run covers your requirements, without the base configuration.")
+    if left_out := len(selection.wishes) - len(trace.requirements):
+        reasons.append(f"It leaves out {counted(left_out, 'requirement')} that the model lacks.")
     return " ".join(reasons)
 
 
 def switch(name: str, value: str) -> bool:
     """A view setting that the address keeps as `name=value` while it is on."""
-    key = f"switch {name}"
-    on = bool(st.session_state.setdefault(key, value in session.current().arrival.get(name, ())))
-    if st.query_params.get(name) != (value if on else None):
-        if on:
-            st.query_params[name] = value
-        else:
-            del st.query_params[name]
+    on = bool(st.session_state.setdefault(f"switch {name}", address.parameter(name) == value))
+    address.show(**{name: value if on else None})
     return on
 
 
@@ -67,36 +62,31 @@ def set_switch(name: str, on: bool) -> None:
 
 
 def _is_measured(settings: Settings) -> bool:
-    return switch("times", "measured") or settings.algorithm not in _HALVING
+    return switch("times", "measured") or settings.algorithm not in HALVING
 
 
-def shown(shelved: Shelved, settings: Settings) -> Trace:
+def shown(loaded: LoadedModel, settings: Settings) -> Trace:
     """The run on Trace and Timing: simulated, unless the user asks or it has no replay."""
-    return (traced if _is_measured(settings) else simulated)(shelved, settings)
+    return (traced if _is_measured(settings) else simulated)(loaded, settings)
 
 
-def simulated(shelved: Shelved, settings: Settings) -> Trace:
+def simulated(loaded: LoadedModel, settings: Settings) -> Trace:
     selection = session.current().selection
     algorithm, lookahead = settings.algorithm or "fastdiagp", settings.lookahead or "paper"
     arguments = algorithm, lookahead, settings.workers or _WORKERS, settings.max_gcc
 
     def run() -> Trace:
         with widgets.progress("Simulating the run…") as progress:
-            return simulate(shelved.model, selection.ranked, *arguments, progress=progress)
+            wanted = selection.known(loaded.model).ranked
+            return simulate(
+                loaded.model, wanted, *arguments, progress=progress, cancel=visitor.left()
+            )
 
     name = f"simulated {algorithm} {lookahead}"
-    return session.current().memo(name, (shelved.key, selection.wishes, settings), run)
+    return session.current().memo(name, (loaded.key, selection.wishes, settings), run)
 
 
-def settled(lookahead: str, max_gcc: int | None = None) -> Settings:
-    """The selection's settings for FastDiagP, with a page's defaults where they are open."""
-    chosen = session.current().selection.settings
-    workers = chosen.workers or 2
-    gcc = chosen.max_gcc or max_gcc or workers
-    return Settings("fastdiagp", chosen.lookahead or lookahead, workers, gcc)
-
-
-def traced(shelved: Shelved, settings: Settings) -> Trace:
+def traced(loaded: LoadedModel, settings: Settings) -> Trace:
     """A measured run."""
     selection = session.current().selection
     lookahead = settings.lookahead or "best-first"
@@ -105,7 +95,10 @@ def traced(shelved: Shelved, settings: Settings) -> Trace:
     @st.spinner("Running…")
     def run() -> Trace:
         """The fastest of a few, as the first ones share the cores with a browser that redraws."""
-        once = partial(diagnose, shelved.model, selection.ranked, *arguments, trace=True)
+        wanted = selection.known(loaded.model).ranked
+        once = partial(
+            diagnose, loaded.model, wanted, *arguments, trace=True, cancel=visitor.left()
+        )
         results = [once(time_limit=_SECONDS)]
         # Building a solver for the first run does not count against the time for repeats.
         deadline = monotonic() + _REPEATING_SECONDS - results[0].seconds
@@ -116,7 +109,7 @@ def traced(shelved: Shelved, settings: Settings) -> Trace:
         return trace
 
     name = f"trace {settings.algorithm} {lookahead}"
-    return session.current().memo(name, (shelved.key, selection.wishes, settings), run)
+    return session.current().memo(name, (loaded.key, selection.wishes, settings), run)
 
 
 def run_again() -> None:
@@ -129,27 +122,27 @@ def controls(settings: Settings) -> None:
     """For a horizontal container. Each choice names itself, so that one low row holds them all."""
     choose = partial(st.selectbox, label_visibility="collapsed")
     algorithm = widgets.setting("algorithm", settings.algorithm)
-    choose("Algorithm", ALGORITHMS, format_func=TITLES.__getitem__, width=140, **algorithm)
+    choose("Algorithm", ALGORITHMS, format_func=TITLES.__getitem__, width=135, **algorithm)
     if settings.algorithm == "fastdiagp":
         choose(
             "Look-ahead",
             _LOOKAHEADS,
             format_func=_LOOKAHEADS.__getitem__,
-            width=205,
+            width=192,
             **widgets.setting("lookahead", settings.lookahead),
         )
         choose(
             "Workers",
             range(1, MAX_WORKERS + 1),
             format_func=partial(counted, noun="worker"),
-            width=125,
+            width=116,
             **widgets.setting("workers", settings.workers),
         )
         choose(
             "maxGCC",
             range(1, MAX_GCC + 1),
             format_func="maxGCC {}".format,
-            width=135,
+            width=124,
             **widgets.setting("max_gcc", settings.max_gcc),
         )
     st.segmented_control(
@@ -157,7 +150,7 @@ def controls(settings: Settings) -> None:
         _TIMES,
         format_func=_TIMES.__getitem__,
         required=True,
-        disabled=settings.algorithm not in _HALVING,
+        disabled=settings.algorithm not in HALVING,
         label_visibility="collapsed",
         **widgets.controlled("times", _is_measured(settings), partial(set_switch, "times")),
     )
@@ -181,30 +174,20 @@ def _open_upload(key: str) -> None:
         st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
 
 
-def opened() -> Trace | None:
+def opened(*, with_files: bool = False) -> Trace | None:
     """The trace from a file, if one is open. Says so, and offers the way back."""
     if "opened" not in st.session_state:
         return None
     file: tuple[str, Trace] = st.session_state["opened"]
     name, trace = file
     opening.show_messages()
-    how = (
-        f"{trace.lookahead} look-ahead, maxGCC {trace.max_gcc}"
-        if trace.parallel
-        else trace.algorithm
-    )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        look.note(f"Showing {name}: a run on {trace.model} ({how}).")
+    with st.container(key="opened", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        look.note(f"Showing {name}: a run on {trace.model} ({trace.method}).")
         st.button("Back to my selection", on_click=st.session_state.pop, args=("opened", None))
+        if with_files:
+            files_menu(trace)
     look.not_enforced(trace.not_enforced)
     return trace
-
-
-def notices(trace: Trace) -> None:
-    if trace.simulated:
-        look.note("Every time on this page is simulated.", "simulated")
-    if trace.stopped:
-        look.note(trace.summary(), "warning")
 
 
 def files_menu(trace: Trace | None) -> None:
@@ -232,6 +215,7 @@ def _downloads(trace: Trace) -> None:
         return to_csv([table.columns, *table.astype(object).fillna("").itertuples(index=False)])
 
     stem = look.file_stem(trace.model)
+    widgets.download("Inspector (HTML)", f"{stem}.html", lambda: inspector.page(trace), "text/html")
     widgets.download("Trace (JSON)", f"{stem}.trace.json", lambda: write_trace(trace))
     widgets.download(
         "Events for Perfetto", f"{stem}.events.json", lambda: export.chrome_events(trace)

@@ -1,4 +1,4 @@
-"""The two look-aheads side by side, on the same problem."""
+"""The two look-aheads side by side, on the same problem and at the same time of their runs."""
 
 from collections import Counter
 from dataclasses import replace
@@ -6,59 +6,44 @@ from functools import partial
 
 import streamlit as st
 
+from diagnosis.configurator.loaded import LoadedModel
 from diagnosis.configurator.selection import Settings
-from diagnosis.configurator.shelf import Shelved
-from diagnosis.tracing import Trace, replay
-from diagnosis.tracing.trees import look_ahead_tree
-from diagnosis.ui import browser, look, runs, session, widgets
-from diagnosis.ui.figures.trees import View
-from diagnosis.ui.trace import panels
-from diagnosis.ui.trace.stepping import walk_title
+from diagnosis.model.wording import counted
+from diagnosis.tracing import Trace
+from diagnosis.ui import look, runs, widgets
+from diagnosis.ui.inspector.component import mount
+from diagnosis.ui.inspector.options import Pane
 
+_PANES: tuple[Pane, ...] = ("tree", "lanes")
 _ABOUT = {
-    "paper": "Goes depth first, and only at a table miss.",
-    "best-first": "Takes the likeliest checks, and plans again after each answer.",
+    "paper": ("The paper's look-ahead", "goes depth first, and only at a table miss."),
+    "best-first": ("Best-first", "takes the likeliest checks, and plans again after each answer."),
 }
 
 
-def show(shelved: Shelved, settings: Settings) -> None:
-    panels.legend(panels.LOOKAHEAD_KINDS)
-    beside = browser.width() >= 900
-    width = browser.content_width() // (2 if beside else 1) - 10
-    places = st.columns(2, gap="medium") if beside else [st.container(), st.container()]
-    for place, (name, title) in zip(places, widgets.LOOKAHEADS.items(), strict=True):
-        with place:
-            st.subheader(f"{title} look-ahead")
-            look.small(_ABOUT[name])
-            _side(runs.traced(shelved, replace(settings, lookahead=name)), width)
+def toggle() -> bool:
+    on = runs.switch("compare", "1")
+    arguments = widgets.controlled("compare", on, partial(runs.set_switch, "compare"))
+    return st.toggle("Compare both look-aheads", **arguments)
 
 
-def _side(trace: Trace, width: int) -> None:
-    name, state = trace.lookahead, session.current()
-    runs.notices(trace)
+def show(loaded: LoadedModel, settings: Settings) -> None:
+    traces = [runs.shown(loaded, replace(settings, lookahead=name)) for name in _ABOUT]
+    span = max(trace.seconds for trace in traces)
+    for column, trace in zip(st.columns(2, gap="small"), traces, strict=True):
+        with column:
+            name, about = _ABOUT[trace.lookahead]
+            st.html(f'<p class="compared"><b>{name}</b> {about}<br>{_totals(trace)}</p>')
+            key = f"compare_{trace.lookahead}"
+
+            mount(trace, key, panes=_PANES, tree="lookahead", step=-1, span=span, group="compare")
+
+
+def _totals(trace: Trace) -> str:
     fates = Counter(check.fate for check in trace.checks)
-    figures = {"checks used": f"{fates['used']:,}"}
-    figures["wasted or cancelled"] = f"{fates['wasted'] + fates['cancelled']:,}"
-    if not trace.stopped:
-        rounds = replay(trace, trace.max_gcc, lookahead=name, cost=1, record=False).seconds
-        figures[f"rounds on {trace.max_gcc} workers, simulated"] = f"{rounds:,.0f}"
-    look.figures(figures)
-    if not trace.walks:
-        look.small("With one worker and maxGCC 1, there is nothing to look ahead for.")
-        return
-    number = st.selectbox(
-        f"Tree of the {name} look-ahead",
-        range(len(trace.walks)),
-        format_func=partial(walk_title, trace),
-        label_visibility="collapsed",
+    time = f"{look.duration(trace.seconds)}, {'simulated' if trace.simulated else 'measured'}"
+    return (
+        f"{'Until it was stopped' if trace.stopped else 'In all'}: <b>{time}</b>. "
+        f"{counted(fates['used'], 'check')} used, {fates['wasted']:,} wasted, "
+        f"{fates['cancelled']:,} cancelled."
     )
-    nodes = look_ahead_tree(trace, trace.walks[number])
-    key = trace.seconds, number
-    chosen: int | None = state.memo(f"chosen {name}", key, lambda: None)
-
-    def select(index: int) -> None:
-        state.memos[f"chosen {name}"] = key, index
-
-    panels.tree(trace, nodes, View(width, chosen or 0, chosen), f"compare_{name}", select)
-    if chosen is not None:
-        panels.details(trace, nodes[chosen])

@@ -1,32 +1,35 @@
-"""Lays out Trace."""
+"""Lays out Trace: one row of controls, and the inspector in the rest of the window."""
 
 import streamlit as st
 
 from diagnosis.ui import opening, runs
-from diagnosis.ui.trace import comparing, stepping
-
-# Small enough that the smartwatch shows both hits and misses.
-_MAX_GCC = 4
+from diagnosis.ui.inspector.component import mount
+from diagnosis.ui.trace import comparing
 
 
 def show() -> None:
-    if trace := runs.opened():
-        runs.files_menu(trace)
-        runs.notices(trace)
-        stepping.show(trace)
-        return
-    settings = runs.settled("paper", _MAX_GCC)
-    bar = st.container(horizontal=True, vertical_alignment="bottom")
-    with bar:
+    with st.container(key="trace_page", gap="xsmall"):
+        if opened := runs.opened(with_files=True):
+            mount(opened, "trace", address=True)
+        else:
+            _own_run()
+
+
+def _own_run() -> None:
+    settings = runs.settings()
+    with st.container(key="trace_bar", horizontal=True, vertical_alignment="center", gap="xsmall"):
         runs.controls(settings)
-        st.button("The paper's example", icon=":material/menu_book:", on_click=runs.paper_example)
-    shelved = opening.open_model()
-    trace = runs.traced(shelved, settings) if runs.has_requirements() else None
-    with bar:
-        runs.files_menu(trace)
-        both = st.toggle("Compare both look-aheads", key="both", persist_state="session")
-    if trace and both:
-        comparing.show(shelved, settings)
+        compare = settings.algorithm == "fastdiagp" and comparing.toggle()
+        st.button("The paper's example", on_click=runs.paper_example)
+        files = st.container(width="content")
+    trace = None
+    try:
+        loaded = opening.open_model()
+        trace = runs.shown(loaded, settings) if runs.has_requirements() else None
+    finally:  # A saved trace opens even if the selection's model does not.
+        with files:
+            runs.files_menu(trace)
+    if trace and compare:
+        comparing.show(loaded, settings)
     elif trace:
-        runs.notices(trace)
-        stepping.show(trace)
+        mount(trace, "trace", address=True, note=runs.why(trace))

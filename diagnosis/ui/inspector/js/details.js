@@ -1,0 +1,235 @@
+// What is known at this step about the selected check, call, requirement or set.
+
+import { iconButton, outcomeTag } from "./controls.js";
+import { classes, h } from "./dom.js";
+import { counted, duration, grouped, range } from "./numbers.js";
+import { Rows } from "./rows.js";
+import { has, members, size, union } from "./sets.js";
+import { html } from "./text.js";
+
+/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("./sets.js").Edges} Edges */
+/** @typedef {{title: Child[], facts: Child[], list?: [string, number[], (item: number) => import("./dom.js").Tag]}} Content */
+
+const ROOM = 15;
+const FATES = {
+  used: "FD uses it",
+  wasted: "wasted: FD cannot ask for it",
+  cancelled: "cancelled",
+};
+
+export class Details {
+  /** @type {{selection: unknown, items: number[]}} */
+  #listed = { selection: null, items: [] };
+  #selections = 0;
+
+  /** @param {import("./store.js").Store} store */
+  constructor(store) {
+    this.store = store;
+    this.rows = new Rows(store);
+  }
+
+  view() {
+    const content = this.#content();
+    if (!content) return null;
+    const { title, facts, list } = content;
+    const close = iconButton("close", "Close the details", () => this.store.select(null));
+    this.rows.reveal(0, this.#selections);
+    return h(
+      "aside",
+      { class: "details popup", "aria-label": "Details" },
+      h("header", {}, h("h2", {}, title), close),
+      h("div", { class: "facts" }, facts),
+      list
+        ? [h("h3", {}, list[0]), this.rows.view(list[1].length, (n) => list[2](list[1][n]))]
+        : [],
+    );
+  }
+
+  /** @returns {Content | null} */
+  #content() {
+    const { selection, run, step, marked } = this.store;
+    switch (selection?.kind) {
+      case "set":
+        return { title: [selection.title], facts: [], list: this.#names(selection.set) };
+      case "requirement":
+        return this.#requirement(selection.position);
+      case "call":
+        return run.tree(selection.walk).shown[selection.node] > step
+          ? null
+          : this.#call(selection.walk, selection.node);
+      case "check":
+        return marked < 0 ? null : this.#check(marked);
+      default:
+        return null;
+    }
+  }
+
+  /**
+   * A selection's list is worked out once, as it may be long.
+   * @param {() => number[]} find
+   */
+  #items(find) {
+    const { selection } = this.store;
+    if (this.#listed.selection !== selection) {
+      this.#listed = { selection, items: find() };
+      this.#selections++;
+    }
+    return this.#listed.items;
+  }
+
+  /**
+   * @param {Edges} set
+   * @param {Edges} [c] Those that are in C, which come first.
+   * @returns {Content["list"]}
+   */
+  #names(set, c = []) {
+    const { store } = this;
+    const items = this.#items(() => [
+      ...members(c),
+      ...members(set).filter((position) => !has(c, position)),
+    ]);
+    const row = /** @param {number} position */ (position) => {
+      const name = store.run.data.names[position];
+      const onclick = () => store.select({ kind: "requirement", position });
+      const rank = store.words.paper ? html(store.words.symbol(position)) : String(position + 1);
+      const role =
+        c.length > 0 &&
+        h("b", { class: has(c, position) ? "c" : "b" }, has(c, position) ? "C" : "B");
+      return h(
+        "button",
+        { class: "row", title: name, onclick },
+        h("small", {}, rank),
+        h("span", {}, name),
+        role,
+      );
+    };
+    return [counted(size(set), "requirement"), items, row];
+  }
+
+  /**
+   * @param {number} step
+   * @param {string} text
+   */
+  #event(step, text) {
+    const onclick = () => this.store.go(step);
+    return h(
+      "p",
+      {},
+      h("button", { class: "link", onclick }, `Step ${grouped(step + 1)}`),
+      h("span", {}, text),
+    );
+  }
+
+  /** @param {number} check */
+  #history(check) {
+    const { run, step } = this.store;
+    const { added, started, ended, judged, fate, start, end, lane, walk, node } = run.checks;
+    const by = walk[check] < 0 ? "added" : `added by ${run.nodeName(walk[check], node[check])}`;
+    const took = `${duration(end[check] - start[check])}${run.data.simulated ? ", simulated" : ""}`;
+    /** @type {[number, string | false][]} */
+    const events = [
+      [added[check], run.data.parallel && by],
+      [
+        started[check],
+        start[check] >= 0 && `${run.data.lanes[lane[check]].toLowerCase()} takes it`,
+      ],
+      [ended[check], fate[check] !== "cancelled" && `ends after ${took}`],
+      [judged[check], run.data.parallel && FATES[fate[check]]],
+    ];
+    const coming = events.find(([at, text]) => text && at > step);
+    const past = events.map(([at, text]) => at <= step && text && this.#event(at, text));
+    return [...past, coming ? this.#event(coming[0], "what happens to it next") : null];
+  }
+
+  /**
+   * @param {number} check
+   * @returns {Content}
+   */
+  #check(check) {
+    const { run, step } = this.store;
+    const [c, all] = [run.sets.get(run.checks.c[check]), run.sets.get(run.checks.members[check])];
+    const title = [`Check #${check + 1} `, outcomeTag(run.outcome(check, step))];
+    return { title, facts: this.#history(check), list: this.#names(all, c) };
+  }
+
+  /**
+   * @param {number} walk
+   * @param {number} node
+   * @returns {Content}
+   */
+  #call(walk, node) {
+    const { run, step, words, marked } = this.store;
+    const tree = run.tree(walk);
+    const [c, b] = [run.sets.get(tree.c[node]), run.sets.get(tree.b[node])];
+    const rest = tree.rest[node].map((set) => run.sets.get(set));
+    const last =
+      walk < 0
+        ? ["ρ = ", ...words.set(rest[0], 2 * ROOM, true)]
+        : ["φ = ", ...words.parts(rest, 2 * ROOM)];
+    const why = walk < 0 ? "ρ is empty, so there is no check" : "cut off by the budget";
+    const unchecked = tree.check[node] < 0 && this.#event(tree.shown[node], why);
+    const name = `${run.nodeName(walk, node)}${marked < 0 ? "" : ` · check #${marked + 1}`} `;
+    return {
+      title: [name, outcomeTag(run.outcome(marked, step))],
+      facts: [...(marked < 0 ? [unchecked] : this.#history(marked)), h("div", {}, html(last))],
+      list: this.#names(union(b, c), c),
+    };
+  }
+
+  /**
+   * @param {number} position
+   * @returns {Content}
+   */
+  #requirement(position) {
+    const { store } = this;
+    const { run, step, words } = store;
+    const { checks, sets, data } = run;
+    const decision = data.decisions[position];
+    const fate =
+      decision > step
+        ? "decides it"
+        : sets.has(data.diagnosis, position)
+          ? "gives it up"
+          : "keeps it";
+    const items = this.#items(() => {
+      const holding = range(0, checks.c.length).filter((check) =>
+        sets.has(checks.members[check], position),
+      );
+      return holding.sort(
+        (a, b) => Number(sets.has(checks.c[b], position)) - Number(sets.has(checks.c[a], position)),
+      );
+    });
+    const row = /** @param {number} check */ (check) => {
+      const selection = /** @type {const} */ ({ kind: "check", check });
+      const onclick = () =>
+        store.go(Math.max(step, checks.ended[check]), { selection, inspecting: true });
+      const role = sets.has(checks.c[check], position) ? "c" : "b";
+      const outcome =
+        outcomeTag(run.outcome(check, step)) ||
+        (checks.added[check] > step ? "later" : run.status(check, step));
+      const parts = [
+        h("small", {}, `#${check + 1}`),
+        h("span", {}, outcome),
+        h("b", { class: role }, role.toUpperCase()),
+      ];
+      return h(
+        "button",
+        { class: classes("row", checks.added[check] > step && "later"), onclick },
+        parts,
+      );
+    };
+    return {
+      title: [
+        ...(words.paper ? html(words.symbol(position)) : [`${position + 1}.`]),
+        ` ${data.names[position]}`,
+      ],
+      facts: [
+        decision === undefined
+          ? h("div", {}, "The run stopped before deciding it.")
+          : this.#event(decision, fate),
+      ],
+      list: [`In ${counted(items.length, "check")}`, items, row],
+    };
+  }
+}

@@ -1,0 +1,109 @@
+// The keys. They work without a click first, unless the user is busy with another control.
+
+import { clamp } from "./numbers.js";
+import { SPEEDS } from "./store.js";
+
+/** @typedef {import("./inspector.js").Inspector} Inspector */
+/** @typedef {(inspector: Inspector, shift: boolean) => void} Action */
+
+/** @type {(by: number) => Action} */
+const step = (by) => (it, shift) => it.store.go(it.store.step + (shift ? 10 * by : by));
+
+/** @type {(kind: import("./run.js").Jump) => Action} */
+const jump = (kind) => (it, shift) => it.store.jump(kind, shift);
+
+/** @type {(by: number) => Action} */
+const selectCheck = (by) => (it) => {
+  const { followed, run, step } = it.store;
+  const check = clamp(followed + by, 0, run.steps.entries[step] - 1);
+  if (run.steps.entries[step]) it.store.select({ kind: "check", check });
+};
+
+/** @type {(by: number) => Action} */
+const speed = (by) => (it) =>
+  it.store.setSpeed(SPEEDS[SPEEDS.indexOf(it.store.speed) + by] ?? it.store.speed);
+
+/** @type {Record<string, Action>} Page Up and Page Down are what a presenter's remote sends. */
+const ACTIONS = {
+  arrowright: step(1),
+  arrowleft: step(-1),
+  pagedown: step(1),
+  pageup: step(-1),
+  home: ({ store }) => store.go(0),
+  end: ({ store }) => store.go(store.run.last),
+  " ": ({ store }) => store.togglePlay(),
+  "[": speed(-1),
+  "]": speed(1),
+  c: jump("check"),
+  m: jump("miss"),
+  g: jump("drop"),
+  arrowdown: selectCheck(1),
+  arrowup: selectCheck(-1),
+  t: ({ tree }) => tree.toggle(),
+  "+": ({ tree }) => tree.zoom(1.3),
+  "=": ({ tree }) => tree.zoom(1.3),
+  "-": ({ tree }) => tree.zoom(1 / 1.3),
+  f: ({ tree }) => tree.showAll(),
+  n: ({ store }) => store.toggleNotation(),
+  p: (it) => it.togglePresenting(),
+  "/": ({ search }) => search.focus(),
+  "?": ({ store }) => store.set({ helping: !store.helping }),
+  escape: ({ store }) => store.dismiss(),
+};
+
+export const KEYS = [
+  ["← →", "One step; ten with Shift"],
+  ["Home End", "The first or the last step"],
+  ["Space", "Play or pause"],
+  ["[ ]", "Play slower or faster"],
+  ["C M G", "The next check, table miss or requirement given up; the last with Shift"],
+  ["↑ ↓", "Select a check"],
+  ["/", "Find a requirement or a check"],
+  ["T", "Switch between the trees"],
+  ["+ − F", "Zoom the tree, or show all of it"],
+  ["N", "The paper's notation"],
+  ["P", "Present"],
+  ["Esc", "Close, or go back"],
+];
+
+const TEXT = "input:not([type=range], [type=checkbox], [type=radio]), textarea, [contenteditable]";
+const STEERED = "[role=slider], [role=tab], [role=radio], [type=radio], [type=range], select";
+const PRESSED = "button, a, summary, [type=checkbox]";
+const POPUP = "[role=dialog], [role=listbox], [role=menu]";
+
+/**
+ * @param {(event: KeyboardEvent) => Inspector | undefined} listener Who gets a key.
+ */
+export function listenToKeys(listener) {
+  // A control that was only clicked keeps the focus, but the keys are not meant for it.
+  let tabbed = false;
+  addEventListener("pointerdown", () => (tabbed = false), true);
+
+  /** @type {(event: KeyboardEvent, inspector: Inspector) => boolean} */
+  const isTaken = (event, inspector) => {
+    const [target] = event.composedPath();
+    if (!(target instanceof Element)) return false;
+    if (inspector.root.contains(target)) {
+      const pressed = event.key === " " && target.matches(PRESSED);
+      return target.matches(TEXT) || (tabbed && (pressed || target.matches("select")));
+    }
+    if (target.matches("[role=combobox][aria-expanded=false]")) return tabbed;
+    const busy = target.matches(`${TEXT}, [role=slider], [type=range]`) || target.closest(POPUP);
+    return Boolean(busy) || (tabbed && target.matches(`${STEERED}, ${PRESSED}`));
+  };
+
+  /** @param {KeyboardEvent} event */
+  const pressed = (event) => {
+    if (event.key === "Tab") tabbed = true;
+    const action = ACTIONS[event.key?.toLowerCase()];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    const inspector = listener(event);
+    if (!inspector || isTaken(event, inspector)) return;
+    if (event.key !== "Escape") {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+    action(inspector, event.shiftKey);
+  };
+  addEventListener("keydown", pressed, true);
+}

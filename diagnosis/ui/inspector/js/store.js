@@ -1,0 +1,189 @@
+// What the user has chosen: the step, the selection and the view. Every pane is drawn from this.
+
+import { clamp, upTo } from "./numbers.js";
+import { Words } from "./words.js";
+
+/** @typedef {import("./run.js").Pane} Pane */
+/** @typedef {"auto" | "fd" | "lookahead"} TreeChoice */
+/** @typedef {{step: number, tree: TreeChoice, notation: "names" | "paper", presenting: boolean}} View */
+/**
+ * A call's `walk` is -1 in FD's recursion.
+ * @typedef {{kind: "check", check: number}
+ *   | {kind: "call", check: number, walk: number, node: number}
+ *   | {kind: "requirement", position: number}
+ *   | {kind: "set", title: string, set: number[]}} Selection
+ */
+/**
+ * As `component.mount` explains them.
+ * @typedef {object} Options
+ * @property {string} key
+ * @property {number | null} height
+ * @property {Pane[]} panes
+ * @property {TreeChoice} tree
+ * @property {number} step
+ * @property {boolean} fixed
+ * @property {View["notation"]} notation
+ * @property {number | null} span
+ * @property {"query" | "hash" | ""} address
+ * @property {string} group
+ * @property {string} note
+ */
+
+/** Steps a second. */
+export const SPEEDS = [0.5, 1, 2, 5, 20, 100];
+const FRAME = 1000 / 60;
+
+export class Store {
+  /** @type {Selection | null} */
+  selection = null;
+  /** Whether the panes turn to the selection, as they do until the next step. */
+  inspecting = false;
+  /** Counts the moves that the panes follow. Between them, the user may look elsewhere. */
+  moves = 0;
+  /** @type {Pane | null} The pane that fills the screen. */
+  enlarged = null;
+  /** @type {Pane | null} The pane in front, where they are tabs. */
+  tab = null;
+  /** Whether to show all of the tree, however small that makes it. */
+  overview = false;
+  helping = false;
+  speed = 1;
+  /** How much larger than usual everything is drawn. */
+  scale = 1;
+  #timer = 0;
+
+  /**
+   * @param {import("./run.js").Run} run
+   * @param {Options} options
+   * @param {View} view
+   * @param {() => void} changed
+   */
+  constructor(run, options, view, changed) {
+    this.run = run;
+    this.options = options;
+    this.step = clamp(view.step, 0, run.last);
+    this.tree = view.tree;
+    this.notation = view.notation;
+    this.presenting = view.presenting;
+    this.changed = changed;
+  }
+
+  /** @returns {View} */
+  get view() {
+    return {
+      step: this.step,
+      tree: this.tree,
+      notation: this.notation,
+      presenting: this.presenting,
+    };
+  }
+
+  get words() {
+    return new Words(this.run, this.notation === "paper");
+  }
+
+  get playing() {
+    return this.#timer !== 0;
+  }
+
+  /** The selected check, if it exists at this step. */
+  get marked() {
+    const check = this.selection && "check" in this.selection ? this.selection.check : -1;
+    return this.run.status(check, this.step) === "unborn" ? -1 : check;
+  }
+
+  /** The check that the panes keep in sight. */
+  get followed() {
+    return this.inspecting && this.marked >= 0 ? this.marked : this.run.steps.check[this.step];
+  }
+
+  /** @param {Partial<Store>} changes */
+  set(changes) {
+    Object.assign(this, changes);
+    this.changed();
+  }
+
+  /**
+   * @param {number} step
+   * @param {Partial<Store>} [changes]
+   */
+  go(step, changes = {}) {
+    this.stop();
+    this.#move(step, changes);
+  }
+
+  /**
+   * @param {number} step
+   * @param {Partial<Store>} [changes]
+   */
+  #move(step, changes = {}) {
+    if (!this.options.fixed) this.step = clamp(step, 0, this.run.last);
+    this.set({ moves: this.moves + 1, inspecting: false, overview: false, ...changes });
+  }
+
+  /**
+   * @param {import("./run.js").Jump} kind
+   * @param {boolean} [back]
+   * @returns {number | undefined}
+   */
+  next(kind, back = false) {
+    const steps = this.run.jumps[kind];
+    return back ? steps[upTo(steps, this.step - 1) - 1] : steps[upTo(steps, this.step)];
+  }
+
+  /**
+   * @param {import("./run.js").Jump} kind
+   * @param {boolean} [back]
+   */
+  jump(kind, back = false) {
+    this.go(this.next(kind, back) ?? this.step);
+  }
+
+  /** @param {Selection | null} selection */
+  select(selection) {
+    this.stop();
+    this.set({ selection, inspecting: Boolean(selection), moves: this.moves + 1 });
+  }
+
+  stop() {
+    clearInterval(this.#timer);
+    this.#timer = 0;
+  }
+
+  togglePlay() {
+    if (this.playing) return this.go(this.step);
+    this.#start();
+    this.#move(this.step === this.run.last ? 0 : this.step + 1);
+  }
+
+  /** @param {number} speed */
+  setSpeed(speed) {
+    this.speed = speed;
+    if (this.playing) this.#start();
+    this.changed();
+  }
+
+  #start() {
+    this.stop();
+    const stride = Math.ceil((this.speed * FRAME) / 1000);
+    this.#timer = setInterval(
+      () => {
+        if (this.step + stride >= this.run.last) this.stop();
+        this.#move(this.step + stride);
+      },
+      (1000 * stride) / this.speed,
+    );
+  }
+
+  toggleNotation() {
+    this.set({ notation: this.notation === "paper" ? "names" : "paper" });
+  }
+
+  /** Closes whatever was opened last. */
+  dismiss() {
+    if (this.helping) this.set({ helping: false });
+    else if (this.selection) this.select(null);
+    else if (this.enlarged) this.set({ enlarged: null });
+    else this.set({ presenting: false });
+  }
+}
