@@ -117,10 +117,6 @@ def file(scene: Scene) -> Part | None:
     match scene.view.download:
         case (int(serial), str(what), str(label)) if shown := product_on_show(scene):
             if found := files(scene, shown.values).get(what, {}).get(label):
-                return {
-                    "serial": serial,
-                    "name": found.name,
-                    "mime": found.mime,
-                    "text": found.write(),
-                }
+                name, mime, write = found
+                return {"serial": serial, "name": name, "mime": mime, "text": write()}
     return None

@@ -87,9 +87,12 @@ def warnings(scene: Scene) -> list[str]:
 
 
 def cards(scene: Scene) -> list[Part]:
-    """A repair comes without reasons, as it may give up too much."""
-    answer = scene.answer
-    shown = answer.given_up[: _shown(scene)]
+    """The last pick is always among them. A repair has no reasons, as it may give up too much."""
+    answer, size = scene.answer, _shown(scene)
+    shown = answer.given_up[:size]
+    if picked := scene.outline.entries.get(scene.view.picked):
+        wishes, hidden = answer.selection.wishes, answer.given_up[size:]
+        shown = [at for at in hidden if wishes[at].requirement.feature == picked.name][:1] + shown
     if not answer.result.minimal:
         return [{"index": index, **explained(Reason(""))} for index in shown]
     reasons = answer.reasons(scene.model, shown, scene.stop)

@@ -26,6 +26,7 @@ class View:
     rows: tuple[int, ...] = ()
     query: str = ""
     about: int = 0
+    picked: int = 0
     tab: str = "diagnosis"
     more: int = 0
     page: int = 0
@@ -38,7 +39,8 @@ class View:
     @classmethod
     def read(cls, report: dict[str, Any]) -> Self:
         """A value of the wrong type counts as absent."""
-        given = report | {k: tuple(v) for k, v in report.items() if isinstance(v, list)}
+        given = dict(report)
+        given.update({k: tuple(v) for k, v in report.items() if isinstance(v, list)})
         usable = (f.name for f in fields(cls) if type(given.get(f.name)) is type(f.default))
         return cls(**{name: given[name] for name in usable})
 

@@ -101,6 +101,12 @@ export function featureRow(store, { feature, depth, caption, found }, actions) {
     picked && "picked", outline.abstract.has(feature) && "abstract", view.about === feature && "shown",
     mark?.[0] === "off" && mark[2] === "forced" && "ruled-out",
   ];
+  const instead = view.picked === feature && store.instead;
+  /** @param {MouseEvent} event */
+  const take = (event) => {
+    event.stopPropagation();
+    if (instead) store.accept(instead.action);
+  };
   const about = at(() => store.look({ about: view.about === feature ? 0 : feature }));
   return h(
     ["div.row", ...classes].filter(Boolean).join("."),
@@ -109,6 +115,7 @@ export function featureRow(store, { feature, depth, caption, found }, actions) {
       found ? icon("my_location") : unfolded !== undefined && icon(unfolded ? "expand_more" : "chevron_right")),
     h("span.label", { onclick: folder || (unfolded !== undefined && !outline.descriptions[feature]) ? at(fold) : about },
       shortened(name, neighbours),
+      instead && h("button.offer.instead", { tabindex: -1, title: instead.title, onclick: take }, icon(instead.icon), "instead"),
       open && h("span.open", { title: "A choice that is still open" }, kind || "choose"),
       h("span.tag", { title: outline.descriptions[feature] }, tag.filter(Boolean).join(" · "))),
     attribute?.amounts[feature] && h("span.amount", {}, attribute.amounts[feature]),

@@ -67,13 +67,12 @@ class Workbench {
   /** In a narrow window: the panes, and the headline with the way out for the last pick. */
   #drawSwitch() {
     const { root, store } = this;
-    const { headline, cards } = store.data;
+    const { headline } = store.data;
     const labels = { features: "Features", priorities: `Priorities (${figure(store.requirements.length)})`, result: "Result" };
     fill(part(root, ".switch"), Object.entries(labels).map(([pane, label]) => h(
       `button.to-${pane}`, { "aria-pressed": root.dataset.pane === pane, onclick: () => this.#turnTo(pane) }, label)));
     if (!store.current) return;
-    const last = cards.find(({ index }) => store.lastPick && store.requirements[index].feature === store.lastPick);
-    const instead = last?.offers.find(({ action }) => action[0] === "instead");
+    const { instead } = store;
     fill(part(root, ".summary"),
       h("button", { onclick: () => this.#turnTo("result") }, chip(headline.meaning, headline.title)),
       instead && offerButton(store, instead));

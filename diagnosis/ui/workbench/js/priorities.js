@@ -174,7 +174,7 @@ export class Priorities {
   }
 
   draw() {
-    const { requirements, picked, lastPick } = this.store;
+    const { requirements, picked, view } = this.store;
     const words = folded(this.search.value.trim()).split(" ").filter(Boolean);
     const filtering = requirements.length >= FILTER_FROM || this.#filter !== "All" || words.length > 0;
     const before = this.#shown.length;
@@ -190,7 +190,7 @@ export class Priorities {
       name, name === "All" && h("small", {}, ` ${figure(requirements.filter(passes).length)}`))));
     this.#drawTools();
     this.list.resize(this.#shown.length, requirements.length ? NOTHING_MATCHES : NOTHING_PICKED);
-    const fresh = picked.get(lastPick);
+    const fresh = picked.get(view.picked);
     const row = fresh?.status === "" ? this.#shown.indexOf(requirements.indexOf(fresh)) : -1;
     if (row >= 0 && !this.list.box.matches(":hover")) this.list.goTo(row);
   }

@@ -14,6 +14,7 @@ const TABS = ["diagnosis", "alternatives", "product"];
 export class Result {
   #toDownload = "";
   #shownTab = "";
+  #shownRevision = "";
 
   /**
    * @param {HTMLElement} panel
@@ -76,6 +77,11 @@ export class Result {
     fill(body, this.#body());
     if (this.#shownTab !== view.tab) body.scrollTop = 0;
     this.#shownTab = view.tab;
+    if (this.#shownRevision !== data.revision && store.refusal && !body.matches(":hover")) {
+      const card = /** @type {HTMLElement | undefined} */ (body.querySelectorAll(".card.lost")[data.cards.indexOf(store.refusal)]);
+      if (card) body.scrollTop = Math.min(card.offsetTop, Math.max(body.scrollTop, card.offsetTop + card.offsetHeight + 8 - body.clientHeight));
+    }
+    this.#shownRevision = data.revision;
     fill(part(panel, "footer"),
       data.offers.map((offer, index) => offerButton(store, offer, index ? "plain" : "primary")),
       h("span.small.run", { title: data.run }, data.run));

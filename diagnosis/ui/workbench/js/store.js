@@ -14,7 +14,7 @@ const DETAILS_PAUSE_MS = 120;
 export class Store {
   /** @type {View} */
   view = {
-    rows: [], query: "", about: 0, tab: "diagnosis", more: 0, page: 0,
+    rows: [], query: "", about: 0, picked: 0, tab: "diagnosis", more: 0, page: 0,
     attribute: "", goal: "", details: "", open: "", download: null,
   };
   /** @type {Requirement[]} */
@@ -24,7 +24,6 @@ export class Store {
   /** @type {NonNullable<Data["marks"]>} The last ones stay until the next are known. */
   marks = {};
   picksGoFirst = false;
-  lastPick = 0;
   /** @type {(message: Message) => void} */
   transport;
   /** @type {() => void} */
@@ -51,6 +50,18 @@ export class Store {
   /** The server has yet to answer something that the user waits for. */
   get busy() {
     return this.#awaited > 0;
+  }
+
+  /** Why the last pick is given up, if it is. */
+  get refusal() {
+    const { picked } = this.view;
+    if (!picked || !this.current) return undefined;
+    return this.data.cards.find(({ index }) => this.requirements[index].feature === picked);
+  }
+
+  /** The offer to take the last pick instead of what stands in its way. */
+  get instead() {
+    return this.refusal?.offers.find(({ action }) => action[0] === "instead");
   }
 
   /** With a kernel's base, picks are y, m and n. */
@@ -183,7 +194,7 @@ export class Store {
       const place = top ? 0 : at < 0 ? this.requirements.length : at;
       this.requirements.splice(place, 0, { feature, selected, pinned, value, text, status: "" });
     }
-    this.lastPick = feature;
+    this.view.picked = feature;
     this.send("pick", feature, selected, value, top);
   }
 

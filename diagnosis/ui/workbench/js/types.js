@@ -20,6 +20,7 @@
  * @property {number[]} rows The features on screen.
  * @property {string} query
  * @property {number} about The feature whose details are open, or 0.
+ * @property {number} picked The feature that was picked last, or 0.
  * @property {Tab} tab
  * @property {number} more How often "Show more" was pressed.
  * @property {number} page Of the alternatives.
