@@ -34,6 +34,8 @@ class BaseSolver:
         self._variables = variables
         self.retired = 0
         self.broken = False
+        # After a hard check without an answer, MiniSat heads for the same hard part in easy ones.
+        self.worn = False
 
     def __enter__(self) -> Self:
         return self
@@ -133,6 +135,7 @@ class Solver(BaseSolver):
         if outcome is None:
             go_on = self._solve_aside if main else self._solve_in_turns
             outcome = go_on(assumptions, lambda: self._interrupted or bool(stopped()))
+            self.worn |= outcome is None and perf_counter() > hard
         self._solutions += outcome is True
         return outcome
 

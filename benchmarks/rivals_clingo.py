@@ -1,0 +1,43 @@
+"""Runs in the rivals' environment. The first line in is the task, as JSON, and gets a line with
+each problem's diagnosis. Each further line gets one with the time of one more solve of each."""
+
+import json
+import sys
+from time import perf_counter
+
+import clingo
+
+task = json.loads(sys.stdin.readline())
+
+
+def prepared(problem: list[int]) -> tuple[clingo.Control, list[int]]:
+    """A program whose domain heuristic decides the literals in order, and the positions lost."""
+    control = clingo.Control(["--heuristic=Domain"])
+    with control.backend() as backend:
+        atoms = [0, *(backend.add_atom() for _ in range(task["variables"]))]
+
+        def own(literal: int) -> int:
+            atom: int = atoms[abs(literal)]
+            return atom if literal > 0 else -atom
+
+        backend.add_rule(atoms[1:], choice=True)
+        for clause in task["clauses"]:
+            backend.add_rule([], [own(-literal) for literal in clause])
+        for level, literal in enumerate(reversed(problem), 1):
+            kind = clingo.HeuristicType.True_ if literal > 0 else clingo.HeuristicType.False_
+            backend.add_heuristic(own(abs(literal)), kind, level, 1, [])
+    with control.solve(yield_=True) as models:
+        first = next(iter(models))
+        return control, [at for at, lit in enumerate(problem) if not first.is_true(own(lit))]
+
+
+def seconds(control: clingo.Control) -> float:
+    start = perf_counter()
+    control.solve()
+    return perf_counter() - start
+
+
+programs = [prepared(problem) for problem in task["problems"]]
+print(json.dumps([lost for _, lost in programs]), flush=True)
+for _ in sys.stdin:
+    print(json.dumps([seconds(control) for control, _ in programs]), flush=True)
