@@ -86,7 +86,7 @@ def test_the_authors_setup_makes_the_published_checks(paper_model, lists, expect
 
 @pytest.mark.parametrize(
     ("lookahead", "table"),
-    [("paper", [1.36, 1.49, 1.78, 1.99, 2.23]), ("best-first", [1.56, 1.99, 2.99, 3.99, 4.94])],
+    [("paper", [1.36, 1.49, 1.78, 1.99, 2.23]), ("best-first", [1.67, 2.19, 3.39, 4.55, 5.72])],
 )
 def test_checks_a_round_at_equal_cost(paper_model, lists, lookahead, table):
     traces = [diagnose(paper_model(), w, "fastdiag", trace=True).trace for w in lists.values()]

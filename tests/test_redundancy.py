@@ -8,7 +8,7 @@ from diagnosis import StoppedError
 from diagnosis.algorithms import redundancy
 from diagnosis.api.analysis import redundant_constraints
 from diagnosis.model import Constraint
-from tests.oracles import pigeons, products, random_formula, random_model
+from tests.oracles import parse, pigeons, products, random_formula, random_model
 
 
 def deletable(model):
@@ -36,6 +36,14 @@ def test_redundant_constraints_equal_brute_force(batch, monkeypatch):
             assert lines == deletable(model), seed
             found, needed = found + len(lines), needed + 4 - len(lines)
     assert min(found, needed) > 30
+
+
+def test_a_looser_limit_on_a_sum_is_redundant():
+    model = parse(
+        "features\n\tR\n\t\toptional\n\t\t\tA {w 2}\n\t\t\tB {w 3}\n\t\t\tC {w 4}\n"
+        "constraints\n\tsum(w) < 8\n\tsum(w) < 7\n\t!(B & C)\n\tA => B\n"
+    )
+    assert [rule.line for rule in redundant_constraints(model)] == [8, 10]
 
 
 def test_the_search_for_redundant_constraints_can_be_stopped():

@@ -61,6 +61,16 @@ def test_a_needless_hard_check_is_interrupted():
     assert solver.solve_interruptibly([1]) is None
 
 
+@pytest.mark.parametrize("way", [*EVERY_WAY, {"algorithm": "ordered"}], ids=str)
+@pytest.mark.parametrize("seconds", [0.01, 0.3])
+def test_a_stopped_hard_run_leaves_easy_ones_easy(way, seconds):
+    model = pigeons(14)
+    diagnose(model, [])
+    assert diagnose(model, wishes("Hard"), **way, time_limit=seconds).stopped
+    result = diagnose(model, wishes("A B"), **way, time_limit=20)
+    assert (result.positions, result.stopped) == ((1,), "")
+
+
 def test_workers_really_solve_at_the_same_time(watch, wanted, monkeypatch):
     both, real, met = threading.Barrier(2, timeout=20), Solver.solve_interruptibly, set()
 

@@ -5,26 +5,31 @@ continuation, and plans again whenever an answer arrives, so it adds only checks
 still ask for and interrupts those that an answer has made unlikely.
 """
 
+import math
 from heapq import heappop, heappush
 from typing import TypeAlias
 
 from diagnosis.algorithms.lookup import Effect, Entry, LookUpTable, Visit
-from diagnosis.algorithms.sets import Set, split
+from diagnosis.algorithms.sets import EMPTY, Set, split
 
 # FD's open calls, innermost first: (left half, the right halves still to do, the outer calls).
 Pending: TypeAlias = "tuple[Set, tuple[Set, ...], Pending] | None"
 
 _SURE = 0.95
+# Before anything is decided, expect one requirement to go for about this many that stay.
+_PRIOR_KEPT = 20
 
 
 class Question:
     """A point at which FD asks whether B ∪ C is consistent."""
 
-    __slots__ = ("_next", "b", "c", "members", "pending")
+    __slots__ = ("_next", "b", "c", "chance", "members", "pending")
 
-    def __init__(self, c: Set, b: Set, pending: Pending) -> None:
+    def __init__(self, c: Set, b: Set, pending: Pending, refuted: Set = EMPTY) -> None:
+        """C may be the left half of a set that is `refuted`."""
         self.c, self.b, self.pending = c, b, pending
         self.members = b | c
+        self.chance = _chance(c, b, refuted)
         self._next: dict[bool, Question | None] = {}
 
     def after(self, consistent: bool) -> "Question | None":
@@ -46,7 +51,23 @@ class Question:
                 return Question(right, b, pending)
             refuted = right  # All of the left half was kept, so the conflict is in the right.
         left, right = split(refuted)
-        return Question(left, b, (left, (right, *pending[1]) if pending else (right,), pending))
+        phi = (right, *pending[1]) if pending else (right,)
+        return Question(left, b, (left, phi, pending), refuted)
+
+
+def _chance(c: Set, b: Set, refuted: Set) -> float:
+    """How likely B ∪ C is to be consistent, if requirements go on falling as often as before C.
+
+    The rate is itself uncertain, which gives the gamma-Poisson formula.
+    """
+    kept = b.bit_count()
+    lost = (c & -c).bit_length() - 1 - kept
+
+    def all_stay(members: Set) -> float:
+        return math.pow(1 + members.bit_count() / (kept + _PRIOR_KEPT), -1 - lost)
+
+    excluded = all_stay(refuted) if refuted else 0.0
+    return (all_stay(c) - excluded) / (1 - excluded)
 
 
 class BestFirstLookAhead:
@@ -59,6 +80,7 @@ class BestFirstLookAhead:
         self._head: Question | None = None
         self._seconds = {True: 0.0, False: 0.0}
         self._counts = {True: 0, False: 0}
+        self._means = [0.0, 0.0]
 
     def asked(self, c: Set, b: Set) -> None:
         if self._last_asked is None:
@@ -80,19 +102,22 @@ class BestFirstLookAhead:
         if entry.outcome is not None and entry.started is not None and entry.ended is not None:
             self._seconds[entry.outcome] += entry.ended - entry.started
             self._counts[entry.outcome] += 1
+            self._means = [self._seconds[key] / max(1, self._counts[key]) for key in (True, False)]
         return True
 
-    def _odds(self, entry: Entry, now: float) -> float:
+    def _odds(self, question: Question, entry: Entry, now: float) -> float:
         """How likely an unanswered check is to be consistent, learnt from this run.
 
-        Halving makes both outcomes about equally frequent. But inconsistent checks usually end
-        far sooner, so one that outlasts them is nearly sure to be consistent, and one that is
-        still open when its turn comes is consistent in proportion to the mean times.
+        Inconsistent checks usually end far sooner. So one that outlasts them is nearly sure to be
+        consistent, and one that is still open when its turn comes is so the more often.
         """
-        slow, quick = (self._seconds[key] / max(1, self._counts[key]) for key in (True, False))
+        slow, quick = self._means
+        odds = question.chance
         if slow and quick:
-            return min(_SURE, max(1 - _SURE, slow / (slow + quick)))
-        return _SURE if quick and entry.started and now - entry.started > 2 * quick else 0.5
+            odds = odds * slow / (odds * slow + (1 - odds) * quick)
+        elif quick and entry.started and now - entry.started > 2 * quick:
+            return _SURE
+        return min(_SURE, max(1 - _SURE, odds))
 
     def look_ahead(self, c: Set, b: Set, rho: Set, visits: list[Visit] | None) -> None:
         table, entries = self._table, self._table.entries
@@ -114,7 +139,7 @@ class BestFirstLookAhead:
             branches: tuple[tuple[bool, float], ...]
             if entry.outcome is None:
                 plan[entry] = None
-                odds = self._odds(entry, now)
+                odds = self._odds(question, entry, now)
                 branches = (True, odds), (False, 1 - odds)
             else:
                 branches = ((entry.outcome, 1.0),)

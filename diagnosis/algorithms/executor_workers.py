@@ -24,8 +24,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 # Checks that started together often end together, and a plan that knows all their outcomes wastes
-# fewer workers. So the first to end waits for the others, for this share of its own time.
-_SETTLING = 0.1
+# fewer workers. So the first to end waits for the next, for this share of its own time.
+_SETTLING = 0.08
 _NAMED = 6
 
 
@@ -72,7 +72,8 @@ class ExecutorWorkers(Generic[T]):
                 raise self._failure(entry.members, self._errors[entry]) from self._errors[entry]
             self._stop.check()
             self._hand_out()
-            self._settle(self._collect(POLL_SECONDS))
+            if (started := self._collect(POLL_SECONDS)) is not None:
+                self._settle(started)
         return entry.outcome
 
     def check(self, members: Set) -> bool:
@@ -121,15 +122,16 @@ class ExecutorWorkers(Generic[T]):
                     self.best = sets.preferred(self.best, entry.members)
         return min(starts, default=None)
 
-    def _settle(self, started: float | None) -> None:
-        if started is None:
-            return
-        window = _SETTLING * (perf_counter() - started)
-        end = perf_counter() + window
-        while (left := end - perf_counter()) > 0 and not self._stop.reason():
-            if all(abs((e.started or 0.0) - started) > window for e, _ in self._running.values()):
+    def _settle(self, started: float) -> None:
+        """Go on collecting for as long as checks of the same age keep ending."""
+        patience = _SETTLING * (perf_counter() - started)
+        last = perf_counter()
+        while (left := last + patience - perf_counter()) > 0 and not self._stop.reason():
+            starts = (entry.started or 0.0 for entry, _ in self._running.values())
+            if all(abs(start - started) > 3 * patience for start in starts):
                 return
-            self._collect(min(left, POLL_SECONDS))
+            if self._collect(min(left, POLL_SECONDS)) is not None:
+                last = perf_counter()
 
     def _failure(self, members: Set, error: BaseException) -> WorkerError:
         items = sets.pick(self._items, members)

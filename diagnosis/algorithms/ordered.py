@@ -5,13 +5,15 @@ its wanted value, gives up a requirement only if those kept before it leave no c
 solution is the best one, however many conflicts it meets on the way.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
+from itertools import compress, count
+from operator import itemgetter, ne
 from typing import NamedTuple
 
 from diagnosis.algorithms import sets
 from diagnosis.algorithms.checker import Checker
-from diagnosis.algorithms.core_guided import core_guided
+from diagnosis.algorithms.fastdiag import FastDiag
 from diagnosis.solving import Engine, Solver, Stop
 from diagnosis.solving.ordered_solver import OrderLost
 from diagnosis.solving.solver import BaseSolver
@@ -19,8 +21,8 @@ from diagnosis.solving.solver import BaseSolver
 
 class Preferred(NamedTuple):
     """`positions` are those of the literals to give up, ascending. `solution` has all the others,
-    with the true literal of variable v at index v - 1. `algorithm` is "ordered", or "core" if the
-    formula was too hard for that."""
+    with the true literal of variable v at index v - 1. `algorithm` is "ordered", or "fastdiag" if
+    the formula was too hard for that."""
 
     positions: tuple[int, ...]
     solution: list[int]
@@ -45,16 +47,19 @@ def ordered(
         algorithm = "ordered"
     except OrderLost:
         with engine.borrow(1, stop) as (plain,), ExitStack() as stack:
-            solution = _by_cores(plain, literals, _assuming(plain, given, clauses, stack), stop)
-        algorithm = "core"
+            solution = _by_halving(plain, literals, _assuming(plain, given, clauses, stack), stop)
+        algorithm = "fastdiag"
     if solution is None:
         return None
     return Preferred(broken(literals, solution), solution, algorithm)
 
 
-def broken(literals: Iterable[int], solution: Sequence[int]) -> tuple[int, ...]:
+def broken(literals: Sequence[int], solution: Sequence[int]) -> tuple[int, ...]:
     """The positions of the literals that the solution does not have."""
-    return tuple([at for at, lit in enumerate(literals) if solution[abs(lit) - 1] != lit])
+    if not literals:
+        return ()
+    values = itemgetter(*map(abs, literals), 0)([0, *solution])
+    return tuple(compress(count(), map(ne, literals, values)))
 
 
 def _assuming(
@@ -63,9 +68,12 @@ def _assuming(
     return [stack.enter_context(solver.temporary(clauses)), *given] if clauses else given
 
 
-def _by_cores(
+def _by_halving(
     solver: Solver, literals: Sequence[int], given: Sequence[int], stop: Stop
 ) -> list[int] | None:
-    checker = Checker(solver, literals, stop, given)
-    diagnosis = core_guided(sets.everything(len(literals)), checker.find_core)
-    return None if diagnosis is None else solver.solution()
+    """Not by cores, which on a hard formula are large and can take exponentially many checks."""
+    if not solver.solve(given, stop):
+        return None
+    checker, everything = Checker(solver, literals, stop, given), sets.everything(len(literals))
+    checker.consistent(everything & ~FastDiag(checker.consistent).diagnose(everything))
+    return solver.solution()

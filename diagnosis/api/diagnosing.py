@@ -75,12 +75,28 @@ def diagnose(
         positions = sets.positions(repair(engine, literals, run.best, grace))
     return run.result(
         positions,
-        [model.requirement(literals[position]) for position in positions],
+        _spelt_as_in(model, wanted, literals, positions),
         stopped,
         model.source,
         lambda: [model.requirement(literal) for literal in literals],
         model.not_enforced,
     )
+
+
+def _spelt_as_in(
+    model: FeatureModel,
+    wanted: Sequence[Requirement],
+    literals: Sequence[int],
+    positions: Iterable[int],
+) -> list[Requirement]:
+    """Making thousands of requirements anew would take as long as an ordered solve."""
+    names = model.names.numbers
+    return [
+        item
+        if (item := wanted[at]).feature in names and isinstance(item.selected, bool)
+        else model.requirement(literals[at])
+        for at in positions
+    ]
 
 
 def _solve(run: Run, engine: Engine, literals: Sequence[int], stop: Stop) -> Sequence[int]:
@@ -89,8 +105,9 @@ def _solve(run: Run, engine: Engine, literals: Sequence[int], stop: Stop) -> Seq
             return run.by_one_solve(
                 lambda: broken(literals, solver.solve(literals, (), stop) or ())
             )
+        run.algorithm = "fastdiag"
     with engine.borrow(run.workers, stop) as solvers:
-        if run.algorithm in ("ordered", "core"):
+        if run.algorithm == "core":
             return run.by_cores(Checker(solvers[0], literals, stop).find_core)
         if run.workers == run.max_gcc == 1:
             return run.by_fastdiag(Checker(solvers[0], literals, stop).consistent)

@@ -47,7 +47,6 @@ class Run:
             return self._halve(consistent)
 
     def by_cores(self, find_core: FindCore) -> Sequence[int]:
-        self.algorithm = "core"
         find = self._recorder.timed(find_core) if self._recorder else find_core
 
         def counted(members: Set) -> Set | None:

@@ -51,6 +51,7 @@ class OrderedSolver(BaseSolver):
             self._sat.set_activities(zip(map(abs, backwards), activities, strict=False))
             return self.solution() if self._search_in_order(given, stop) else None
         except (FastDiagPError, OrderLost):
+            self.start_afresh()
             raise
         except Exception as error:
             raise self._failure(error) from error

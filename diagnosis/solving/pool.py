@@ -63,7 +63,7 @@ class Pool(Generic[S]):
 
     def _take_back(self, solvers: list[S]) -> None:
         for solver in reversed(solvers):
-            if solver.broken or solver.worn or solver.retired > _RETIRED_LIMIT:
+            if solver.broken or solver.retired > _RETIRED_LIMIT:
                 solver.close()
             else:
                 self.idle.insert(0, solver)

@@ -34,8 +34,6 @@ class BaseSolver:
         self._variables = variables
         self.retired = 0
         self.broken = False
-        # After a hard check without an answer, MiniSat heads for the same hard part in easy ones.
-        self.worn = False
 
     def __enter__(self) -> Self:
         return self
@@ -68,6 +66,20 @@ class BaseSolver:
             yield switch
         finally:
             self._sat.add_clause((-switch,))
+
+    def prefer(self, literals: Sequence[int]) -> None:
+        """Try these values first in the next check."""
+        self._sat.set_phases(literals)
+
+    def prefer_nothing_selected(self) -> None:
+        """Go back to the values with which checks on feature models are fastest."""
+        self.prefer(range(-self._variables, 0))
+
+    def start_afresh(self) -> None:
+        """Forget where the last search went. MiniSat goes back there, even in an easy check that
+        could avoid the part of the model that it was stuck in."""
+        self._sat.set_activities({})
+        self.prefer_nothing_selected()
 
     def _search(self, assumptions: Sequence[int], over: Callable[[], bool]) -> bool | None:
         """Solve without the GIL. None means that it was interrupted, or that `over()` came true."""
@@ -130,12 +142,15 @@ class Solver(BaseSolver):
     ) -> bool | None:
         if self._interrupted:
             return None
-        hard = perf_counter() + _EASY_SECONDS
+        start = perf_counter()
+        hard = start + _EASY_SECONDS
         outcome = self._search(assumptions, lambda: perf_counter() > hard or bool(stopped()))
-        if outcome is None:
+        if outcome is None and perf_counter() > start + POLL_SECONDS:
+            self.start_afresh()
+        if outcome is None and not (self._interrupted or stopped()):
             go_on = self._solve_aside if main else self._solve_in_turns
             outcome = go_on(assumptions, lambda: self._interrupted or bool(stopped()))
-            self.worn |= outcome is None and perf_counter() > hard
+            self.start_afresh()
         self._solutions += outcome is True
         return outcome
 
@@ -182,11 +197,3 @@ class Solver(BaseSolver):
     def core(self) -> list[int]:
         """After an inconsistent check: assumptions that are enough to make it so."""
         return self._sat.get_core() or []
-
-    def prefer(self, literals: Sequence[int]) -> None:
-        """Try these values first in the next check."""
-        self._sat.set_phases(literals)
-
-    def prefer_nothing_selected(self) -> None:
-        """Go back to the values with which checks on feature models are fastest."""
-        self.prefer(range(-self._variables, 0))
