@@ -23,7 +23,7 @@ from diagnosis.ui.workbench.scene import Part, Scene, View, offer
 __all__ = ["ALGORITHMS", "show"]
 
 # The rest of a click's time is for the reasons.
-_DIAGNOSIS_SHARE = 0.75
+_DIAGNOSIS_SHARE = 0.9
 _LONGER_SECONDS = 300
 _POLL_SECONDS = 0.4
 _SEARCHING = {
@@ -45,6 +45,7 @@ class _Board:
 
     token: str = field(default_factory=lambda: secrets.token_hex(4))
     done: tuple[object, int] = ("", 0)
+    acting: threading.Lock = field(default_factory=threading.Lock)
     working: threading.Event = field(default_factory=threading.Event)
     click: Stop | None = None
     search: Job[Answer] | None = None
@@ -85,16 +86,17 @@ def _on_message(import_base: Callable[[], None]) -> None:
     message, board, state = workbench.message(), _board(), session.current()
     if message.get("token") != board.token:
         return
-    stop = board.click = board.begin()
-    for serial, *action in message.get("actions", ()):
-        if board.done[0] != message["client"] or board.done[1] < serial:
-            with session.reporting():
-                loaded = LOADED.get(state.selection.source)
-                if action == ["open", "import"]:
-                    import_base()
-                elif message.get("model") == loaded.key:
-                    _act(loaded, action, stop)
-            board.done = message["client"], serial
+    with board.acting:  # Streamlit starts the next run without waiting for this one.
+        stop = board.click = board.begin()
+        for serial, *action in message.get("actions", ()):
+            if board.done[0] != message["client"] or board.done[1] < serial:
+                with session.reporting():
+                    loaded = LOADED.get(state.selection.source)
+                    if action == ["open", "import"]:
+                        import_base()
+                    elif message.get("model") == loaded.key:
+                        _act(loaded, action, stop)
+                board.done = message["client"], serial
 
 
 def _act(loaded: LoadedModel, action: list[Any], stop: Stop) -> None:
@@ -147,7 +149,8 @@ def show(loaded: LoadedModel, import_base: Callable[[], None]) -> None:
         board.page, board.click = "", None
         st.switch_page(f"pages/{page}.py")
     _prepare(loaded)
-    stop, board.click = board.click or board.begin(), None
+    stop = board.click if board.click and not board.click.reason() else board.begin()
+    board.click = None
     searching = _search_status(loaded)
     data = reply(_scene(loaded, stop)) | searching
     ours = message.get("token") == board.token

@@ -93,7 +93,7 @@ def part(scene: Scene) -> Part:
 
 def offers(scene: Scene) -> list[Part]:
     """A product of the Boolean model is no .config, so it cannot be a kernel's base."""
-    if scene.model.kconfig_data or not product_on_show(scene):
+    if scene.model.kconfig_data or scene.answer.failure or scene.answer.result.stopped:
         return []
     title = "Makes it your base. From then on you see what must change in it."
     attribute = scene.attribute.name if scene.attribute else ""

@@ -30,7 +30,7 @@ def reply(scene: Scene) -> Part:
         "totals": totals.part(scene),
         **features.parts(scene),
     }
-    taking = product.offers(scene) if shown == "product" else []
+    taking = product.offers(scene) if tab == "product" else []
     return data | {"offers": taking or result.offers(scene)}
 
 

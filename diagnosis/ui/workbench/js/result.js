@@ -5,13 +5,15 @@ import { offerButton } from "./reasons.js";
 
 /** @import { Show } from "./diagnosis.js" */
 /** @import { Store } from "./store.js" */
-/** @import { Tab } from "./types.js" */
+/** @import { Data, Tab } from "./types.js" */
 
 /** @type {Tab[]} */
 const TABS = ["diagnosis", "alternatives", "product"];
 
 /** The panel with the answer: a headline, three tabs, and what to do next. */
 export class Result {
+  /** @type {Partial<Record<Tab, Data["alternatives" | "product"]>>} It stays, dimmed, until the next is known. */
+  #last = {};
   #toDownload = "";
   #shownTab = "";
   #shownRevision = "";
@@ -37,7 +39,7 @@ export class Result {
     const { store } = this;
     const { tab } = store.view;
     if (tab === "diagnosis") return diagnosis(store, this.show);
-    const content = store.data[tab];
+    const content = (this.#last[tab] = store.data[tab] ?? this.#last[tab]);
     const choice = tab === "product" && goals(store);
     if (!content) return [choice, h("p.small.waiting-for", {}, "Working it out…")];
     if ("advice" in content) return [choice, empty(content, content.offers.map((offer) => offerButton(store, offer)))];
@@ -75,6 +77,7 @@ export class Result {
     this.#drawWarnings();
     const body = part(panel, ".cards");
     fill(body, this.#body());
+    body.inert = view.tab !== "diagnosis" && !data[view.tab];
     if (this.#shownTab !== view.tab) body.scrollTop = 0;
     this.#shownTab = view.tab;
     if (this.#shownRevision !== data.revision && store.refusal && !body.matches(":hover")) {
