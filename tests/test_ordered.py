@@ -14,7 +14,6 @@ from diagnosis import (
     explain,
     load_model,
     product,
-    random_requirements,
 )
 from diagnosis.api.explaining import explain_all
 from diagnosis.api.settings import LONG_LIST
@@ -60,12 +59,12 @@ def test_ordered_equals_the_scan_with_repeats_and_opposites():
 def test_the_order_survives_a_long_life():
     """Far more conflicts in all than one solve may have, and than make MiniSat rescale."""
     model, ran = three_sat(150, 3.5, 1), []
-    for seed in range(100):
-        wanted = with_repeats(model, 5 + 2 * seed, seed)
+    for seed in range(240):
+        wanted = with_repeats(model, 5 + seed, seed)
         result = diagnose(model, wanted, "ordered")
         assert result.positions == scan(model, wanted)
         ran.append(result.algorithm)
-    assert ran.count("ordered") > 90
+    assert ran.count("ordered") > 230
     (solver,) = engine_of(model).ordered.idle
     assert solver._conflicts() > 2 * ordered_solver.MOST_CONFLICTS
 
