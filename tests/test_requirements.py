@@ -118,7 +118,7 @@ def test_an_unknown_name_is_never_dropped_in_silence(watch, tmp_path, text, line
         ("GPS,true,Wifi,false", 1, "one too many"),
         ("GPS,true\nWifi,true,Camera", 2, "Camera"),
         ('GPS,true\n"Wifi,true\nCamera,true\n', 2, "never closed"),
-        ("- GPS\n- Wifi", 1, "bullet or a minus"),
+        ("GPS\n- Wifi", 2, "bullet or a minus"),
         ('{"GPS": true,\n"Wifi": }', 2, "JSON is damaged"),
         ('{"GPS": {"a": 1}}', 1, "true, false or null"),
         ("c 1 GPS\nc 2 Wifi\np cnf 2 1\n1 2 0\n", 4, "one literal"),

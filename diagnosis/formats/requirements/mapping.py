@@ -51,6 +51,18 @@ class ListMapping:
             if getattr(self, field) not in (None, *choices):
                 raise InputError(f"a mapping's {field} is {' or '.join(choices)}")
 
+    @property
+    def names_a_column(self) -> bool:
+        return any(column not in (None, NONE) for column in (self.name, self.value))
+
+
+class ModelGivenError(InputError):
+    """The file is a feature model, where a list was expected."""
+
+    def __init__(self, format: str, file: str, line: int = 0, hint: str = "") -> None:
+        super().__init__(f"this is a model ({format}), not a requirement list{hint}", file, line)
+        self.format = format
+
 
 class MappingError(InputError):
     """The list has several readings. Setting the mapping's `field` to one of the `candidates`

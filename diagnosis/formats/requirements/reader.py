@@ -1,39 +1,93 @@
-"""Recognises a requirement list by its content, and matches its names to a model."""
+"""Reads a requirement list: its source becomes tables, and a mapping makes those a list."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Self
 
 from diagnosis.errors import InputError, Unknown, UnknownFeatureError
 from diagnosis.formats.decoding import readings
-from diagnosis.formats.files import too_large, unpack
-from diagnosis.formats.requirements import structured
-from diagnosis.formats.requirements.mapping import ListMapping
-from diagnosis.formats.requirements.rows import Rows
-from diagnosis.formats.requirements.table import read_table
-from diagnosis.formats.xml_events import root_tag
+from diagnosis.formats.requirements import sources, words
+from diagnosis.formats.requirements.columns import Columns
+from diagnosis.formats.requirements.layout import arrange
+from diagnosis.formats.requirements.lexicon import Lexicon
+from diagnosis.formats.requirements.mapping import ListMapping, MappingError
+from diagnosis.formats.requirements.parts import Parts
+from diagnosis.formats.requirements.phrases import Phrases
+from diagnosis.formats.requirements.ranks import Ranking
+from diagnosis.formats.requirements.rows import Row, Source, too_many
+from diagnosis.formats.requirements.values import Values
 from diagnosis.model import FeatureModel, Requirement, limits
-from diagnosis.model.wording import counted
+from diagnosis.model.wording import counted, listing
 
-_XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|(?:extendedC|c)onfiguration\b|featureModel\b)")
-_JSON = re.compile(r'\s*(?:\{\s*["\'}]|\[\s*[\[{"\]]|[{\[]\s*\n)')
+_TRIED_BYTES = 2**22  # In all, under the code pages that a file may have.
+_NOTES = 12
 
 
 @dataclass(frozen=True)
 class RequirementList:
     """`notes` tells what was skipped or assumed. `unknown` names are not in `requirements`.
-    `modules` are the features that a kernel configuration sets to `m`."""
+    `modules` are the features that a kernel configuration sets to `m`. `rows` has every row that
+    was read, in order of priority, with the unknown and the undecided ones."""
 
     file: str
     requirements: tuple[Requirement, ...]
     unknown: tuple[Unknown, ...] = ()
     notes: tuple[str, ...] = ()
     modules: frozenset[str] = frozenset()
+    rows: tuple[Row, ...] = field(default=(), repr=False, compare=False)
+
+    @classmethod
+    def of(cls, file: str, rows: Sequence[Row], notes: Sequence[str], model: FeatureModel) -> Self:
+        decided = [(r.feature, r) for r in rows if r.feature and r.selected is not None]
+        return cls(
+            file,
+            tuple(Requirement(feature, bool(row.selected)) for feature, row in decided),
+            model.names.all_unknown((r.name, r.line) for r in rows if r.feature is None),
+            tuple(notes),
+            frozenset(feature for feature, row in decided if row.value in ("m", "M")),
+            tuple(rows),
+        )
 
     def complete(self) -> list[Requirement]:
         """The requirements, or UnknownFeatureError if a name fitted no feature."""
         if self.unknown:
             raise UnknownFeatureError(self.unknown, self.file)
         return list(self.requirements)
+
+    def renamed(self, features: Mapping[str, str], model: FeatureModel) -> Self:
+        """The list with these features in the places of some unknown names."""
+        rows = [row._replace(feature=row.feature or features.get(row.name)) for row in self.rows]
+        return self.of(self.file, rows, self.notes, model)
+
+
+@dataclass
+class Reading:
+    """How a file was read, as far as that went: it has either the list `found` or an `error`.
+
+    `parts` labels the file's sheets or sections, and `chosen` is those that were read. `columns`
+    has the mapping of each of their tables. `first` is the end from which numbered ranks count.
+    """
+
+    format: str = ""
+    parts: Sequence[str] = ()
+    chosen: Sequence[int] = ()
+    columns: Sequence[Columns] = ()
+    first: str | None = None
+    found: RequirementList | None = None
+    error: InputError | None = None
+
+    def result(self) -> RequirementList:
+        if self.found is None:
+            raise self.error or InputError("the file holds no text")
+        return self.found
+
+    @property
+    def misses(self) -> float:
+        if self.found is not None:
+            return len(self.found.unknown) + len(self.found.notes) / 100
+        return 0.5 if isinstance(self.error, MappingError) else float("inf")
 
 
 def read_requirements(
@@ -44,55 +98,125 @@ def read_requirements(
     *,
     whole: bool = False,
 ) -> RequirementList:
-    if len(data) > limits.REQUIREMENT_BYTES:
-        raise too_large("the file is", limits.REQUIREMENT_BYTES, file)
-    files = unpack({file: data}, limits.REQUIREMENT_BYTES)
-    if len(files) > 1:
-        raise InputError("the archive holds several files; supply one list", file)
-    names = model.names
+    """Raises MappingError where the file has several readings and `mapping` picks none.
 
-    # Of a legacy file's possible code pages, the one under which the names fit is right.
-    best: tuple[Rows, int] | None = None
-    for text in readings(next(iter(files.values())), file):
-        attempt = _parse(text, file, model)
-        misses = sum(names.find(row.name) is None for row in attempt.rows) + len(attempt.notes)
-        if best is None or misses < best[1]:
-            best = attempt, misses
-        if not misses:
-            break
-    found = best[0] if best else Rows()
+    A `whole` configuration has no priorities, and also holds what a tool decided by itself.
+    """
+    return examine(data, file, model, mapping, whole=whole).result()
 
-    if len(found.rows) > limits.REQUIREMENTS:
-        raise InputError(f"more than the limit of {limits.REQUIREMENTS:,} requirements", file)
-    requirements, unknown, undecided = [], [], 0
-    for name, selected, line in found.rows:
-        if (feature := names.find(name)) is None:
-            unknown.append((name, line))
-        elif selected is None:
-            undecided += 1
+
+def examine(
+    data: bytes,
+    file: str,
+    model: FeatureModel,
+    mapping: ListMapping | None = None,
+    *,
+    whole: bool = False,
+) -> Reading:
+    """The same for a preview: what stops the reading is part of the answer."""
+    lexicon, best = Lexicon(model, file), None
+    try:
+        name, content = sources.unpacked(data, file)
+        # Of a legacy file's possible code pages, the one under which the names fit is right.
+        tries = max(1, _TRIED_BYTES // (1 + len(content)))
+        texts = [None] if sources.is_workbook(content) else islice(readings(content, file), tries)
+        for text in texts:
+            reader = _Reader(Phrases(lexicon), mapping or ListMapping(), whole)
+            reading = reader.read(name, content, text)
+            best = reading if best is None or reading.misses < best.misses else best
+            if not best.misses:
+                break
+    except InputError as error:
+        return best or Reading(error=error)
+    return best or Reading()
+
+
+class _Reader:
+    def __init__(self, phrases: Phrases, mapping: ListMapping, whole: bool) -> None:
+        self._phrases, self._mapping, self._whole = phrases, mapping, whole
+        self._file = phrases.lexicon.file
+        self._reading = Reading()
+        self._notes: list[str] = []
+
+    def read(self, name: str, content: bytes, text: str | None) -> Reading:
+        try:
+            if text is None:
+                source = sources.from_workbook(content, self._file)
+            else:
+                source = sources.from_text(text, name, self._phrases, whole=self._whole)
+            self._reading.format, self._notes = source.format, source.notes
+            self._map(source)
+            rows = self._rows()
+        except InputError as error:
+            return replace(self._reading, error=error)
+        notes = list(dict.fromkeys(self._notes))
+        if len(notes) > _NOTES:
+            notes[_NOTES - 3 : -3] = [f"({len(notes) - _NOTES:,} more notes like these.)"]
+        found = RequirementList.of(self._file, rows, notes, self._phrases.lexicon.model)
+        return replace(self._reading, found=found)
+
+    def _map(self, source: Source) -> None:
+        reading, phrases, mapping = self._reading, self._phrases, self._mapping
+        groups = [arrange(table, phrases, mapping) for table in source.tables if table.records]
+        groups = groups if source.sheets else [[table] for group in groups for table in group]
+        parts = Parts(groups, phrases, sheets=source.sheets)
+        reading.parts = parts.labels
+        reading.chosen = parts.choose(mapping)
+        reading.columns = [
+            Columns(t, mapping, phrases) for at in reading.chosen for t in groups[at]
+        ]
+        self._notes += [note for columns in reading.columns for note in columns.table.notes]
+        self._notes += parts.notes
+
+    def _rows(self) -> list[Row]:
+        tables = [Values(c, self._mapping, self._phrases) for c in self._reading.columns]
+        turn = not any(table.turns for table in tables)
+        groups = [table.rows(ranked=not self._whole, turn=turn) for table in tables]
+        if sum(map(len, groups)) > limits.REQUIREMENTS:
+            raise too_many(self._file)
+        self._notes += [note for table in tables for note in table.notes]
+        rows = [row for group in groups for row in group] if self._whole else self._ranked(groups)
+        with suppress(MappingError):  # A whole configuration's rank is never asked for.
+            if unread := [label for columns in self._reading.columns for label in columns.unread]:
+                names = listing([f'"{label}"' for label in dict.fromkeys(unread)], longest=8)
+                self._notes.append(f"Columns that were not read: {names}.")
+        if self._phrases.remarks:
+            self._notes.append(f"Passed over: {counted(self._phrases.remarks, 'remark')}.")
+        blank = sum(row.feature is not None and row.selected is None for row in rows)
+        if blank := blank - sum(table.valued for table in tables):
+            self._notes.append(f"Left undecided, for want of a value: {counted(blank, 'feature')}.")
+        if not rows:
+            self._notes.append("The file holds no requirements.")
+        return rows
+
+    def _ranked(self, groups: list[list[Row]]) -> list[Row]:
+        """One ranking runs through all tables that have the same column for it. Otherwise each
+        is ranked by itself, and "Must have" goes before "Nice to have"."""
+        every = self._reading.columns
+        heads = {"" if c.rank is None or c.table.plain else c.table.head(c.rank) for c in every}
+        if len(heads) == 1 and all(heads):
+            pairs = [(every[0], [row for group in groups for row in group])]
         else:
-            requirements.append(Requirement(feature, selected))
-    if undecided:
-        found.notes.append(f"Left undecided, for want of a value: {counted(undecided, 'feature')}.")
-    if not found.rows:
-        found.notes.append("The file holds no requirements.")
-    modules = frozenset(filter(None, map(names.find, found.modules)))
-    return RequirementList(
-        file, tuple(requirements), names.all_unknown(unknown), tuple(found.notes), modules
-    )
+            pairs = list(zip(every, groups, strict=True))
+        ranked = [(_grade(columns), self._sorted(columns, rows)) for columns, rows in pairs]
+        places = [at for at, (grade, _) in enumerate(ranked) if grade is not None]
+        order = sorted(places, key=lambda at: ranked[at][0] or 0)
+        if order != places and self._mapping.rank is None:
+            self._notes.append("The sections were ranked by their titles.")
+            moved = dict(zip(places, order, strict=True))
+            ranked = [ranked[moved.get(at, at)] for at in range(len(ranked))]
+        return [row for _, rows in ranked for row in rows]
+
+    def _sorted(self, columns: Columns, rows: list[Row]) -> list[Row]:
+        if (rank := columns.rank) is None:
+            return rows
+        ranking = Ranking(rows, columns.table.head(rank), columns.labels[rank], self._file)
+        rows = ranking.sorted(self._mapping.first)
+        self._reading.first = ranking.first
+        self._notes += ranking.notes
+        return rows
 
 
-def _parse(text: str, file: str, model: FeatureModel) -> Rows:
-    if _XML.match(text):
-        if (tag := root_tag(text, file)) not in ("configuration", "extendedConfiguration"):
-            raise InputError(f"expected a FeatureIDE <configuration>, found <{tag}>", file)
-        return structured.read_featureide_configuration(text, file)
-    if _JSON.match(text):
-        return structured.read_json(text, file)
-    if structured.KERNEL_LINE.search(text):
-        return structured.read_kernel_config(text, file, model)
-    if structured.UNIT_CLAUSES.search(text):
-        return structured.read_unit_clauses(text, file)
-    if text.count("\n") > 10 * limits.REQUIREMENTS:
-        raise InputError(f"more than the limit of {limits.REQUIREMENTS:,} requirements", file)
-    return read_table(text, file, model.names)
+def _grade(columns: Columns) -> int | None:
+    grades = (words.grade(title) for title in reversed(columns.table.titles))
+    return next((grade for grade in grades if grade is not None), None)

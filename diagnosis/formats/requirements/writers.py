@@ -4,10 +4,10 @@ import json
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import NamedTuple
-from xml.sax.saxutils import quoteattr
 
 from diagnosis.formats.spreadsheets import to_csv
 from diagnosis.model import FeatureModel, Requirement
+from diagnosis.model.changes import Setting
 
 
 def as_json_list(requirements: Sequence[Requirement]) -> list[dict[str, object]]:
@@ -26,6 +26,8 @@ def write_json(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
 
 
 def write_featureide(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
+    from xml.sax.saxutils import quoteattr  # Slow to import.
+
     lines = ['<?xml version="1.0" encoding="UTF-8" standalone="no"?>', "<configuration>"]
     for item in requirements:
         decision = "selected" if item.selected else "unselected"
@@ -37,14 +39,18 @@ def write_fragment(
     model: FeatureModel, requirements: Sequence[Requirement], modules: Collection[str] = ()
 ) -> str:
     """A kernel fragment. Abstract features are folders, which the kernel does not know."""
-    numbers = model.names.numbers
-    return "".join(
-        f"CONFIG_{item.feature}={'m' if item.feature in modules else 'y'}\n"
-        if item.selected
-        else f"# CONFIG_{item.feature} is not set\n"
-        for item in requirements
-        if not model.feature(numbers[item.feature]).abstract
-    )
+    lines = []
+    for item in requirements:
+        number = model.names.numbers.get(item.feature)
+        value = item.value if isinstance(item, Setting) else ""
+        if number and model.feature(number).abstract:
+            continue
+        if item.selected:
+            value = value or ("m" if item.feature in modules else "y")
+            lines.append(f"CONFIG_{item.feature}={value}\n")
+        else:
+            lines.append(f"# CONFIG_{item.feature} is not set\n")
+    return "".join(lines)
 
 
 class Writer(NamedTuple):

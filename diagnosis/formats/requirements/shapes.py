@@ -1,0 +1,316 @@
+"""Turns the tree of a JSON, YAML or TOML document into tables."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from diagnosis.errors import InputError
+from diagnosis.formats.requirements import words
+from diagnosis.formats.requirements.documents import Document, Items, Leaf, Members, Node
+from diagnosis.formats.requirements.phrases import Phrases
+from diagnosis.formats.requirements.rows import (
+    ABSENT,
+    CELLS,
+    RECORDS,
+    Record,
+    Source,
+    Table,
+    plain_table,
+    too_many,
+    too_many_cells,
+)
+from diagnosis.model.wording import listing
+
+Titles = tuple[str, ...]
+_NAME, _VALUE = "\0name", "\0value"
+_VALUE_KEYS = words.VALUE_HEADS | {"manual"}
+
+
+def tables_of(document: Document, phrases: Phrases) -> Source:
+    shapes = _Shapes(phrases)
+    shapes.section(document.root, ())
+    return Source(document.format, shapes.tables, shapes.notes())
+
+
+class _Shapes:
+    """Walks a document in order. Rows gather as fields by key, until a section ends."""
+
+    def __init__(self, phrases: Phrases) -> None:
+        self._phrases, self._lexicon = phrases, phrases.lexicon
+        self.tables: list[Table] = []
+        self._rows: list[tuple[int, dict[str, str]]] = []
+        self._titles: Titles = ()
+        self._single = False
+        self._count = 0
+        self._holding: dict[int, bool] = {}
+        self._unread: list[str] = []
+        self._numbers: list[str] = []
+
+    def notes(self) -> list[str]:
+        notes = [f"Not read: {listing(self._unread, longest=8)}."] if self._unread else []
+        if self._numbers:
+            unused = listing(self._numbers, longest=8)
+            notes.append(f"Numbers are not requirements, so {unused} went unused.")
+        return notes
+
+    def section(self, node: Node, titles: Titles, *, single: bool = False) -> None:
+        self._close()
+        outer, self._titles, self._single = (self._titles, self._single), titles, single
+        self._walk(node)
+        self._close()
+        self._titles, self._single = outer
+
+    def _walk(self, node: Node) -> None:
+        if isinstance(node, Leaf):
+            self._phrase(node)
+        elif isinstance(node, Items):
+            self._array(node)
+        elif self._is_record(node, alone=True):
+            self._record(node)
+        elif not self._columns(node):
+            self._object(node)
+
+    def _add(self, line: int, fields: dict[str, str]) -> None:
+        self._rows.append((line, fields))
+        self._count += 1
+        if self._count > RECORDS:
+            raise too_many(self._lexicon.file)
+
+    def _close(self) -> None:
+        rows, self._rows = self._rows, []
+        keys = list(dict.fromkeys(key for _, fields in rows for key in fields))
+        if len(keys) * len(rows) > CELLS:
+            raise too_many_cells(self._lexicon.file)
+        if set(keys) <= {_NAME, _VALUE}:
+            pairs = [Record(at, (f[_NAME], f.get(_VALUE, ABSENT))) for at, f in rows]
+            table = plain_table(pairs, self._titles)
+        else:
+            # A bare name or pair between records goes into their columns.
+            name = next((k for k in keys if words.heading(k) in words.NAME_HEADS), "feature")
+            value = next((k for k in keys if words.heading(k) in _VALUE_KEYS), "value")
+            if _NAME in keys and any(_NAME in fields and name in fields for _, fields in rows):
+                name = "key" if name == "feature" else "feature"
+            renamed = {_NAME: name, _VALUE: value}
+            heads = list(dict.fromkeys(renamed.get(key, key) for key in keys))
+            named = [(at, {renamed.get(k, k): v for k, v in f.items()}) for at, f in rows]
+            records = [Record(at, [f.get(head, ABSENT) for head in heads]) for at, f in named]
+            table = Table(records, heads, self._titles, verbatim=True)
+        if rows:
+            self.tables.append(replace(table, single=self._single))
+
+    def _holds_features(self, node: Node) -> bool:
+        if isinstance(node, Leaf):
+            return not _is_scalar(node) and self._phrases.begins(node.text)
+        if id(node) not in self._holding:
+            if isinstance(node, Items):
+                holds = any(map(self._holds_features, node))
+            else:
+                holds = any(self._is_feature(k) or self._holds_features(v) for k, v in node)
+            self._holding[id(node)] = holds
+        return self._holding[id(node)]
+
+    def _is_feature(self, leaf: Node) -> bool:
+        return isinstance(leaf, Leaf) and self._lexicon.exactly(leaf.text) is not None
+
+    def _phrase(self, leaf: Leaf) -> None:
+        if self._is_feature(leaf):
+            self._add(leaf.line, {_NAME: leaf.text})
+            return
+        for number, text in enumerate(leaf.text.split("\n")):
+            for record in self._phrases.read(Record(leaf.line + number, [text])):
+                rank = {"priority": record.cell(2)} if record.cell(2) else {}
+                self._add(record.line, {_NAME: record.cells[0], _VALUE: record.cell(1)} | rank)
+
+    def _array(self, items: Items) -> None:
+        if len(items) > RECORDS:
+            raise too_many(self._lexicon.file)
+        rows = [item for item in items if isinstance(item, Items)]
+        flat = all(isinstance(cell, Leaf) for row in rows for cell in row)
+        if rows and len(rows) == len(items) and flat and not all(map(self._is_pair, rows)):
+            self._grid(rows)
+            return
+        for item in items:
+            if isinstance(item, Leaf):
+                self._phrase(item)
+            elif isinstance(item, Items) and self._is_pair(item):
+                name, value = (cell for cell in item if isinstance(cell, Leaf))
+                self._pair(name, value)
+            elif isinstance(item, Members) and self._is_record(item, alone=False):
+                self._record(item)
+            elif isinstance(item, Members) and len(item) == 1:
+                self._object(item)
+            else:
+                self.section(item, (*self._titles, self._own_title(item)), single=True)
+
+    def _own_title(self, node: Node) -> str:
+        """What one configuration among several calls itself."""
+        for key, value in node if isinstance(node, Members) else ():
+            about = words.heading(key.text) in words.ID_HEADS | {"name", "title"}
+            if about and isinstance(value, Leaf) and not self._is_feature(key):
+                return value.text
+        return ""
+
+    def _is_pair(self, row: Items) -> bool:
+        match row:
+            case [Leaf() as name, Leaf() as value]:
+                heading = words.is_heading(name.text) and not self._is_feature(name)
+                return not heading and (words.is_value(value.text) and not _is_scalar(name))
+        return False
+
+    def _grid(self, rows: Iterable[Node], heads: list[str] | None = None) -> None:
+        leaves = [[c for c in row if isinstance(c, Leaf)] for row in rows if isinstance(row, Items)]
+        records = [Record(row[0].line, [_cell(leaf) for leaf in row]) for row in leaves if row]
+        records = [record for record in records if record.filled]
+        top = [Record(0, heads)] if heads and any(map(str.strip, heads)) else []
+        self._close()
+        self.tables.append(Table([*top, *records], titles=self._titles, verbatim=True))
+
+    def _is_record(self, node: Members, *, alone: bool) -> bool:
+        """Whether an object is about one feature, as {"name": "GPS", "value": true} is."""
+        leaves = [(key, value) for key, value in node if isinstance(value, Leaf)]
+        texts = [(key, value) for key, value in leaves if not _is_scalar(value)]
+        names = [v for k, v in texts if words.heading(k.text) in words.NAME_HEADS | {"id"}]
+        nested = [v for _, v in node if not isinstance(v, Leaf) and self._holds_features(v)]
+        decided = any(words.heading(key.text) in _VALUE_KEYS for key, _ in leaves)
+        if any(map(self._holds_features, names)):
+            if nested or any(self._is_feature(k) and not words.is_heading(k.text) for k, _ in node):
+                return decided and not alone
+            return True
+        if alone or nested or any(self._is_feature(key) for key, _ in node):
+            return False
+        return bool(names) or (len(node) > 1 and any(self._is_feature(v) for _, v in texts))
+
+    def _record(self, node: Members, name: Leaf | None = None) -> None:
+        fields = {key.text: _cell(value) for key, value in node if isinstance(value, Leaf)}
+        leaves = (value for _, value in node if isinstance(value, Leaf))
+        named = name or next((leaf for leaf in leaves if not _is_scalar(leaf)), node[0][0])
+        self._add(named.line, {_NAME: name.text} | fields if name else fields)
+        for key, value in node:
+            if isinstance(value, Leaf):
+                continue
+            if words.heading(key.text) in ("children", "features", "subfeatures", "options"):
+                self._walk(value)
+            elif words.heading(key.text) in _VALUE_KEYS:
+                raise self._no_value(named)
+            elif key.text not in self._unread[:20]:
+                self._unread.append(key.text)
+
+    def _columns(self, node: Members) -> bool:
+        """Reads a table that is given column by column, or as "columns" and "data"."""
+        fields = {key.text: value for key, value in node}
+        heads, rows = fields.get("columns"), fields.get("data", fields.get("rows"))
+        rows = rows if isinstance(rows, Items) else Items()
+        if isinstance(heads, Items) and rows and all(isinstance(row, Items) for row in rows):
+            self._grid(rows, [head.text if isinstance(head, Leaf) else "" for head in heads])
+            return True
+        columns = [_leaves(value) for _, value in node]
+        if len(columns) < 2 or not all(columns) or len({len(column) for column in columns}) > 1:
+            return False
+        named = [any(map(self._holds_features, column)) for column in columns]
+        across = all(self._is_feature(key) for key, _ in node) and not any(named)
+        if not across and (
+            sum(named) != 1 or not words.is_heading(node[named.index(True)][0].text)
+        ):
+            return False
+        if not across and not any(_is_scalar(column[0]) for column in columns):
+            return False
+        self._grid(map(Items, zip(*columns, strict=True)), [key.text for key, _ in node])
+        return True
+
+    def _object(self, node: Members) -> None:
+        # Beside the key that holds the list, the others describe the document.
+        wraps = any(
+            words.heading(key.text) in words.LIST_KEYS and not isinstance(value, Leaf)
+            for key, value in node
+        )
+        for key, value in node:
+            if isinstance(value, Leaf):
+                self._entry(key, value, wraps=wraps)
+            elif isinstance(value, Members) and self._describes_feature(key, value):
+                self._record(value, key)
+            elif self._is_feature(key) and words.heading(key.text) not in words.LIST_KEYS:
+                if value and not self._holds_features(value) and not self._may_hold_typos(value):
+                    raise self._no_value(key)
+                self._walk(value)
+            elif self._is_list(key, value, wraps=wraps):
+                self.section(value, (*self._titles, key.text))
+            elif value:
+                self._unread.append(key.text)
+
+    def _is_list(self, key: Leaf, value: Node, *, wraps: bool) -> bool:
+        head = words.heading(key.text)
+        if head in words.LIST_KEYS or words.says_something(key.text):
+            return True
+        if head in ("meta", "metadata", "info", "about", "schema") or (wraps and head in _STORED):
+            return False
+        return self._holds_features(value) or (not wraps and self._may_hold_typos(value))
+
+    def _may_hold_typos(self, node: Node) -> bool:
+        names = [key for key, _ in node] if isinstance(node, Members) else _leaves(node)
+        return any(self._lexicon.resembles(name.text) for name in names[:10])
+
+    def _describes_feature(self, key: Leaf, value: Members) -> bool:
+        """As in "GPS": {"selected": true, "priority": 2}."""
+        fields = [k.text for k, v in value if isinstance(v, Leaf) and not self._is_feature(k)]
+        if not any(words.heading(f) in _VALUE_KEYS or words.is_rank_heading(f) for f in fields):
+            return False
+        return self._is_feature(key) or not self._holds_features(value)
+
+    def _entry(self, key: Leaf, value: Leaf, *, wraps: bool) -> None:
+        head, decides = words.heading(key.text), words.is_truth(value.text)
+        text = value.quoted and head in words.ABOUT_KEYS and not self._is_feature(key)
+        boolean = decides and not (text or words.is_number(value.text))
+        lists = head in words.LIST_KEYS or words.says_something(key.text)
+        if self._is_feature(key) and (boolean or not wraps):
+            self._pair(key, value)
+        elif lists and not (_is_scalar(value) or words.is_value(value.text)):
+            self.section(value, (*self._titles, key.text))
+        elif key.text.isdecimal() and self._holds_features(value):
+            self._add(value.line, {_NAME: value.text, "rank": key.text})
+        elif not boolean and (wraps or head in words.ABOUT_KEYS):
+            if head not in words.ABOUT_KEYS:
+                self._unread.append(key.text)
+        elif self._is_attribute(key.text) or (words.is_number(value.text) and not decides):
+            self._numbers.append(key.text)
+        elif wraps and not self._lexicon.resembles(key.text):
+            self._unread.append(key.text)
+        elif value.text or not lists:
+            self._pair(key, value)
+
+    def _is_attribute(self, key: str) -> bool:
+        """UVLS gives the values of attributes as "Feature.attribute"."""
+        feature, _, attribute = key.rpartition(".")
+        return self._lexicon.is_attribute(attribute) and bool(self._lexicon.exactly(feature))
+
+    def _pair(self, name: Leaf, value: Leaf) -> None:
+        text = value.text
+        if value.quoted and self._lexicon.type_of(self._lexicon.exactly(name.text)) == "String":
+            text = f'"{text}"'  # So that "no" stays a text.
+        self._add(name.line, {_NAME: name.text, _VALUE: text})
+
+    def _no_value(self, key: Leaf) -> InputError:
+        return InputError(f'"{key.text}" must be true, false or null', self._lexicon.file, key.line)
+
+
+# The other parts of a saved selection.
+_STORED = ("model", "settings", "base", "held")
+
+
+def _is_scalar(leaf: Leaf) -> bool:
+    """Whether a leaf is a Boolean, a number or null, and so no name."""
+    plain = leaf.text.lower() in ("true", "false", "null", "") or words.is_number(leaf.text)
+    return plain and not leaf.quoted
+
+
+def _cell(leaf: Leaf) -> str:
+    return "" if leaf.text == "null" and not leaf.quoted else leaf.text
+
+
+def _leaves(node: Node) -> list[Leaf]:
+    """The values of a flat array, or of a flat object with the row numbers for its keys."""
+    if isinstance(node, Leaf):
+        return []
+    if isinstance(node, Members) and not all(key.text.isdecimal() for key, _ in node):
+        return []
+    values = [value for _, value in node] if isinstance(node, Members) else node
+    leaves = [value for value in values if isinstance(value, Leaf)]
+    return leaves if len(leaves) == len(values) else []

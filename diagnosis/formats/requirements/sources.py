@@ -1,0 +1,89 @@
+"""Recognises a list's format by its content, and turns the file into tables."""
+
+import re
+from pathlib import PurePosixPath
+
+from diagnosis.errors import InputError
+from diagnosis.formats import recognising
+from diagnosis.formats.files import too_large, unpack
+from diagnosis.formats.requirements import configurations, delimited, documents
+from diagnosis.formats.requirements.mapping import ModelGivenError
+from diagnosis.formats.requirements.phrases import Phrases
+from diagnosis.formats.requirements.rows import CELLS, Source, too_many, too_many_cells
+from diagnosis.formats.requirements.shapes import tables_of
+from diagnosis.model import limits
+
+_XML = re.compile(r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:extendedC|c)onfiguration\b|featureModel\b)")
+_TABLE_RULE = re.compile(r"^(?=[^\n|]*+\|)[ |:]*+-[-| :]*+$", re.MULTILINE)
+_HEADING = re.compile(r"^#{1,6} ", re.MULTILINE)
+_DASHED = re.compile(r"^ *+(?:- |[*+] \[[ xX]\] )", re.MULTILINE)
+_LONG_CLAUSE = re.compile(r"^[ \t]*+-?[1-9]\d*+[ \t]++-?[1-9]", re.MULTILINE)
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_MODEL_SAMPLE = 2**22
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\3\4") and b"xl/workbook.xml" in data and b"[Content_Types]" in data
+
+
+def unpacked(data: bytes, file: str) -> tuple[str, bytes]:
+    """The name and the content of the one file, which may be inside an archive."""
+    if len(data) > limits.REQUIREMENT_BYTES:
+        if kind := recognising.model_format(data[:_MODEL_SAMPLE]):
+            raise ModelGivenError(kind, file)
+        raise too_large("the file is", limits.REQUIREMENT_BYTES, file)
+    if data.startswith(_OLD_OFFICE):
+        cause = "this is an old or encrypted office document; save the sheet as .xlsx or CSV first"
+        raise InputError(cause, file)
+    files = {file: data} if is_workbook(data) else unpack({file: data}, limits.REQUIREMENT_BYTES)
+    if len(files) > 1:
+        for content in files.values():
+            if kind := recognising.model_format(content[:_MODEL_SAMPLE]):
+                raise ModelGivenError(kind, file)
+        raise InputError("the archive holds several files; supply one list", file)
+    return next(iter(files.items()))
+
+
+def from_workbook(data: bytes, file: str) -> Source:
+    from diagnosis.formats.requirements.workbooks import read_workbook  # Slow to import.
+
+    return Source("Excel workbook", read_workbook(data, file), sheets=True)
+
+
+def from_text(text: str, name: str, phrases: Phrases, *, whole: bool) -> Source:
+    """The `name` only tips the balance between formats that can both read the text."""
+    file, suffix = phrases.lexicon.file, PurePosixPath(name).suffix.lower()
+    _refuse_model(text, file)
+    if text.count("\n") > 10 * limits.REQUIREMENTS:
+        raise too_many(file)
+    if _XML.match(text):
+        return configurations.read_featureide(text, file, whole=whole)
+    if sum(map(text.count, ",;\t|&[{")) > CELLS:
+        raise too_many_cells(file)
+    if document := documents.as_json(text, file):
+        return tables_of(document, phrases)
+    if configurations.KERNEL_LINE.search(text):
+        return configurations.read_kernel_config(text, phrases.lexicon)
+    if configurations.UNIT_CLAUSES.search(text):
+        return configurations.read_unit_clauses(text, file)
+    markdown = suffix in (".md", ".markdown") or _TABLE_RULE.search(text)
+    if not markdown and (
+        document := documents.as_toml(text, suffix, file) or documents.as_yaml(text, suffix, file)
+    ):
+        return tables_of(document, phrases)
+    if markdown or (_HEADING.search(text) and _DASHED.search(text)):
+        from diagnosis.formats.requirements.markdown import read_markdown  # Slow to import.
+
+        if source := read_markdown(text, phrases):
+            return source
+    return Source("Text", [delimited.split(text, phrases)])
+
+
+def _refuse_model(text: str, file: str) -> None:
+    kind = recognising.model_format(text)
+    if kind == recognising.DIMACS and (clause := _LONG_CLAUSE.search(text)):
+        line = text.count("\n", 0, clause.start()) + 1
+        raise ModelGivenError(kind, file, line, ", where each clause has one literal")
+    if kind:
+        hint = " such as a <configuration>" if kind == recognising.FEATUREIDE else ""
+        raise ModelGivenError(kind, file, hint=hint)
