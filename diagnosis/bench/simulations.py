@@ -65,5 +65,6 @@ class Payoff(NamedTuple):
 def payoff(
     size: int, diagnosis: int, cost: float, lookahead: str, workers: int, *, record: bool = False
 ) -> Payoff:
-    alone = synthetic.run(size, diagnosis, lambda _: cost)
+    exact = round(cost * 2**36) / 2**36  # Its sums are exact, so checks that start together tie.
+    alone = synthetic.run(size, diagnosis, lambda _: exact)
     return Payoff(alone, replay(alone, workers, lookahead=lookahead, record=record))

@@ -14,16 +14,15 @@ from diagnosis.model import FeatureModel
 
 
 class Meaning(NamedTuple):
-    """`icon` is a Material symbol, `marker` a Plotly symbol. Each colour suits both themes."""
+    """`icon` is a Material symbol. Each colour suits both themes."""
 
     colour: str
     icon: str
-    marker: str = "circle"
 
 
 _STATIC = Path(__file__).parent / "static"
-_YES = Meaning("#1f9d61", "check_circle", "triangle-up")
-_NO = Meaning("#e2504c", "cancel", "triangle-down")
+_YES = Meaning("#1f9d61", "check_circle")
+_NO = Meaning("#e2504c", "cancel")
 _GREY = "#8b92a7"
 
 MEANINGS = {
@@ -33,18 +32,18 @@ MEANINGS = {
     "consistent": _YES,
     "lost": _NO,
     "inconsistent": _NO,
-    "unchecked": Meaning(_GREY, "radio_button_unchecked", "circle-open"),
+    "unchecked": Meaning(_GREY, "radio_button_unchecked"),
     "forced": Meaning("#1597a8", "link"),
     "pinned": Meaning("#c257b5", "push_pin"),
     "used": Meaning("#2f86e6", "circle"),
-    "wasted": Meaning("#dd9416", "nearby", "diamond"),
-    "cancelled": Meaning(_GREY, "close", "x"),
-    "known": Meaning("#9a6be0", "square", "square"),
-    "cut": Meaning(_GREY, "content_cut", "hexagon-open"),
+    "wasted": Meaning("#dd9416", "nearby"),
+    "cancelled": Meaning(_GREY, "close"),
+    "known": Meaning("#9a6be0", "square"),
+    "cut": Meaning(_GREY, "content_cut"),
     "look-ahead": Meaning("#c9773f", "visibility"),
     "waiting": Meaning(_GREY, "hourglass_empty"),
     "idle": Meaning(_GREY, "more_horiz"),
-    "simulated": Meaning("#b0689a", "science", "diamond-open"),
+    "simulated": Meaning("#b0689a", "science"),
     "info": Meaning("#6266e8", "info"),
     "warning": Meaning("#dd9416", "warning"),
     "error": Meaning(_NO.colour, "error"),
@@ -61,7 +60,7 @@ def shared_css() -> str:
     """What the pages and the workbench have in common."""
     rules = [
         f'.{name.replace("look-ahead", "ahead")} {{ --c: {colour}; --icon: "{icon}"; }}'
-        for name, (colour, icon, _) in MEANINGS.items()
+        for name, (colour, icon) in MEANINGS.items()
     ]
     return "\n".join([*rules, asset("shared.css")])
 

@@ -4,9 +4,8 @@ from collections import defaultdict
 
 import plotly.graph_objects as go
 
-from diagnosis.tracing.lanes import COORDINATOR, Activity, Span, lanes
-from diagnosis.tracing.record import Trace
-from diagnosis.tracing.tables import OUTCOMES
+from diagnosis.tracing.lanes import Activity, Span, lanes
+from diagnosis.tracing.record import OUTCOMES, Trace
 from diagnosis.ui.figures import base
 from diagnosis.ui.figures.base import plain, tint
 from diagnosis.ui.look import duration
@@ -55,10 +54,8 @@ def _sliced(spans: list[Span], slices: int, end: float) -> list[Span]:
     return bars
 
 
-def timeline_figure(
-    trace: Trace, alone: Trace | None = None, marked: int | None = None
-) -> go.Figure:
-    """`alone` is a sequential run to compare with. `marked` is a check to outline."""
+def timeline_figure(trace: Trace, alone: Trace | None = None) -> go.Figure:
+    """`alone` is a sequential run to compare with."""
     if alone and alone.simulated != trace.simulated:
         raise ValueError("measured and simulated times never share a figure")
     rows = [(name, trace, spans) for name, spans in lanes(trace).items()]
@@ -81,17 +78,9 @@ def timeline_figure(
     for activity, (label, hatching, strength) in ACTIVITIES.items():
         if not (items := by_activity[activity]):
             continue
-        outlined = [
-            s.check == marked is not None and t is trace and n != COORDINATOR for n, t, s in items
-        ]
         pattern = {"shape": hatching, "size": 6, "solidity": 0.25, "fillmode": "overlay"}
-        line = {
-            "color": [tint("pinned", 1) if on else "rgba(255, 255, 255, 0.55)" for on in outlined],
-            "width": [
-                4 if on else 0.6 * (activity not in ("idle", "waiting") and len(items) < 400)
-                for on in outlined
-            ],
-        }
+        parted = activity not in ("idle", "waiting") and len(items) < 400
+        line = {"color": "rgba(255, 255, 255, 0.55)", "width": 0.6 * parted}
         bars.append(
             {
                 "type": "bar",
@@ -100,13 +89,9 @@ def timeline_figure(
                 "y": [name for name, _, _ in items],
                 "base": [scale * span.start for _, _, span in items],
                 "x": [scale * (span.end - span.start) for _, _, span in items],
-                "customdata": [
-                    [span.check if source is trace else None] for _, source, span in items
-                ],
                 "hovertext": [_hint(source, span) for _, source, span in items],
                 "hoverinfo": "text",
                 "marker": {"color": tint(activity, strength), "pattern": pattern, "line": line},
-                "unselected": {"marker": {"opacity": 1}},
             }
         )
     title = f"{'Simulated' if trace.simulated else 'Measured'} time ({unit})"

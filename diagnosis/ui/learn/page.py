@@ -2,47 +2,63 @@
 
 import streamlit as st
 
-from diagnosis.configurator.shelf import SHELF
-from diagnosis.ui import navigation, session
-from diagnosis.ui.learn import algorithm, ideas
+from diagnosis.configurator.loaded import LOADED
+from diagnosis.ui import address, navigation, session
+from diagnosis.ui.learn import fastdiag, ideas, speculation
 
+# By their names in the address.
 _CHAPTERS = {
-    "Conflict": ideas.conflict,
-    "Diagnosis": ideas.diagnosis,
-    "Preference": ideas.preference,
-    "FastDiag": algorithm.fastdiag,
-    "Speculation": algorithm.speculation,
+    "conflict": ("Conflict", ideas.conflict),
+    "diagnosis": ("Diagnosis", ideas.diagnosis),
+    "preference": ("Preference", ideas.preference),
+    "fastdiag": ("FastDiag", fastdiag.quiz),
+    "halving": ("Why halve?", fastdiag.halving),
+    "speculation": ("Speculation", speculation.looking_ahead),
+    "payoff": ("When it pays", speculation.when_it_pays),
 }
+_NAMES = list(_CHAPTERS)
 
 
 def _turn(to: str) -> None:
     st.session_state["chapter"] = to
 
 
+def _follow_the_address() -> None:
+    asked = address.parameter("chapter")
+    if asked in _CHAPTERS and asked != st.session_state.get("chapter in the address"):
+        _turn(asked)
+    st.session_state["chapter in the address"] = asked
+    st.session_state.setdefault("chapter", _NAMES[0])
+
+
 def show() -> None:
-    example, titles = session.smartwatch(), list(_CHAPTERS)
-    st.session_state.setdefault("chapter", titles[0])
+    example = session.smartwatch()
+    _follow_the_address()
     with st.container(key="lesson"):
-        st.title("FastDiagP in ten minutes")
-        title = st.segmented_control(
+        name = st.segmented_control(
             "Chapter",
-            titles,
-            format_func=lambda title: f"{titles.index(title) + 1} · {title}",
+            _NAMES,
+            format_func=lambda name: f"{_NAMES.index(name) + 1} · {_CHAPTERS[name][0]}",
             required=True,
             label_visibility="collapsed",
             key="chapter",
             persist_state="session",
             wrap=True,
         )
-        index = titles.index(title or titles[0])
-        _CHAPTERS[titles[index]](SHELF.get(example.source).model, example.requirements)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if index:
-                st.button(
-                    "Back", icon=":material/arrow_back:", on_click=_turn, args=(titles[index - 1],)
-                )
-            for following in titles[index + 1 : index + 2]:
-                st.button(f"Next: {following}", type="primary", on_click=_turn, args=(following,))
-            if index == len(titles) - 1:
-                navigation.link("configure", "Try your own requirements")
-                navigation.link("trace", "Step through a real run")
+        index = _NAMES.index(name or _NAMES[0])
+        address.show(chapter=_NAMES[index])
+        _, chapter = _CHAPTERS[_NAMES[index]]
+        chapter(LOADED.get(example.source).model, example.requirements)
+        _footer(index)
+
+
+def _footer(index: int) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if index:
+            back = _NAMES[index - 1]
+            st.button("Back", icon=":material/arrow_back:", on_click=_turn, args=(back,))
+        for name in _NAMES[index + 1 : index + 2]:
+            st.button(f"Next: {_CHAPTERS[name][0]}", type="primary", on_click=_turn, args=(name,))
+        if index == len(_NAMES) - 1:
+            navigation.link("configure", "Try your own requirements")
+            navigation.link("trace", "Step through a real run")
