@@ -10,9 +10,10 @@ from diagnosis.kconfig import toolchain
 from diagnosis.kconfig.dotconfig import setting, value_of
 from diagnosis.kconfig.evaluation import Evaluation, Line
 from diagnosis.kconfig.expressions import N, Y, parts
+from diagnosis.kconfig.storage import tree_of
 from diagnosis.kconfig.tree import Option, Tree
 from diagnosis.kconfig.values import parse_value, spell_value
-from diagnosis.model import Requirement
+from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.changes import Configuration, Setting
 from diagnosis.model.wording import counted, listing
 
@@ -133,18 +134,18 @@ def written(option: Option, state: Evaluation) -> Setting | None:
     return None if value is None else setting(option.name, spell_value(option, value))
 
 
-_bases: weakref.WeakKeyDictionary[object, list[Base]] = weakref.WeakKeyDictionary()
+_bases: weakref.WeakKeyDictionary[FeatureModel, list[Base]] = weakref.WeakKeyDictionary()
 _lock = threading.Lock()
 
 
-def base_of(owner: object, tree: Tree, configuration: Configuration) -> Base:
-    """The last few bases are kept for as long as `owner` lives."""
+def base_of(model: FeatureModel, configuration: Configuration) -> Base:
+    """The last few bases are kept for as long as the model lives."""
     with _lock:
-        recent = _bases.setdefault(owner, [])
+        recent = _bases.setdefault(model, [])
         same = (base for base in recent if base.configuration is configuration)
         equal = (base for base in recent if base.configuration == configuration)
         found = next(same, None) or next(equal, None)
-    found = found or Base(tree, configuration)
+    found = found or Base(tree_of(model), configuration)
     with _lock:
         found.configuration = configuration
         recent[:] = [found, *(base for base in recent if base is not found)][:_REMEMBERED]

@@ -10,7 +10,6 @@ from diagnosis.kconfig.expressions import N
 from diagnosis.kconfig.goals import Goals, read_goals
 from diagnosis.kconfig.reasons import Reasons
 from diagnosis.kconfig.search import Search
-from diagnosis.kconfig.storage import tree_of
 from diagnosis.kconfig.values import spell_value
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.changes import Change, Changes, Configuration
@@ -32,7 +31,7 @@ def change(
     `unknown` holds in the evaluated result.
     """
     began = perf_counter()
-    start = base_of(model, tree_of(model), base)
+    start = base_of(model, base)
     goals = read_goals(model, start.state, wishes, keep)
     search = Search(start, goals.ranked, stop or Stop())
     search.run()

@@ -154,20 +154,19 @@ class Encoding:
             if dialect.ranked_choices:
                 return Level(picked, picked)
         allowed, implied = self.level(option.depends), self._strongest(option.implied_by)
-        implied = (
-            self._least(implied, allowed) if dialect.weak_imply else self._when(allowed.on, implied)
-        )
+        if not dialect.weak_imply:
+            implied = self._when(allowed.on, implied)
         cases = circuit.first((when.on, (value, when)) for value, when in self._defaults(option))
         defaults = (self._when(x, self._least(self.level(v), when)) for x, (v, when) in cases)
         line = self.fragments.line(option) if visible.on != FALSE else {}
         is_set = circuit.every(visible.on, circuit.some(*line.values()))
         wanted = Level(circuit.some(line.get(M, FALSE), line.get(Y, FALSE)), line.get(Y, FALSE))
         selected = self._strongest(option.selected_by)
-        value = self._most(
-            self._least(wanted, visible),
-            self._when(-is_set, self._most(implied, *defaults)),
-            selected,
-        )
+        unset = self._most(implied, *defaults)
+        if dialect.weak_imply:
+            bound = self._most(self._rounded(option, allowed), Level(-implied.on, -implied.on))
+            unset = self._least(unset, bound)
+        value = self._most(self._least(wanted, visible), self._when(-is_set, unset), selected)
         self.unmet[option.name] = circuit.every(selected.on, -allowed.on)
         if not dialect.weak_imply:
             value = self._most(value, self._when(circuit.every(value.on, implied[1]), _FIXED[Y]))

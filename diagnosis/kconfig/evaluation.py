@@ -136,10 +136,12 @@ class Evaluation:
         if visible and (line := self.line(option.name)) is not None:
             value = min(line, visible)
         else:
-            value = min(implied, allowed) if dialect.weak_imply else implied
+            value = implied
             for default, applies in self.defaults(option):
                 value = max(value, min(self.level(default), applies))
                 break
+            if implied and dialect.weak_imply:
+                value = min(value, Y if allowed and option.kind == "bool" else allowed)
         if option.selected_by:
             value = max(value, self.strongest(option.selected_by))
         if value == M:

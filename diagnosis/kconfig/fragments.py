@@ -66,7 +66,7 @@ class Fragments:
                     if option.name in sides:
                         other = text(operand(sides[sides[0] == option.name], self._base.values))
                         if option.kind == "string":
-                            yield other
+                            yield from (other, "")
                         else:
                             limit = number(other, option.kind)
                             near = (n for n in (limit, limit + 1, limit - 1) if n >= min(0, limit))

@@ -8,15 +8,18 @@ from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import M, N, Y
 from diagnosis.kconfig.tree import MODULES, Option
 
-_LINE = 20
-# For switching on an option only because it happens to select what is needed.
-_DETOUR = 30
-_BUILT_IN = 2
-_NUMBER = 60
-_DEMOTED = 100
-_LOST = 200
-_UNMET = 2_000
-_NO_MODULES = 1_000_000
+_LINE = 200
+# For switching on an option only because it happens to select what is needed, and for each of
+# the other options that it selects.
+_DETOUR, _BAGGAGE = 300, 10
+_BUILT_IN = 20
+_NUMBER = 600
+_DEMOTED = 1_000
+_LOST = 2_000
+_UNMET = 20_000
+_NO_MODULES = 10_000_000
+# Other things being equal, an earlier member of a choice is the plainer one.
+_LATER_MEMBERS = 9
 
 
 def prices(encoding: Encoding, base: Base, start: Evaluation) -> Counter[int]:
@@ -61,6 +64,9 @@ def _loss(base: Base, option: Option) -> int:
 
 
 def _switching_on(encoding: Encoding, option: Option) -> int:
+    line = _LINE
+    if option.choice:
+        line += min(encoding.tree.entries[option.choice].members.index(option.name), _LATER_MEMBERS)
     if option.name in encoding.needed:
-        return _LINE
-    return _LINE + _DETOUR + min(len(option.main.selects), 8)
+        return line
+    return line + _DETOUR + _BAGGAGE * min(len(option.main.selects), 8)

@@ -15,14 +15,21 @@ from diagnosis.kconfig.tree import Option, Tree
 ASSUMED = "GCC 12 with binutils 2.40 and pahole 1.24"
 _VERSIONS = {"(cc-version": "120200", "gcc-version": "120200", "pahole": "124"}
 _VERSIONS |= {"(as-version": "24000", "(ld-version": "24000"}
-_RARE = re.compile(r"(?i)rust|bindgen|plugin|lxml|cross_compile|__SIZEOF_INT128__=0|hwaddress")
+_RARE = re.compile(
+    r"(?i)rust|bindgen|plugin|lxml|cross_compile|__SIZEOF_INT128__=0|hwaddress|m32-flag|ML-DSA"
+    r"|tools-support-relr|tsan-compound"
+)
 _CLANG_ONLY = re.compile(
-    r"= (?:Clang|LLVM|LLD)\b|-qi llvm|-mllvm|-enable-trivial-auto-var"
-    r"|-Wunreachable-code-fallthrough"
-    r"|-fsanitize=(?:kcfi|cfi|kernel-memory|array-bounds|local-bounds)|-frandomize-layout"
+    r"= (?:Clang|LLVM|LLD)\b|-qi llvm|-mllvm|-Wunreachable-code-fallthrough|-frandomize-layout"
+    r"|-fsanitize=(?:kcfi|cfi|kernel-memory|array-bounds|local-bounds|implicit-|unsigned-)"
+    r"|-fsanitize-(?:ignorelist|undefined-ignore|coverage-stack-depth)|-falloc-token"
+    r"|-fbasic-block-sections|-fms-anonymous-structs"
 )
 _GCC_ONLY = re.compile(r"= (?:GCC|GNU|BFD)\b|-qv llvm|--param|-Wimplicit-fallthrough=")
-_AFTER_GCC_12 = re.compile(r"counted_by|-fmin-function-alignment|-finline-stringops|-gz=zstd")
+_AFTER_GCC_12 = re.compile(
+    r"counted_by|-fmin-function-alignment|-finline-stringops|-gz=zstd|mem-intrinsic-prefix"
+    r"|__nonstring__"
+)
 _MOST_PROBES = 6
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from diagnosis.kconfig.expressions import Expression, Value, both, either, is_probe, names, number
+from diagnosis.kconfig.expressions import Expression, Value, Y, both, either, is_probe, names, number
 
 MODULES = "MODULES"
 
@@ -83,7 +83,9 @@ class Option:
 
     @property
     def depends(self) -> Expression:
-        return either(*(d.depends for d in self.definitions))
+        """What bounds an `imply`. conf passes over a definition without dependencies here."""
+        stated = [d.depends for d in self.definitions if d.depends != Y]
+        return either(*stated) if stated else Y
 
     @property
     def visible(self) -> Expression:

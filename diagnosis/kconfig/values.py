@@ -31,9 +31,9 @@ def parse_value(option: Option, spelling: str) -> Value | None:
 
 
 def spell_value(option: Option, value: Value | None) -> str:
-    """What is not written is n."""
+    """What is not written is n, and a number without a value is an empty string."""
     if value is None:
         return "n"
     if isinstance(value, int):
         return LETTERS[value]
-    return quote(value) if option.kind == "string" else value
+    return quote(value) if option.kind == "string" else value or '""'
