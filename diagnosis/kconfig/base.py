@@ -3,15 +3,16 @@
 import re
 import threading
 import weakref
+from collections import ChainMap
 from collections.abc import Iterator
 from functools import cached_property
 
 from diagnosis.kconfig import toolchain
 from diagnosis.kconfig.dotconfig import setting, value_of
 from diagnosis.kconfig.evaluation import Evaluation, Line
-from diagnosis.kconfig.expressions import N, Y, parts
+from diagnosis.kconfig.expressions import N, Y, level, names, parts
 from diagnosis.kconfig.storage import tree_of
-from diagnosis.kconfig.tree import Option, Tree
+from diagnosis.kconfig.tree import ARCH, FOLDERS, Option, Tree
 from diagnosis.kconfig.values import parse_value, spell_value
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.changes import Configuration, Setting
@@ -45,6 +46,11 @@ class Base:
         self._dependents: dict[str, int] = {}
         lines = list(self._lines(tree))
         guessed = toolchain.guesses(tree, clang=("CC_IS_CLANG", Y) in lines)
+        header = _HEADER.search(configuration.header)
+        self._arch, self._version = (header[1] or "", header[2]) if header else ("", "")
+        if tree.origin.arch and ARCH not in tree.options:
+            same = FOLDERS.get(self._arch, self._arch) == tree.origin.folder
+            guessed[ARCH] = self._arch if same else tree.origin.arch
         self.state = Evaluation(tree, lines, guessed)
         self.recorded = toolchain.infer(self.state, whole=False)
         proven = toolchain.infer(whole := self.state.copy(), whole=True)
@@ -75,11 +81,13 @@ class Base:
         """How many of the base's options with a prompt cannot do without this one."""
         if name not in self._dependents:
             tree, values = self.state.tree, self.state.values
+            without = ChainMap({name: N}, values)
             readers = (tree.order[place] for place in tree.readers.get(name, ()))
+            needs = (r.main.depends for r in readers if values[r.name] != N and r.settable)
             self._dependents[name] = sum(
-                name in parts(reader.main.depends, "&&") and reader.settable
-                for reader in readers
-                if values[reader.name] != N
+                name in parts(depends, "&&")
+                or (name in names(depends) and not level(depends, without, tree.kinds))
+                for depends in needs
             )
         return self._dependents[name]
 
@@ -114,15 +122,14 @@ class Base:
     def _made_for(self) -> str:
         """The base's version and architecture, as far as they differ from the tree's."""
         state, origin = self.state, self.state.tree.origin
-        match = _HEADER.search(self.configuration.header)
-        arch, version = (match[1] or "", match[2]) if match else ("", "")
+        arch, version = self._arch, self._version
         on = {item.feature for item in self.configuration.settings if item.selected}
         arch = arch or next((folder for name, folder in _ARCHITECTURES.items() if name in on), "")
         if not origin.arch:
             arch = ""
-        elif arch in ("", origin.arch, origin.folder):
+        elif FOLDERS.get(arch, arch) in ("", origin.folder):
             narrow = state.lines.get("64BIT") == N or "X86_32" in on
-            arch = f"32-bit {origin.folder}" if narrow and state.values.get("64BIT") else ""
+            arch = f"32-bit {origin.folder}" if narrow and origin.arch.endswith("64") else ""
         version = (
             f"version {version}" if origin.version and version not in ("", origin.version) else ""
         )

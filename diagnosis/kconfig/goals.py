@@ -54,8 +54,10 @@ def read_goals(
             replaced[name] = None
         latest[name] = position, wish
 
-    guarded = [name for name in _LAST_RESORTS if name not in latest and not base.values.get(name)]
-    guarded += [WORD_SIZE] if _ASK_FOR_A_WORD_SIZE.isdisjoint(latest) else []
+    # Only a wish for what the base lacks lifts a guard.
+    asked = {n for n, (_, wish) in latest.items() if wish.selected != bool(base.values.get(n))}
+    guarded = [name for name in _LAST_RESORTS if name not in asked and not base.values.get(name)]
+    guarded += [WORD_SIZE] if _ASK_FOR_A_WORD_SIZE.isdisjoint(asked) else []
     held = [_own_name(model, options, name) for name in sorted(keep)]
     kinds: dict[str, Literal["guard", "keep"]] = dict.fromkeys(guarded, "guard")
     for name in held:

@@ -6,9 +6,27 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from diagnosis.kconfig.expressions import Expression, Value, Y, both, either, is_probe, names, number
+from diagnosis.kconfig.expressions import (
+    Expression,
+    Value,
+    Y,
+    both,
+    either,
+    is_probe,
+    names,
+    number,
+)
 
 MODULES = "MODULES"
+# Stands for make's variable, on which the word size rests.
+ARCH = "ARCH"
+# The values of ARCH that are not the name of their folder in arch/.
+FOLDERS = {
+    **dict.fromkeys(("x86_64", "i386"), "x86"),
+    **dict.fromkeys(("sparc32", "sparc64"), "sparc"),
+    "parisc64": "parisc",
+    "sh64": "sh",
+}
 
 Kind: TypeAlias = Literal["bool", "tristate", "int", "hex", "string"]
 # A choice is two entries beside its members: its mode (n, m or y) and its pick (a member's name).

@@ -8,12 +8,12 @@ import kconfiglib as k
 from diagnosis.errors import InputError
 from diagnosis.kconfig.convert.source import HOST, Source
 from diagnosis.kconfig.expressions import LETTERS, Expression, N, Value, Y, both, either, parts
-from diagnosis.kconfig.tree import Definition, Dialect, Option, Origin, Tree, pick_of
+from diagnosis.kconfig.tree import ARCH, Definition, Dialect, Option, Origin, Tree, pick_of
 
 
 def export(source: Source, origin: Origin, dialect: Dialect, *, prose: bool) -> Tree:
     """Without `prose`, prompts and help texts are left out."""
-    exporter = _Exporter(source, prose)
+    exporter = _Exporter(source, origin.arch, prose)
     entries = [exporter.option(symbol) for symbol in source.unique_defined_syms if symbol.orig_type]
     for choice in source.unique_choices:
         entries += exporter.choice(choice)
@@ -33,8 +33,9 @@ def export(source: Source, origin: Origin, dialect: Dialect, *, prose: bool) -> 
 
 
 class _Exporter:
-    def __init__(self, source: Source, prose: bool) -> None:
+    def __init__(self, source: Source, arch: str, prose: bool) -> None:
         self._source = source
+        self._arch = arch
         self._prose = prose
         self._choices = {c: f"choice {n}" for n, c in enumerate(source.unique_choices, 1)}
 
@@ -110,7 +111,10 @@ class _Exporter:
             return (both if sign == k.AND else either)(*map(self._expression, operands))
         if any(HOST in item.name for item in operands):
             return "$" + self._source.restored(k.expr_str(expression))
-        return [k.REL_TO_STR[sign], *map(self._operand, operands)]
+        left, right = map(self._operand, operands)
+        if left == f'"{self._arch}' and self._arch and operands[1].is_constant:
+            left = ARCH
+        return [k.REL_TO_STR[sign], left, right]
 
     def _operand(self, item: Any) -> Value:
         """A probe whose answer is text ends in a space, to tell it from one that says y or n."""

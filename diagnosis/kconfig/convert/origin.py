@@ -4,15 +4,9 @@ import re
 from pathlib import Path
 
 from diagnosis.errors import InputError
-from diagnosis.kconfig.tree import Dialect, Origin
+from diagnosis.kconfig.tree import FOLDERS, Dialect, Origin
 from diagnosis.model.wording import listing
 
-_FOLDERS = {
-    **dict.fromkeys(("x86_64", "i386"), "x86"),
-    **dict.fromkeys(("sparc32", "sparc64"), "sparc"),
-    "parisc64": "parisc",
-    "sh64": "sh",
-}
 _OTHER_NAMES = {"amd64": "x86_64", "aarch64": "arm64", "riscv64": "riscv", "ppc64le": "powerpc"}
 
 
@@ -34,13 +28,13 @@ def identify(tree: Path, arch: str | None) -> Origin:
         project = "U-Boot" if "UBOOTVERSION" in top + makefile else ""
         return Origin(project, version)
     folders = sorted(path.parent.name for path in tree.glob("arch/*/Kconfig"))
-    if not arch or _FOLDERS.get(arch, arch) not in folders:
-        known = sorted({*folders, *(name for name in _FOLDERS if _FOLDERS[name] in folders)})
+    if not arch or FOLDERS.get(arch, arch) not in folders:
+        known = sorted({*folders, *(name for name in FOLDERS if FOLDERS[name] in folders)})
         cause = f'it has no architecture "{arch}"' if arch else "it needs an architecture (--arch)"
         if _OTHER_NAMES.get(arch or "") in known:
             raise InputError(f"{cause}; the kernel calls it {_OTHER_NAMES[arch or '']}", str(tree))
         raise InputError(f"{cause}; choose {listing(known, 'or', longest=40)}", str(tree))
-    return Origin("Linux", version, arch, _FOLDERS.get(arch, arch))
+    return Origin("Linux", version, arch, FOLDERS.get(arch, arch))
 
 
 def _without_kconfig(tree: Path) -> str:

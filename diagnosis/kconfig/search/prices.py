@@ -3,9 +3,9 @@
 from collections import Counter
 
 from diagnosis.kconfig.base import Base
-from diagnosis.kconfig.encoding import Encoding
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import M, N, Y
+from diagnosis.kconfig.search.encoding import Encoding
 from diagnosis.kconfig.tree import MODULES, Option
 
 _LINE = 200
@@ -33,7 +33,7 @@ def prices(encoding: Encoding, base: Base, start: Evaluation) -> Counter[int]:
         option = options[name]
         if not option.has_levels:
             found[-chosen] += _NUMBER
-        elif value != N and not start.values[name]:
+        elif value != N and (not start.values[name] or value == Y != start.values[name]):
             found[-chosen] += _switching_on(encoding, option)
             found[-chosen] += _BUILT_IN * (value == Y and option.kind == "tristate")
         else:
@@ -48,7 +48,10 @@ def prices(encoding: Encoding, base: Base, start: Evaluation) -> Counter[int]:
                 found[-built_in] += _BUILT_IN * (option.kind == "tristate")
             else:
                 found[on] += _LINE + 1
-                found[built_in if now == Y else -built_in] += (_LINE + 1) * (on != built_in)
+                if now == M:
+                    found[-built_in] += _switching_on(encoding, option) + _BUILT_IN + 1
+                elif on != built_in:
+                    found[built_in] += _LINE + 1
         if (had := min(now, base.state.values[name])) >= M:
             found[on] += _NO_MODULES if name == MODULES else _LOST * _loss(base, option)
             if had == Y and option.kind == "tristate" and option.settable:

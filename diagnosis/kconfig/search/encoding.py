@@ -8,11 +8,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from diagnosis.kconfig.circuit import FALSE, TRUE, Circuit
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import Expression, M, N, Value, Y, compare, operand, text
-from diagnosis.kconfig.fragments import Fragments
 from diagnosis.kconfig.goals import Goal
+from diagnosis.kconfig.search.circuit import FALSE, TRUE, Circuit
+from diagnosis.kconfig.search.fragments import Fragments
 from diagnosis.kconfig.tree import MODULES, Option, Selector, pick_of
 
 # For each value, the literal that says that it is the one. None is "not written".

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from diagnosis.kconfig.circuit import FALSE, TRUE, Circuit
 from diagnosis.kconfig.evaluation import Evaluation, Line
 from diagnosis.kconfig.expressions import M, N, Value, Y, comparisons, number, operand, text
 from diagnosis.kconfig.goals import Goal
+from diagnosis.kconfig.search.circuit import FALSE, TRUE, Circuit
 from diagnosis.kconfig.tree import Option
 from diagnosis.kconfig.values import parse_value
 

@@ -1,10 +1,9 @@
 """Follows Kconfig's rules back from an option, one cause at a time, and puts each into words."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from diagnosis.kconfig.expressions import (
-    LETTERS,
     Expression,
     M,
     Y,
@@ -14,27 +13,12 @@ from diagnosis.kconfig.expressions import (
     parts,
     spell,
 )
-from diagnosis.kconfig.tree import MODULES, Definition, Option, Selector, Tree
+from diagnosis.kconfig.reasons.sentences import Fact, Link
+from diagnosis.kconfig.tree import ARCH, MODULES, Definition, Option, Selector, Tree
+from diagnosis.kconfig.values import spell_value
 from diagnosis.model.wording import listing
 
 _LONGEST_CHAIN = 12
-
-
-class Fact(NamedTuple):
-    """The name is at `level` or above, or else (not `high`) below it."""
-
-    name: str
-    level: int
-    high: bool
-
-
-class Link(NamedTuple):
-    """`subject` and `words` make a clause. `cause` is the fact that it rests on."""
-
-    subject: str
-    words: str
-    at: Definition | None = None
-    cause: Fact | None = None
 
 
 class World(Protocol):
@@ -95,7 +79,7 @@ class Causes:
                         yield self._state(name)
 
     def _state(self, name: str) -> Fact:
-        if name in self._tree.kinds or not self.may(name, M):
+        if name in self._tree.kinds or name == ARCH or not self.may(name, M):
             return Fact(name, M, False)
         if self._must(name, Y):
             return Fact(name, Y, True)
@@ -154,32 +138,43 @@ class Causes:
                 return Link(name, f"is in a choice with {rival}", option.main, Fact(rival, Y, True))
         hidden = self.hidden(option, enough)
         direct = hidden if option.settable or not option.selected_by else None
-        selectors = [each.expression for each in (*option.selected_by, *option.implied_by)]
-        indirect = None
-        if selectors and not any(self.may(expression, enough) for expression in selectors):
-            cause = self._best([f for e in selectors for f in self._selector_facts(e, enough)])
-            others = [each.name for each in (*option.selected_by, *option.implied_by)]
-            first = [cause.name] if cause and cause.name in others else []
-            who = listing([*dict.fromkeys(first + others)], "or", longest=4)
-            how = "selected" if option.selected_by else "implied"
-            why = "" if option.settable else "has no prompt, and "
-            indirect = Link(
-                name,
-                f"{why}is {'y' if enough == Y else 'on'} only if {how} by {who}",
-                option.main,
-                cause,
-            )
-        links = [direct, self._no_default(option, enough), indirect, hidden]
+        links = [direct, self._no_default(option, enough), self._unselected(option, enough), hidden]
+        ways = option.selected_by, option.implied_by, *(d.defaults for d in option.definitions)
+        if not option.settable and not any(ways):
+            words = f"has no prompt, and nothing in {self._tree.origin} selects it"
+            return Link(name, words, option.main)
         if self._world.hypothetical and (self.may(option.visible, enough) or not any(links)):
             return self._selects_too_much(option, level)
-        if not option.settable and not selectors and not any(links):
-            return Link(name, "has no prompt, and nothing here selects it", option.main)
         return max(filter(None, links), key=self._link_interest, default=None)
 
-    def _selector_facts(self, selector: Expression, level: int) -> list[Fact]:
+    def _unselected(self, option: Option, level: int) -> Link | None:
+        selectors = [*option.selected_by, *option.implied_by]
+        if not selectors or any(self.may(each.expression, level) for each in selectors):
+            return None
+        cause = self._best([f for each in selectors for f in self._selector_facts(each, level)])
+        others = [each.name for each in selectors]
+        first = [cause.name] if cause and cause.name in others else []
+        who = listing([*dict.fromkeys(first + others)], "or", longest=4)
+        how = "selected" if option.selected_by else "implied"
+        words = f"is {'y' if level == Y else 'on'} only if {how} by {who}"
+        return Link(option.name, _lacking_a_prompt(option, words), option.main, cause)
+
+    def _selector_facts(self, selector: Selector, level: int) -> list[Fact]:
         """The selector itself if that is too low, and else its condition."""
-        own = [*self._facts(parts(selector, "&&")[0], level, high=False)]
-        return own or [*self._facts(selector, level, high=False)]
+        if not self.may(both(selector.name, selector.definition.depends), level):
+            return [Fact(selector.name, level, False)]
+        return [*self._facts(selector.expression, level, high=False)]
+
+    def other_default(self, option: Option, wanted: str) -> Link | None:
+        """Why a number or a string without a prompt does not take one of its defaults."""
+        cases = [
+            (definition, both(definition.depends, when))
+            for definition in option.definitions
+            for value, when in definition.defaults
+            if str(value).removeprefix('"') == wanted and not option.settable
+        ]
+        verb = f"has no prompt, and is {spell_value(option, wanted)} only with"
+        return self._blocked(option, verb, cases, M)
 
     def _link_interest(self, link: Link) -> int:
         return max(0, self._world.interest(link.cause.name)) if link.cause else 0
@@ -245,14 +240,12 @@ class Causes:
         hidden: Link | None,
     ) -> Link:
         interest = self._world.interest
-        words = f"defaults to {LETTERS[value] if isinstance(value, int) else spell(value)}"
+        words = f"defaults to {spell(value)}"
         if hidden and (not cause or self._link_interest(hidden) >= interest(cause.name)):
-            return hidden._replace(words=f"{words} and {hidden.words}")
+            return hidden._replace(words=f"is on by default, and {hidden.words}")
         if cause and cause.name not in names(value):
             words += f" {'with' if cause.high else 'without'} {spell(cause.name)}"
-        return Link(
-            option.name, words if option.settable else f"has no prompt, and {words}", at, cause
-        )
+        return Link(option.name, _lacking_a_prompt(option, words), at, cause)
 
     def _raised(
         self, option: Option, how: str, selectors: Sequence[Selector], level: int
@@ -268,6 +261,10 @@ class Causes:
         if cause.name in names(first.condition):
             who += f" {'with' if cause.high else 'without'} {spell(cause.name)}"
         return Link(option.name, f"is {how} by {who}", first.definition, cause)
+
+
+def _lacking_a_prompt(option: Option, words: str) -> str:
+    return words if option.settable else f"has no prompt, and {words}"
 
 
 def _phrase(expression: Expression) -> str:

@@ -3,25 +3,22 @@
 from collections.abc import Collection, Sequence
 
 from diagnosis.kconfig.base import Base
-from diagnosis.kconfig.causes import Fact, Link
-from diagnosis.kconfig.encoding import Encoding
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import Expression, M, N, Y, is_probe
 from diagnosis.kconfig.goals import WORD_SIZE, Goal
+from diagnosis.kconfig.reasons.sentences import Fact, Link, state_of
+from diagnosis.kconfig.search.encoding import Encoding
+from diagnosis.kconfig.tree import ARCH
 from diagnosis.kconfig.values import spell_value
 from diagnosis.solving import Stop
-
-
-def _state(state: Evaluation, name: str) -> Link:
-    option = state.tree.options[name]
-    value = spell_value(option, state.values[name])
-    return Link(name, f"is {'off' if value == 'n' else value}", option.main)
 
 
 def _given(base: Base, fact: Fact) -> Link | None:
     """What no line can change: the toolchain, and options that the tree lacks."""
     name, tree = fact.name, base.state.tree
     option = tree.options.get(name)
+    if name == ARCH and not option:
+        return Link(name, f"is {base.state.values[ARCH]} here")
     if not option and not is_probe(name):
         return Link(name, f"does not exist for {tree.origin.arch or 'this tree'}")
     probes = [name]
@@ -30,12 +27,12 @@ def _given(base: Base, fact: Fact) -> Link | None:
         open_to_all = base.state.level(option.depends) or not option.has_levels
         if not probes or option.settable or not open_to_all:
             return None
-    source = "going by the base" if base.recorded.issuperset(probes) else "going by a guess"
     if option and not option.has_levels:
-        words = _state(base.state, name).words
+        words = f"{state_of(base.state, name).words} for your toolchain"
     else:
-        words = "holds" if fact.high else "does not hold"
-    return Link(name, f"{words} for your toolchain, {source}", option.main if option else None)
+        words = f"is {'true' if fact.high else 'false'} for your toolchain"
+    source = "going by the base" if base.recorded.issuperset(probes) else "presumably"
+    return Link(name, f"{words}, {source}", option.main if option else None)
 
 
 class Actual:
@@ -55,15 +52,10 @@ class Actual:
         differs = self._state.values.get(name) != self._other.values.get(name)
         return differs * (1 + (name in self._ends))
 
-    def state(self, name: str) -> Link:
-        return (
-            _state(self._state, name) if name in self._state.tree.options else Link(name, "is off")
-        )
-
     def end(self, fact: Fact) -> Link | None:
         if self.interest(fact.name) == 1 and fact.name not in self._state.tree.kinds:
             return None
-        return _given(self._base, fact) or self.state(fact.name)
+        return _given(self._base, fact) or state_of(self._state, fact.name)
 
 
 class Possible:
@@ -72,9 +64,9 @@ class Possible:
     hypothetical = True
 
     def __init__(
-        self, base: Base, encoding: Encoding, given: Sequence[Goal], failing: Goal
+        self, base: Base, encoding: Encoding, given: Sequence[Goal], failing: Goal, stop: Stop
     ) -> None:
-        self._base, self._encoding, self._stop = base, encoding, Stop()
+        self._base, self._encoding, self._stop = base, encoding, stop
         self._given = {goal.name: goal for goal in given}
         self._assumed = [encoding.fragments.kept(goal) for goal in given]
         if failing.accepted == (M,) and self.may(failing.name, M):  # Then the question is why y.
@@ -86,15 +78,17 @@ class Possible:
 
     def interest(self, name: str) -> int:
         if goal := self._given.get(name):
-            return 0 if goal.kind == "guard" else 3
-        return 1 if name in self._base.state.tree.options or is_probe(name) else -1
+            return 0 if goal.kind == "guard" else 4
+        if option := self._base.state.tree.options.get(name):
+            return 3 if _given(self._base, Fact(option.name, M, False)) else 2
+        return 1 if is_probe(name) else -1
 
     def end(self, fact: Fact) -> Link | None:
         goal, tree = self._given.get(fact.name), self._base.state.tree
         if goal and (fact.name in tree.kinds or self._entails(goal, fact)):
             return self._link(goal)
         given = _given(self._base, fact)
-        return given or (_state(self._base.state, fact.name) if fact.name in tree.kinds else None)
+        return given or (state_of(self._base.state, fact.name) if fact.name in tree.kinds else None)
 
     def end_of(self, failing: Goal) -> list[Link]:
         """The whole reason, where it is another goal on the same option, or the toolchain."""
@@ -108,12 +102,16 @@ class Possible:
         return all(isinstance(v, int) and (v >= fact.level) == fact.high for v in goal.accepted)
 
     def _link(self, goal: Goal) -> Link:
-        """In its words, {} stands where the name goes."""
         option = self._base.state.tree.options[goal.name]
         if goal.kind == "guard":
-            what = "would change the word size" if goal.name == WORD_SIZE else "stays off"
-            return Link(goal.name, f"{what}, unless you ask for it", option.main)
+            words = "stays off unless you ask for it"
+            if goal.name == WORD_SIZE:
+                words = "stays as it is unless you ask for another word size"
+            return Link(goal.name, words, option.main)
         value = spell_value(option, goal.accepted[0])
-        value = "on" if len(goal.accepted) > 1 else "off" if value == "n" else f"as {value}"
-        verb = "keep" if goal.kind == "keep" else "want"
-        return Link(goal.name, f"you {verb}{{}} {value}", option.main)
+        words = {"n": "off", "m": "as a module", "y": "built in"}.get(value, f"as {value}")
+        if len(goal.accepted) > 1 or (option.kind, value) == ("bool", "y"):
+            words = "on"
+        return Link(
+            goal.name, words, option.main, lead=f"you {'keep' if goal.kind == 'keep' else 'want'}"
+        )

@@ -9,10 +9,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from diagnosis.kconfig.base import Base
-from diagnosis.kconfig.encoding import Encoding
 from diagnosis.kconfig.expressions import M, N, Value, Y
 from diagnosis.kconfig.goals import Goal
-from diagnosis.kconfig.prices import prices
+from diagnosis.kconfig.search.encoding import Encoding
+from diagnosis.kconfig.search.prices import prices
 from diagnosis.solving import Stop
 
 # After so many rounds, all options that took part in a core are expanded, and not just those moved.
@@ -47,6 +47,20 @@ class Search:
             self._solve()
             self._avoid_losses()
         self._settle_open_levels()
+
+    def against(self, goal: Goal, stop: Stop) -> list[Goal]:
+        """For a dropped goal, a minimal set of the kept ones above it with which it cannot hold."""
+        circuit, switches = self.encoding.circuit, self.encoding.fragments.switches
+        above = set(self.goals[: self.goals.index(goal)])
+        found = [other for other in self.kept if other in above and other in switches]
+        circuit.solve([switches[each] for each in (*found, goal)], stop)
+        core = set(circuit.core())
+        found = [other for other in found if switches[other] in core]
+        for other in found[::-1]:
+            fewer = [each for each in found if each is not other]
+            if not circuit.solve([switches[each] for each in (*fewer, goal)], stop):
+                found = fewer
+        return found
 
     def _try(self, extras: dict[str, Value]) -> bool:
         """Evaluate the kept goals' lines with these."""
@@ -163,10 +177,10 @@ class Search:
         return [n for n in lost if start[n] and n in options and options[n].settable]
 
     def _avoid_losses(self) -> None:
-        """A line that switches on can take away too, outside the circuit. Weigh that, once."""
+        """A line can take away more than the circuit holds. Weigh that, once."""
         losses, first = self._losses(), self.extras
         unseen = [name for name in losses if name not in self.encoding.levels]
-        if unseen and N not in first.values():
+        if unseen:
             self._expand(unseen[:_LOSSES_TO_WEIGH])
             self._solve()
             if (len(self._losses()), len(self.extras)) >= (len(losses), len(first)):

@@ -1,0 +1,166 @@
+"""Why a wish cannot hold, why a line is needed, and why something follows."""
+
+import threading
+from collections.abc import Iterator, Sequence
+
+from diagnosis.kconfig.base import Base
+from diagnosis.kconfig.dotconfig import PREFIX, value_of
+from diagnosis.kconfig.evaluation import Evaluation
+from diagnosis.kconfig.expressions import M, N, Value, Y
+from diagnosis.kconfig.goals import Goal
+from diagnosis.kconfig.reasons.causes import Causes
+from diagnosis.kconfig.reasons.numbers import new_default, out_of_range
+from diagnosis.kconfig.reasons.sentences import Fact, Link, sentence, shown, state_of, steps
+from diagnosis.kconfig.reasons.worlds import Actual, Possible
+from diagnosis.kconfig.search import Search
+from diagnosis.kconfig.tree import MODULES, Option
+from diagnosis.kconfig.values import TAKES, spell_value
+from diagnosis.model import Requirement
+from diagnosis.model.changes import Change, Reason
+from diagnosis.model.wording import listing
+from diagnosis.solving import Stop
+
+_SECONDS = 2.0
+_SIDES_TO_TRY = 4
+
+
+class Reasons:
+    """Worked out when asked for. Any thread may ask."""
+
+    def __init__(self, base: Base, search: Search) -> None:
+        self._base, self._search, self._state = base, search, search.state
+        self._tree = base.state.tree
+        self._dropped = {goal.requirement: goal for goal in search.dropped}
+        self._lock = threading.Lock()
+
+    def __call__(self, item: Requirement | Change) -> Reason:
+        name = (
+            item.feature
+            if item.feature in self._tree.options
+            else item.feature.removeprefix(PREFIX)
+        )
+        with self._lock:
+            if isinstance(item, Requirement) and item in self._dropped:
+                return self._for_conflict(self._dropped[item], Stop(_SECONDS))
+            if name not in self._tree.options:
+                return Reason(f"{name} is not an option of {self._tree.origin}.")
+            if name in self._search.extras:
+                return self._for_line(name)
+            option = self._tree.options[name]
+            if name in self._state.fragment:
+                words = f"is {shown(self._state, name)} because you want it so"
+                return _reason([Link(name, words, option.main)])
+            return self._for_effect(option)
+
+    def _for_line(self, name: str) -> Reason:
+        """Which goal, or else which other line, would fail without it, and how."""
+        option, others = self._tree.options[name], dict(self._state.fragment)
+        del others[name]
+        without = self._state.copy()
+        without.merge(others)
+        causes = Causes(self._tree, Actual(self._base, without, self._state, ends={name}))
+        goals = [goal for goal in self._search.kept if not goal.holds(without)]
+        failing = [(goal.name, goal.accepted[0]) for goal in goals]
+        failing += [(n, v) for n, v in others.items() if without.result(n) != v]
+        for other, wanted in failing[:_SIDES_TO_TRY]:
+            links = self._failure(self._tree.options[other], wanted, causes, without)
+            if links and links[-1].subject == name:
+                return _reason(links, goals[:1])
+        first = goals[0].name
+        words = f"must be {shown(self._state, name)}, or {first} would be {shown(without, first)}"
+        if option.choice and option.choice == self._tree.options[first].choice:
+            words = f"takes the place of {first} in its choice"
+        return _reason([Link(name, words, option.main)], goals[:1])
+
+    def _for_effect(self, option: Option) -> Reason:
+        now = self._state
+        causes = Causes(self._tree, Actual(self._base, now, self._base.state, ends=now.fragment))
+        links = causes.chain(self._effect(option, causes))
+        brief = links[:1]
+        cause = links[0].cause
+        lowered = (now.values[option.name], self._base.state.values[option.name]) == (M, Y)
+        if cause and (lowered or not cause.high) and links[0].words.endswith(f" {cause.name}"):
+            brief.append(state_of(now, cause.name))
+        return Reason(sentence(brief), steps(links))
+
+    def _effect(self, option: Option, causes: Causes) -> Link:
+        name, now, before = option.name, self._state, self._base.state
+        value, line = now.values[name], now.line(name)
+        if not option.has_levels:
+            first = causes.hidden(option) if now.written[name] is None else None
+            first = first or out_of_range(option, now, line) or new_default(option, now, before)
+        elif value == N:
+            first = causes.why(Fact(name, M, False))
+        else:
+            first = causes.hidden(option, Y) if value < before.values[name] else None
+            first = first or causes.why(Fact(name, value, True))
+        revealed = now.visibility(option) > before.visibility(option) and line == value
+        if revealed and not (option.has_levels and now.strongest(option.selected_by)):
+            words = "by a line of the base, which counts now that its prompt shows"
+            return Link(name, f"is {shown(now, name)} {words}", option.main)
+        return first or Link(name, f"is {shown(now, name)} by default", option.main)
+
+    def _failure(
+        self, option: Option, wanted: Value | None, causes: Causes, state: Evaluation
+    ) -> list[Link]:
+        """Why an option does not have a value in a world."""
+        name = option.name
+        if isinstance(wanted, str):
+            first = causes.hidden(option) or out_of_range(option, state, wanted)
+            return causes.chain(first or causes.other_default(option, wanted))
+        if wanted is None:
+            return [Link(name, "always has a value while its dependencies hold", option.main)]
+        if wanted != N and not causes.may(name, wanted):
+            return causes.chain(causes.why(Fact(name, wanted, False)))
+        if wanted == M and not causes.may(MODULES, M):
+            words = f"cannot be m without {MODULES}"
+            return causes.chain(Link(name, words, option.main, Fact(MODULES, M, False)))
+        return causes.chain(causes.why(Fact(name, wanted + 1, True)) if wanted < Y else None)
+
+    def _for_conflict(self, goal: Goal, stop: Stop) -> Reason:
+        option = self._tree.options[goal.name]
+        if not goal.accepted:
+            words = TAKES[option.kind]
+            if option.role == "transitional":
+                words = "is transitional: make reads it from an old .config, and never writes it"
+            return _reason([Link(goal.name, words, option.main)])
+        against, trails = self._search.against(goal, stop), []
+        for links in self._trails(goal, against, stop):
+            if links and not links[-1].cause:
+                return _reason(links, against)
+            trails.append(links)
+        if against:
+            words = f"cannot hold together with {listing([*map(_line, against)], longest=4)}"
+            return _reason([*trails[0], Link(_line(goal), words, option.main)], against)
+        return _reason(trails[0] or [self._unreachable(goal, stop)])
+
+    def _trails(self, goal: Goal, against: Sequence[Goal], stop: Stop) -> Iterator[list[Link]]:
+        """From each side of a conflict in turn: why it fails where the others hold."""
+        sides = [side for side in (goal, *against) if side.kind != "guard"]
+        for failing in sides[:_SIDES_TO_TRY]:
+            given = [other for other in (goal, *against) if other is not failing]
+            world = Possible(self._base, self._search.encoding, given, failing, stop)
+            option, causes = self._tree.options[failing.name], Causes(self._tree, world)
+            yield world.end_of(failing) or self._failure(
+                option, failing.accepted[0], causes, self._state
+            )
+
+    def _unreachable(self, goal: Goal, stop: Stop) -> Link:
+        option = self._tree.options[goal.name]
+        words = f"cannot be made {spell_value(option, goal.accepted[0])} by any line"
+        if not option.has_levels and not option.settable:
+            encoding = self._search.encoding
+            cases = encoding.texts[goal.name][1].items()
+            values = (value for value, case in cases if encoding.circuit.solve([case], stop))
+            possible = [spell_value(option, value) for value in values if value]
+            words = f"has no prompt, and can only be {listing(possible or ['empty'], 'or', 6)}"
+        return Link(goal.name, words, option.main)
+
+
+def _line(goal: Goal) -> str:
+    return f"{goal.name}={value_of(goal.requirement)}"
+
+
+def _reason(links: Sequence[Link], against: Sequence[Goal] = ()) -> Reason:
+    others = tuple(goal.requirement for goal in against if goal.kind != "guard")
+    return Reason(sentence(links), steps(links), others)
