@@ -37,6 +37,7 @@ def compare() -> None:
             "baseline": Baseline(model),
             "FastDiagP": ours(model),
             "core": ours(model, algorithm="core"),
+            "ordered": ours(model, algorithm="ordered"),
         }
         command = [programs() / "python", _HERE / "rivals_runner.py"]
         with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as runner:

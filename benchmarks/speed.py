@@ -1,6 +1,7 @@
 """The algorithms against the baseline, on warm solvers."""
 
 import tracemalloc
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -28,7 +29,8 @@ from diagnosis import (
     random_requirements,
     release,
 )
-from diagnosis.solving.crew import start_on_own_core
+from diagnosis.solving.threads import start_on_own_core
+from diagnosis.tracing.lanes import lane_name, lanes
 from tools.harness import CORPUS
 
 PAPER_STUDY_SETS = 20_976
@@ -57,6 +59,24 @@ def _ceiling(name: str) -> None:
     report(f"two cores over one, solving alone, {name}", times["in turn"] / times["at once"])
 
 
+def _where_the_time_goes(name: str) -> None:
+    """Two workers' time by what they do, from traces, and the cost of a check beside another."""
+    model = model_named(name)
+    spent: defaultdict[str, float] = defaultdict(float)
+    alone = 0.0
+    for wanted in random_sets(model) * 5:
+        one, two = (diagnose(model, wanted, workers=n, trace=True).trace for n in (1, 2))
+        assert one and two
+        alone += sum(check.ended - (check.started or 0.0) for check in one.checks)
+        for worker in range(2):
+            for span in lanes(two)[lane_name(two, worker)]:
+                spent[span.activity] += span.end - span.start
+    total = sum(spent.values())
+    note = ", ".join(f"{activity} {seconds / total:.0%}" for activity, seconds in spent.items())
+    what = f"2 workers, {name}: time of the checks that FD used, over their time alone"
+    report(what, spent["used"] / alone, note=f"the workers' time: {note}")
+
+
 def speculation() -> None:
     _ceiling("linux")
     cheaper = (PAPER_MODEL, "models/linux-2.6.33.3-full.uvl", "models/automotive02.uvl")
@@ -73,8 +93,11 @@ def speculation() -> None:
         for lookahead, seconds in times.items():
             least = 1.5 if lookahead == "best-first" and name in LARGE_MODELS else None
             note = f"{1000 * seconds:.1f} ms against {1000 * base:.1f} ms"
-            note += f"; {alone / seconds:.2f}× our own FastDiag"
             report(f"{lookahead}, 2 workers, {name}", base / seconds, least=least, note=note)
+            what = f"{lookahead}, 2 workers, over our own FastDiag, {name}"
+            report(what, alone / seconds, least=least and 1.6, note=f"{1000 * alone:.1f} ms alone")
+        if name in LARGE_MODELS:
+            _where_the_time_goes(name)
 
 
 def defaults() -> None:
@@ -138,7 +161,7 @@ def tracing() -> None:
 
 
 def scaling() -> None:
-    """A .config with one option in 200 turned round, whole and as its first tenth."""
+    """FastDiagP on a .config with one option in 200 turned round, whole and as its first tenth."""
     model = model_named("linux")
     whole = load_requirements(CORPUS / "kernel/random.config", model)
     whole[100::200] = [Requirement(r.feature, not r.selected) for r in whole[100::200]]
@@ -149,9 +172,9 @@ def scaling() -> None:
     for label, lists in ladders.items():
         figures = []
         for wanted in lists:
-            seconds = side_by_side({"default": ours(model)}, [wanted], repeats=5)["default"]
+            seconds = side_by_side({"": ours(model, algorithm="fastdiagp")}, [wanted], 5)[""]
             tracemalloc.start()
-            checks = diagnose(model, wanted).checks
+            checks = diagnose(model, wanted, "fastdiagp").checks
             figures.append((checks, seconds, tracemalloc.get_traced_memory()[1]))
             tracemalloc.stop()
         (checks, seconds, memory), (more_checks, longer, more_memory) = figures
@@ -168,7 +191,7 @@ def study() -> None:
     """As many diagnoses as the paper's study had sets, by cycling through the 50 published."""
     model = model_named(PAPER_MODEL)
     lists = paper_sets(model)
-    for algorithm in "fastdiagp", "core":
+    for algorithm in "fastdiagp", "core", "ordered":
         start = perf_counter()
         checks = [
             diagnose(model, lists[index % len(lists)], algorithm).checks
