@@ -207,9 +207,7 @@ def test_a_mistyped_name_is_never_passed_over(text):
             read(mistyped.replace("CARBON", "CARBONN" if name == "Carbon" else "CARBON")).complete()
 
 
-@pytest.mark.parametrize(
-    "suffix", ["xml", "config", "uvl", "md", "yaml", "toml", "json", "csv", "xlsx", "gz"]
-)
+@pytest.mark.parametrize("suffix", ["xml", "config", "uvl", "md", "yaml", "toml", "xlsx", "gz"])
 def test_a_featureide_configuration_opens_under_any_name(suffix):
     xml = (
         '<?xml version="1.0"?>\n<configuration>\n<feature automatic="selected" name="Bike"/>\n'

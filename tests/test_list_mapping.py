@@ -9,7 +9,7 @@ from openpyxl.styles import Font
 from diagnosis import InputError, ListMapping, MappingError
 from diagnosis.cli import main
 from diagnosis.formats.requirements import ModelGivenError
-from tests.lists import BIKE, BIKE_UVL, read, spelled, workbook
+from tests.lists import BIKE_UVL, read, spelled, workbook
 
 TWO_COLUMNS = "Feature,In stock,Customer wants\nCarbon,no,yes\nRack,yes,no\n"
 WISHES = [["Feature", "Wanted"], ["Carbon", True], ["Lamp", False]]
@@ -146,9 +146,7 @@ def test_a_model_is_called_a_model(text):
 
 
 def test_unknown_names_can_be_replaced_in_their_places():
-    found = read("Feature,Wanted,Rank\nBell,1,2\nRakc,0,1\nHorn,1,3").renamed(
-        {"Rakc": "Rack"}, BIKE
-    )
+    found = read("Feature,Wanted,Rank\nBell,1,2\nRakc,0,1\nHorn,1,3").renamed({"Rakc": "Rack"})
     assert [(r.feature, r.selected) for r in found.requirements] == [
         ("Rack", False),
         ("Bell", True),

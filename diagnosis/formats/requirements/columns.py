@@ -304,6 +304,14 @@ class Columns:
         explained = head in _EXPLAINED or self._lexicon.is_attribute(head)
         return not (index or explained) and ranks.are_places(cells)
 
+    def label(self, field: str) -> str | None:
+        """What the mapping could call a field's column; None while that is in doubt."""
+        try:
+            column = getattr(self, field)
+        except InputError:
+            return None
+        return NONE if column is None else self.labels[column]
+
     @property
     def unread(self) -> list[str]:
         """The columns that hold something, and have no part in the mapping."""

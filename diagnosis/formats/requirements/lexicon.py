@@ -1,8 +1,12 @@
 """Answers what the readers ask about a cell: is it a feature, or nearly one?"""
 
+import re
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
-from diagnosis.errors import InputError
+from diagnosis.errors import InputError, Unknown, UnknownFeatureError
+from diagnosis.formats.requirements.rows import Row
 from diagnosis.formats.spreadsheets import unguarded
 from diagnosis.model import FeatureModel
 from diagnosis.model.bounds import looks_like_bound
@@ -10,6 +14,8 @@ from diagnosis.model.bounds import looks_like_bound
 LONGEST_NAME = 1_000
 _SEARCHED_NAMES = 300_000
 _REMEMBERED = 300_000
+_HINTED = UnknownFeatureError.SHOWN
+_COMPARISON = re.compile(r"(?i:total )?([\w ]++)([<>≤≥].+)")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 
 
@@ -65,6 +71,16 @@ class Lexicon:
                 return True
             self._near[cell] = bool(self.model.names.unknown(cell.strip(), cutoff=0.75).nearest)
         return self._near[cell]
+
+    def unknown(self, rows: Iterable[Row]) -> tuple[Unknown, ...]:
+        """The names that fit no feature. Near "Price <= 1500" lies "sum(Price) <= 1500"."""
+        found = self.model.names.all_unknown((r.name, r.line) for r in rows if r.feature is None)
+        return (*map(self._with_bound, found[:_HINTED]), *found[_HINTED:])
+
+    def _with_bound(self, unknown: Unknown) -> Unknown:
+        match = _COMPARISON.fullmatch(unknown.name)
+        bound = match and self.find(f"sum({match[1]}) {match[2]}")
+        return replace(unknown, nearest=(bound,)) if bound else unknown
 
     def type_of(self, feature: str | None) -> str:
         """ "Integer", "Real" or "String" for a feature that holds such a value, else nothing."""

@@ -39,12 +39,14 @@ class RequirementList:
     rows: tuple[Row, ...] = field(default=(), repr=False, compare=False)
 
     @classmethod
-    def of(cls, file: str, rows: Sequence[Row], notes: Sequence[str], model: FeatureModel) -> Self:
+    def of(
+        cls, file: str, rows: Sequence[Row], notes: Sequence[str], unknown: tuple[Unknown, ...]
+    ) -> Self:
         decided = [(r.feature, r) for r in rows if r.feature and r.selected is not None]
         return cls(
             file,
             tuple(Requirement(feature, bool(row.selected)) for feature, row in decided),
-            model.names.all_unknown((r.name, r.line) for r in rows if r.feature is None),
+            unknown,
             tuple(notes),
             frozenset(feature for feature, row in decided if row.value in ("m", "M")),
             tuple(rows),
@@ -56,10 +58,13 @@ class RequirementList:
             raise UnknownFeatureError(self.unknown, self.file)
         return list(self.requirements)
 
-    def renamed(self, features: Mapping[str, str], model: FeatureModel) -> Self:
+    def renamed(self, features: Mapping[str, str]) -> Self:
         """The list with these features in the places of some unknown names."""
+        if not features:
+            return self
         rows = [row._replace(feature=row.feature or features.get(row.name)) for row in self.rows]
-        return self.of(self.file, rows, self.notes, model)
+        left = tuple(unknown for unknown in self.unknown if unknown.name not in features)
+        return self.of(self.file, rows, self.notes, left)
 
 
 @dataclass
@@ -67,14 +72,18 @@ class Reading:
     """How a file was read, as far as that went: it has either the list `found` or an `error`.
 
     `parts` labels the file's sheets or sections, and `chosen` is those that were read. `columns`
-    has the mapping of each of their tables. `first` is the end from which numbered ranks count.
+    has the mapping of each of their tables. `first`, `yes` and `blank` are as in a ListMapping,
+    and set where they made a difference.
     """
 
     format: str = ""
     parts: Sequence[str] = ()
     chosen: Sequence[int] = ()
     columns: Sequence[Columns] = ()
+    sheets: bool = False
     first: str | None = None
+    yes: str | None = None
+    blank: str | None = None
     found: RequirementList | None = None
     error: InputError | None = None
 
@@ -152,7 +161,7 @@ class _Reader:
         notes = list(dict.fromkeys(self._notes))
         if len(notes) > _NOTES:
             notes[_NOTES - 3 : -3] = [f"({len(notes) - _NOTES:,} more notes like these.)"]
-        found = RequirementList.of(self._file, rows, notes, self._phrases.lexicon.model)
+        found = RequirementList.of(self._file, rows, notes, self._phrases.lexicon.unknown(rows))
         return replace(self._reading, found=found)
 
     def _map(self, source: Source) -> None:
@@ -160,7 +169,7 @@ class _Reader:
         groups = [arrange(table, phrases, mapping) for table in source.tables if table.records]
         groups = groups if source.sheets else [[table] for group in groups for table in group]
         parts = Parts(groups, phrases, sheets=source.sheets)
-        reading.parts = parts.labels
+        reading.parts, reading.sheets = parts.labels, source.sheets
         reading.chosen = parts.choose(mapping)
         reading.columns = [
             Columns(t, mapping, phrases) for at in reading.chosen for t in groups[at]
@@ -174,6 +183,8 @@ class _Reader:
         groups = [table.rows(ranked=not self._whole, turn=turn) for table in tables]
         if sum(map(len, groups)) > limits.REQUIREMENTS:
             raise too_many(self._file)
+        self._reading.yes = next((table.yes for table in tables if table.yes), None)
+        self._reading.blank = next((table.blank for table in tables if table.blank), None)
         self._notes += [note for table in tables for note in table.notes]
         rows = [row for group in groups for row in group] if self._whole else self._ranked(groups)
         with suppress(MappingError):  # A whole configuration's rank is never asked for.

@@ -26,13 +26,16 @@ def stance_of(table: Table, lexicon: Lexicon) -> tuple[Stance, str]:
 
 
 class Values:
-    """`turns` tells whether a title or heading of the table speaks against its features."""
+    """`turns` tells whether a title or heading of the table speaks against its features.
+    `yes` and `blank` are as in a ListMapping, once they have made a difference."""
 
     def __init__(self, columns: Columns, mapping: ListMapping, phrases: Phrases) -> None:
         self._columns, self._table, self._mapping = columns, columns.table, mapping
         self._phrases, self._lexicon = phrases, phrases.lexicon
         self._stance, self._title = self._find_stance()
         self.turns = self._stance in (Stance.AGAINST, Stance.UNCLEAR)
+        self.yes: str | None = None
+        self.blank: str | None = None
         self._turned = False
         self._unticked = 0
         self._valued: list[str] = []
@@ -59,6 +62,8 @@ class Values:
         self._turned = self._mapping.yes == "unwanted" and (turn or self.turns)
         if self.turns and self._mapping.yes is None:
             self._turned = self._is_plainly_against()
+        if self.turns or self._turned:
+            self.yes = "unwanted" if self._turned else "wanted"
         rank = self._columns.rank if ranked else None
         return [row for record in self._table.records for row in self._read(record, rank)]
 
@@ -181,12 +186,10 @@ class Values:
         column that has no other way to say no."""
         if word == "-" and "+" in self._words:
             return self._meaning(True, False)
-        if self._mapping.blank is not None:
-            return None if self._mapping.blank == "open" else False
-        if not word or (word in words.DASHES and self._words & words.NO):
-            return None
-        self._unticked += 1
-        return False
+        empty = not word or (word in words.DASHES and self._words & words.NO)
+        self.blank = self._mapping.blank or ("open" if empty else "unwanted")
+        self._unticked += not (empty or self._mapping.blank)
+        return None if self.blank == "open" else False
 
     @property
     def valued(self) -> int:

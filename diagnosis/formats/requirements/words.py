@@ -16,17 +16,17 @@ UNTICKED, NEGATED = "☐", "not"
 
 MARKS = _words("x * ✓ ✔ ✅ ☑ ☒ [x] √ 👍 ● •")
 YES = MARKS | _words(
-    """true yes y m 1 1.0 1,0 1.00 t on selected select want wanted + enabled enable
-    include included required checked chosen needed keep active =true() ja j oui sí si sì sim tak
-    ano igen kyllä да так 是 はい 예 wahr vrai verdadero vero verdadeiro waar prawda sant sand
-    tosi igaz pravda истина"""
+    """true yes y m 1 1.0 1,0 1.00 t on selected select want wanted + enabled enable include
+    included required checked chosen needed keep active =true() ja j oui sí si sì sim tak ano
+    igen kyllä да так 是 はい 예 wahr vrai verdadero vero verdadeiro waar prawda sant sand tosi igaz
+    pravda истина"""
 )
 NO = _words(
     """false no not n 0 0.0 0,0 0.00 f off unselected deselected deselect unwanted ✗ ✘ ✕ ✖ ❌ 👎
-    disabled disable exclude excluded unchecked inactive rejected forbidden don't_want do_not_want
-    not_selected not_wanted not_needed not_included not_set =false() nein non não nao nee nej nei
-    nie ne ei nem нет ні 否 いいえ 아니요 falsch faux falso onwaar fałsz falskt falsk epätosi
-    hamis nepravda ложь"""
+    disabled disable exclude excluded unchecked inactive rejected forbidden don't_want
+    do_not_want not_selected not_wanted not_needed not_included not_set =false() nein non não
+    nao nee nej nei nie ne ei nem нет ні 否 いいえ 아니요 falsch faux falso onwaar fałsz falskt falsk
+    epätosi hamis nepravda ложь"""
 )
 BOXES = frozenset({UNTICKED, "⬜", "[ ]", "[]"})
 DASHES = _words("- – — −")
@@ -38,9 +38,9 @@ _VALUES = frozenset(TRUTH) | UNDECIDED | DASHES
 NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d{1,17})?(?:[eE][-+]?\d{1,2})?|0[xX][0-9a-fA-F]+)")
 
 NAME_HEADS = _words(
-    """feature features feature_name featurename feature_id name names option options option_name
-    requirement requirements item component symbol key variable wish wishes setting parameter flag
-    merkmal funktion fonctionnalité caractéristique característica"""
+    """feature features feature_name featurename feature_id name names option options
+    option_name requirement requirements item component symbol key variable wish wishes setting
+    parameter flag merkmal funktion fonctionnalité caractéristique característica"""
 )
 WISH_HEADS = _words("selected select selection wanted want decision chosen is_selected")
 VALUE_HEADS = WISH_HEADS | _words(
@@ -48,14 +48,14 @@ VALUE_HEADS = WISH_HEADS | _words(
 )
 NUMBER_HEADS = frozenset({"#", "№"}) | _words("no nr num number pos")
 ID_HEADS = _words(
-    """id index row line config configuration product variant sample case test_case customer user
-    scenario code sku part_number unnamed_0"""
+    """id index row line config configuration product variant sample case test_case customer
+    user scenario code sku part_number unnamed_0"""
 )
 REMARK_HEADS = _words(
     """comment comments note notes remark remarks why reason rationale description details price
-    cost costs total category group parent section type area level depth owner author source date
-    timestamp unit vendor supplier kommentar bemerkung notiz preis kategorie gruppe commentaire
-    prix precio"""
+    cost costs total category group parent section type area level depth owner author source
+    date timestamp unit vendor supplier kommentar bemerkung notiz preis kategorie gruppe
+    commentaire prix precio"""
 )
 AMOUNT_HEADS = _words("qty quantity count amount stock menge anzahl")
 # What a document says of itself, and the keys under which it has its list.
@@ -96,16 +96,15 @@ _FILLERS = _words(
 )
 _OPEN = _words("undecided undefined unknown maybe unspecified don't_care no_preference tbd")
 _FOR = _words(
-    """wanted want wants wishes wishlist selected select enabled enable include included includes on true yes
-    required require requires with chosen keep needed need must must_have must_haves should_have
-    could_have nice_to_have nice_to_haves gewünscht"""
+    """wanted want wants wishes wishlist selected select enabled enable include included
+    includes on true yes required require requires with chosen keep needed need must must_have
+    must_haves should_have could_have nice_to_have nice_to_haves gewünscht"""
 )
 _AGAINST = _words(
     """unwanted not_wanted don't_want dont_want do_not_want deselected deselect unselected
     not_selected disabled disable exclude excluded excludes exclusions off false no not without
     forbidden avoid rejected reject must_not must_not_have won't_have not_needed don't_need
-    not_included eliminated blacklist denylist never
-    unerwünscht nicht_gewünscht ohne"""
+    not_included eliminated blacklist denylist never unerwünscht nicht_gewünscht ohne"""
 )
 _NEGATIVE = re.compile(
     r"\b(?:not?|never|without|dont|\w+n't|exclu\w+|avoid\w*|un(?:want|select|need)\w*|deselect\w*|"
