@@ -1,5 +1,6 @@
 """A model's tree as Configure shows it. It is worked out once a model, for all visitors."""
 
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -94,10 +95,16 @@ def _option_entry(option: kconfig.Option, parent: int) -> Entry:
 
 
 _outlines: WeakKeyDictionary[FeatureModel, Outline] = WeakKeyDictionary()
+_drawings: WeakKeyDictionary[FeatureModel, dict[str, object]] = WeakKeyDictionary()
+_building = threading.Lock()
 
 
 def outline_of(model: FeatureModel) -> Outline:
-    return _outlines.get(model) or _outlines.setdefault(model, Outline(model))
+    if model not in _outlines:
+        with _building:  # A class opens one model at once.
+            if model not in _outlines:
+                _outlines[model] = Outline(model)
+    return _outlines[model]
 
 
 def _caption(model: FeatureModel, group: Group) -> str:
@@ -113,6 +120,10 @@ def _caption(model: FeatureModel, group: Group) -> str:
 def outline(model: FeatureModel) -> dict[str, object]:
     """The compact form that the browser draws. `groups` maps a parent, or 0 for the top, to
     (caption, members)."""
+    return _drawings.get(model) or _drawings.setdefault(model, _drawing(model))
+
+
+def _drawing(model: FeatureModel) -> dict[str, object]:
     tree = outline_of(model)
     entries = tree.entries
     groups: dict[int, list[tuple[str, list[int]]]] = {}

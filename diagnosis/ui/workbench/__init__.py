@@ -20,10 +20,8 @@ _SHEETS = "frame", "features", "priorities", "result"
 
 
 @cache
-def _sources() -> tuple[str, str, str]:
-    sheets = ((_HOME / "css" / f"{name}.css").read_text(encoding="utf-8") for name in _SHEETS)
-    html = (_HOME / "workbench.html").read_text(encoding="utf-8")
-    return html, "\n".join([look.shared_css(), *sheets]), es_modules.script(_HOME / "js/main.js")
+def _read(name: str) -> str:
+    return (_HOME / name).read_text(encoding="utf-8")
 
 
 def message() -> dict[str, Any]:
@@ -32,6 +30,10 @@ def message() -> dict[str, Any]:
 
 
 def mount(data: dict[str, Any], on_message: Callable[[], None]) -> None:
-    html, css, js = _sources()
-    component = st.components.v2.component("fastdiagp_workbench", html=html, css=css, js=js)
+    if outline := data["outline"]:
+        styles = "\n".join([look.shared_css(), *(_read(f"css/{name}.css") for name in _SHEETS)])
+        script = es_modules.script(_HOME / "js/main.js")
+        data = data | {"outline": outline | {"script": script, "styles": styles}}
+    html, js = _read("workbench.html"), _read("js/boot.js")
+    component = st.components.v2.component("fastdiagp_workbench", html=html, js=js)
     component(key=KEY, data=data, on_message_change=on_message)

@@ -33,7 +33,7 @@ export class VirtualList {
     box.onmousedown = (event) => {
       if (event.target instanceof HTMLInputElement) return;
       if (event.target !== box) event.preventDefault();
-      box.focus({ preventScroll: true });
+      box.focus(/** @type {FocusOptions} */ ({ preventScroll: true, focusVisible: false }));
     };
     box.onkeydown = (event) => {
       if (event.target !== box || event.ctrlKey || event.metaKey || !this.press(event)) return;

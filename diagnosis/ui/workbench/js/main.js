@@ -9,7 +9,7 @@ import { Result } from "./result.js";
 import { Store } from "./store.js";
 import { Totals } from "./totals.js";
 
-/** @import { Data } from "./types.js" */
+/** @import { Component } from "./types.js" */
 
 class Workbench {
   #listening = new AbortController();
@@ -96,8 +96,8 @@ class Workbench {
 let mounted = null;
 
 /**
- * Streamlit calls this with every answer. Each model gets a fresh workbench.
- * @param {{parentElement: ParentNode, data: Data, setStateValue: (name: string, value: unknown) => void}} component
+ * This is called with every answer. Each model gets a fresh workbench.
+ * @param {Component} component
  */
 export default function ({ parentElement: parent, data, setStateValue }) {
   /** @param {object} message */
@@ -108,6 +108,7 @@ export default function ({ parentElement: parent, data, setStateValue }) {
     if (!data.outline) return transport({ nonce: Math.random() });
     mounted?.bench.close();
     const root = part(document.importNode(template.content, true), ".bench");
+    root.prepend(h("style", {}, data.outline.styles));
     template.after(root);
     mounted = { parent, bench: new Workbench(root, new Store(data, transport)) };
   }

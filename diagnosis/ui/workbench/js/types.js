@@ -11,6 +11,8 @@
  * @property {number[]} tristates Kernel options that can be modules.
  * @property {number[]} valued Kernel options that take a number or a string.
  * @property {Attribute[]} attributes
+ * @property {string} script The workbench's own, for boot.js.
+ * @property {string} styles
  *
  * @typedef {{name: string, amounts: Record<number, string>}} Attribute
  */
@@ -117,6 +119,8 @@
  * @property {{serial: number, name: string, mime: string, text: string} | null} file
  * @property {boolean} can_undo
  * @property {boolean} can_redo
+ *
+ * @typedef {{parentElement: ParentNode, data: Data, setStateValue: (name: string, value: unknown) => void}} Component
  */
 
 export {};
