@@ -180,11 +180,11 @@ class _Teller:
         checked = [trace.checks[lookup.check].members for lookup in trace.lookups]
         dropped: dict[int, int] = {}
         for number, members in enumerate(checked):
-            narrator.sets = members, EMPTY, EMPTY
+            narrator.sets = members, EMPTY, self._everything ^ members
             self._ask(number, "core:2")
             for following in checked[number + 1 : number + 2]:
                 dropped[(members & ~following).bit_length() - 1] = narrator.now
-                narrator.sets = following, EMPTY, EMPTY
+                narrator.sets = following, EMPTY, self._everything ^ following
                 self._tell_drop(members & ~following, following & ~members)
         if not trace.stopped:
             lost = set(sets.positions(trace.diagnosis)) & dropped.keys()

@@ -28,7 +28,7 @@ class Step:
     `call` is the FD call at work, and `reached` the last one that has begun. `walk` is the latest
     look-ahead tree, drawn up to its call `node`. The table has `entries` checks, the first
     `answers` questions have been answered, and the first `decided` requirements are kept or
-    given up. `c`, `b` and `rest` (ρ, or all of φ) are the sets in hand.
+    given up. `c`, `b` and `rest` (ρ, all of φ, or what is set aside) are the sets in hand.
     """
 
     line: str

@@ -3,7 +3,7 @@
 import { PATHS } from "./controls.js";
 import { classes, h } from "./dom.js";
 import { round } from "./numbers.js";
-import { ems, fit, label } from "./text.js";
+import { BOLD, ems, fit, label } from "./text.js";
 
 /** @typedef {import("./camera.js").Rect} Rect */
 /** @typedef {import("./dom.js").Child} Child */
@@ -62,6 +62,17 @@ export class Cards {
   }
 
   /**
+   * A node and its parent.
+   * @param {number} node
+   * @returns {Rect}
+   */
+  family(node) {
+    const [own, above] = [node, Math.max(0, this.tree.parent[node])].map((n) => this.around(n));
+    const [left, right] = [Math.min(own.left, above.left), Math.max(own.right, above.right)];
+    return { left, top: above.top, right, bottom: own.bottom };
+  }
+
+  /**
    * @param {Rect} area Only what touches this is drawn.
    * @param {number} current
    * @param {boolean} legible Whether text is large enough to be worth drawing.
@@ -102,9 +113,9 @@ export class Cards {
     const side = x1 < x0 ? -1 : 1;
     const start = side < 0 ? x1 - (walk.case[node] ? 44 : 27) : x1 + 7;
     const words = [
-      h("text", { class: "small", x: start, y: y1 - 4 }, "if"),
-      mark(guess, start + 7, y1 - 14, 0.75),
-      h("text", { class: "small", x: start + 20, y: y1 - 4 }, walk.case[node]),
+      h("text", { class: "small", x: start, y: y1 - 5 }, "if"),
+      mark(guess, start + 7, y1 - 15, 0.75),
+      h("text", { class: "small", x: start + 20, y: y1 - 5 }, walk.case[node]),
     ];
     const props = { class: classes("edge", taken && "taken", check[node] < 0 && "cut") };
     return h("g", props, h("path", { d }), legible && check[node] >= 0 ? words : []);
@@ -133,7 +144,7 @@ export class Cards {
       "data-outcome": card.outcome || null,
       onclick: () => store.select(itself ? null : { kind: "call", walk, node, check }),
     };
-    const ring = { class: "ring", x: -3, y: -3, width: width + 6, height: height + 6, rx: 9 };
+    const ring = { class: "ring", x: -1, y: -1, width: width + 2, height: height + 2, rx: 7 };
     const frame = [
       (current || marked) && h("rect", ring),
       h("rect", { class: "box", width, height, rx: 6 }),
@@ -146,7 +157,7 @@ export class Cards {
     const end = width - (card.outcome ? 22 : 7);
     const name = store.run.nodeName(walk, node);
     const stateEnd = round(end - TYPE * ems([number]) - 5);
-    const room = (stateEnd - 11 - SMALL * ems([card.state ?? ""])) / TYPE;
+    const room = ((stateEnd - 11) / BOLD - SMALL * ems([card.state ?? ""])) / TYPE;
     // It is the end of an id that tells it from its neighbours.
     const shortName =
       ems([name]) > room
@@ -189,7 +200,7 @@ export class Cards {
       const d = `M7 ${y + 3}h${round(x - 7 + TYPE * ems(text))}`;
       return [
         h("text", { class: "letter", x: 7, y }, words.paper ? `${name} =` : name),
-        label({ class: row ? "set" : "set strong", x, y }, text),
+        label({ class: "set", x, y }, text),
         underlined && row < 2 && h("path", { class: "underline", d }),
       ];
     });
@@ -209,7 +220,8 @@ export class Cards {
     const set = run.sets.get(node ? result[node] : run.data.diagnosis);
     const lost = node ? !set.length : set.length > 0;
     const start = words.paper ? `${node ? "Ω" : "Δ"} = ` : node ? "keeps " : "gives up ";
-    const text = words.paper || set.length ? words.set(set, (width - 60) / SMALL) : ["nothing"];
+    const text =
+      words.paper || set.length ? words.set(set, (width - 60) / SMALL / BOLD) : ["nothing"];
     return { status, outcome, result: { text: [start, ...text], fate: lost ? "lost" : "kept" } };
   }
 
@@ -244,8 +256,8 @@ export function mark(outcome, x, y, scale) {
  * @param {number} width
  */
 function footer(result, width) {
-  const text = fit([result.text], (width - 20) / SMALL);
-  const length = round(1.06 * SMALL * ems(text) + 11);
+  const text = fit([result.text], (width - 20) / SMALL / BOLD);
+  const length = round(BOLD * SMALL * ems(text) + 11);
   const x = width - length - 5;
   return h(
     "g",

@@ -36,14 +36,15 @@ export class CodePane {
         [this.#scroller, this.#followed] = [element, ""];
       },
       updated: () => {
+        const line = store.inspecting && origin ? origin : lines[lines.length - 1];
         const occasion = [
-          lines,
+          line,
           store.notation,
           store.scale,
           this.box.width,
           this.box.height,
         ].join();
-        if (occasion !== this.#followed) this.#scrollTo(".current", false);
+        if (occasion !== this.#followed) this.#scrollTo(`[data-line="${line}"]`, false);
         this.#followed = occasion;
       },
     };

@@ -1,6 +1,6 @@
 // What is known at this step about the selected check, call, requirement or set.
 
-import { iconButton, outcomeTag } from "./controls.js";
+import { icon, iconButton, outcomeTag } from "./controls.js";
 import { classes, h } from "./dom.js";
 import { counted, duration, grouped, range } from "./numbers.js";
 import { Rows } from "./rows.js";
@@ -139,7 +139,7 @@ export class Details {
     ];
     const coming = events.find(([at, text]) => text && at > step);
     const past = events.map(([at, text]) => at <= step && text && this.#event(at, text));
-    return [...past, coming ? this.#event(coming[0], "what happens to it next") : null];
+    return [...past, coming ? this.#event(coming[0], "its next event") : null];
   }
 
   /**
@@ -205,12 +205,12 @@ export class Details {
       const onclick = () =>
         store.go(Math.max(step, checks.ended[check]), { selection, inspecting: true });
       const role = sets.has(checks.c[check], position) ? "c" : "b";
-      const outcome =
-        outcomeTag(run.outcome(check, step)) ||
-        (checks.added[check] > step ? "later" : run.status(check, step));
+      const outcome = run.outcome(check, step);
+      const asked = words.set(sets.get(checks.c[check]), 10);
       const parts = [
         h("small", {}, `#${check + 1}`),
-        h("span", {}, outcome),
+        h("span", {}, html(asked)),
+        outcome && h("i", { title: outcome }, icon(outcome)),
         h("b", { class: role }, role.toUpperCase()),
       ];
       return h(

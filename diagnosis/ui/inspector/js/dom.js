@@ -112,16 +112,23 @@ export class Box {
 
   /** @param {() => void} changed */
   constructor(changed) {
-    this.observer = new ResizeObserver(([{ contentRect: size }]) => {
-      if (!size.width || (size.width === this.width && size.height === this.height)) return;
-      [this.width, this.height] = [size.width, size.height];
-      requestAnimationFrame(changed);
-    });
+    this.changed = changed;
+    this.observer = new ResizeObserver(([{ target }]) =>
+      requestAnimationFrame(() => this.#measure(target)),
+    );
   }
 
-  /** @param {Element} element */
+  /** @param {Element} element It is about to be put into the document. */
   watch = (element) => {
     this.observer.disconnect();
     this.observer.observe(element);
+    queueMicrotask(() => this.#measure(element));
   };
+
+  /** @param {Element} element */
+  #measure({ clientWidth: width, clientHeight: height }) {
+    if (!width || (width === this.width && height === this.height)) return;
+    [this.width, this.height] = [width, height];
+    this.changed();
+  }
 }

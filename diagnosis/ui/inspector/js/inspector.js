@@ -2,11 +2,10 @@
 
 import { AddressWriter } from "./address.js";
 import { CodePane } from "./code.js";
-import { choice, iconButton } from "./controls.js";
 import { Details } from "./details.js";
 import { Box, classes, h, render } from "./dom.js";
-import { KEYS } from "./keys.js";
 import { LanesPane } from "./lanes.js";
+import { footer, help } from "./notes.js";
 import { clamp } from "./numbers.js";
 import { Search } from "./search.js";
 import { Store } from "./store.js";
@@ -20,6 +19,11 @@ import { TreePane } from "./tree.js";
 
 /** @type {Record<Pane, string>} */
 const TABS = { tree: "Tree", code: "Code", table: "Table", lanes: "Workers" };
+/** @type {Pane[][]} */
+const [WITH_TREE, WITHOUT_TREE] = [
+  ["tree", "code", "table", "lanes"],
+  ["table", "code", "lanes"],
+];
 const PHONE = 760;
 // The size for which everything is designed, and how much larger the type is when presenting.
 const [WIDTH, HEIGHT, PRESENTED] = [1280, 720, 1.5];
@@ -29,6 +33,7 @@ export class Inspector {
   root = document.createElement("div");
   #listeners = new AbortController();
   #top = 0;
+  #presented = false;
 
   /**
    * @param {ParentNode} parent
@@ -124,6 +129,7 @@ export class Inspector {
         presenting && "presenting",
         isPhone && "phone",
         options.fixed && "fixed",
+        Boolean(options.group) && "grouped",
       ),
       style: `--scale: ${store.scale}; --aspect: ${ASPECT}; height: ${presenting ? "100%" : `${options.height ?? free}px`}`,
       popover: presenting && "manual",
@@ -135,16 +141,14 @@ export class Inspector {
       narration(store),
       options.panes.includes("strip") && this.strip.view(!options.fixed && this.search.view()),
       this.#panes(isPhone),
-      this.#footer(),
-      store.helping && this.#help(),
+      footer(store),
+      store.helping && help(store),
     ];
     render(root, h("div", props, content));
     this.#present(presenting);
     this.address?.write(store.view);
     this.drawn();
   }
-
-  #presented = false;
 
   /**
    * As a popover, the inspector lies over everything on the page.
@@ -157,108 +161,55 @@ export class Inspector {
     else if (document.fullscreenElement) document.exitFullscreen();
   }
 
-  /** @param {boolean} isPhone */
+  /**
+   * The first pane is the large one. On a phone all are tabs, and in a presentation the last two.
+   * @param {boolean} isPhone
+   */
   #panes(isPhone) {
     const { store, panes } = this;
-    const { run, options, enlarged, presenting, scale } = store;
-    const names = /** @type {Pane[]} */ (Object.keys(TABS)).filter(
-      (name) => options.panes.includes(name) && (name !== "tree" || run.data.halves),
+    const { run, options, presenting, scale } = store;
+    const enlarged = isPhone ? null : store.enlarged;
+    const names = (run.data.halves ? WITH_TREE : WITHOUT_TREE).filter((name) =>
+      options.panes.includes(name),
     );
-    const tabbed = isPhone ? names : presenting && !enlarged ? names.slice(1) : [];
+    const tabbed = isPhone ? names : presenting && !enlarged ? names.slice(2) : [];
     const front = tabbed.find((name) => name === store.tab) ?? tabbed[0];
     const shown = names.filter((name) =>
       tabbed.includes(name) ? name === front : !enlarged || name === enlarged,
     );
-    const tabs = tabbed.map((name) =>
-      choice(TABS[name], name === front, () => store.set({ tab: name }), {
-        role: "tab",
-        "aria-selected": String(name === front),
-      }),
-    );
-    const tabList = tabs.length > 1 && h("div", { class: "choices tabs", role: "tablist" }, tabs);
     // The tree needs the height more than the lanes need the width, unless there is much to see.
     const roomy =
       this.box.height / scale > 700 || panes.lanes.rows > 4 || run.size > 8 || shown.length < 4;
     const major = shown.filter((name, n) => n === 0 || (name === "lanes" && roomy && !presenting));
     const minor = shown.filter((name) => !major.includes(name));
+    /** @type {(name: Pane) => import("./dom.js").Child[]} */
+    const view = (name) => [
+      name === front && tabbed.length > 1 && this.#tabs(tabbed, front),
+      panes[name].view(),
+    ];
     const style = `--lanes: ${clamp(45 + 17 * panes.lanes.rows, 80, 180)}`;
     return h(
       "div",
-      { class: classes("panes", Boolean(enlarged) && enlarged !== "tree" && "right"), style },
-      h(
-        "div",
-        { class: "major" },
-        isPhone && tabList,
-        major.map((name) => panes[name].view()),
-      ),
-      minor.length > 0 &&
-        h(
-          "div",
-          { class: "minor" },
-          tabList,
-          minor.map((name) => panes[name].view()),
-        ),
+      { class: classes("panes", major[0] !== "tree" && "right"), style },
+      h("div", { class: "major" }, major.flatMap(view)),
+      minor.length > 0 && h("div", { class: "minor" }, minor.flatMap(view)),
       this.details.view(),
     );
   }
 
-  #footer() {
-    const { store } = this;
-    const { title, simulated, notEnforced, landmarks } = store.run.data;
-    // In the app, the page says what is not enforced.
-    const caveat =
-      notEnforced && store.options.address === "hash" ? [`Not enforced: ${notEnforced}`] : [];
-    const notices = [...store.run.data.notices, ...caveat];
-    const { note, fixed, height, group } = store.options;
-    const links = (fixed || height !== null || group ? [] : landmarks).map(
-      ({ name, about, step, tree, pane }) => {
-        const selection = null;
-        const onclick = () =>
-          store.go(step, {
-            tree,
-            notation: "paper",
-            tab: pane,
-            overview: true,
-            enlarged: null,
-            selection,
-          });
-        return h("button", { class: "link", title: about, onclick }, name);
-      },
-    );
-    const times = simulated
-      ? h(
-          "b",
-          { class: "simulated", title: "The outcomes are real. The times are those of a replay." },
-          "Simulated",
-        )
-      : h("b", {}, "Measured");
-    return h(
-      "footer",
-      {},
-      h("p", {}, times, h("span", { class: "title" }, ` · ${title}.`), note && ` ${note}`),
-      links.length > 0 && h("nav", {}, "In the paper:", links),
-      notices.length > 0 && h("p", { class: "notices" }, notices.join(" ")),
-    );
-  }
-
-  #help() {
-    const rows = KEYS.flatMap(([keys, text]) => [
-      h(
-        "dt",
-        {},
-        keys.split(" ").map((key) => h("kbd", {}, key)),
-      ),
-      h("dd", {}, text),
-    ]);
-    const close = iconButton("close", "Close the keys", () => this.store.set({ helping: false }));
-    const more =
-      "Drag and scroll to move over a tree or the workers. Click a line of the code to run to it.";
-    return h(
-      "aside",
-      { class: "help popup" },
-      h("header", {}, h("h2", {}, "Keys"), close),
-      h("dl", {}, rows),
-      h("p", {}, more),
-    );
+  /**
+   * @param {Pane[]} names
+   * @param {Pane} front
+   */
+  #tabs(names, front) {
+    const tabs = names.map((tab) => {
+      const onclick = () => this.store.set({ tab });
+      return h(
+        "button",
+        { role: "tab", "aria-selected": String(tab === front), onclick },
+        TABS[tab],
+      );
+    });
+    return h("div", { class: "choices tabs", role: "tablist" }, tabs);
   }
 }

@@ -69,6 +69,7 @@ export class LanesPane {
     const { run, step } = store;
     const now = `${duration(run.steps.time[step], 4 * this.usual)}, ${run.data.simulated ? "simulated" : "measured"}`;
     const queued = run.data.parallel && h("span", {}, `${grouped(run.queued(step))} queued`);
+    const planning = this.plans.length > 0 && h("span", { class: "planning" }, "■ looking ahead");
     const showAll = () => {
       times.show(0, times.total);
       store.changed();
@@ -76,7 +77,7 @@ export class LanesPane {
     const title = run.data.parallel ? "Workers" : "Solver";
     const header = [
       h("h2", {}, title),
-      h("span", { class: "aside" }, h("span", { class: "now" }, now), queued),
+      h("span", { class: "aside" }, h("span", { class: "now" }, now), queued, planning),
       iconButton("fit", "Show the whole run", showAll),
     ];
     const created = /** @param {HTMLElement} element */ (element) => {
@@ -159,7 +160,7 @@ export class LanesPane {
       store.go(run.stepAt(times.start + (times.length * (event.x - left)) / width));
     };
     const now = run.steps.time[step];
-    const d = `M${at(now)} ${AXIS - 1}v${round(rows * pitch + 1)}M${at(now) - 3} ${AXIS - 4}h6l-3 3z`;
+    const d = `M${at(now)} ${AXIS - 1}v${round(rows * pitch + 1)}M${at(now) - 3} ${AXIS - 2.5}h6l-3 3z`;
     return h(
       "svg",
       {

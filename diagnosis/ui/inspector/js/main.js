@@ -18,8 +18,16 @@ const remembered = new Map();
 /** @type {Inspector | undefined} */
 let touched;
 
+/** From the top left of the page, whichever was ready first. */
+function inOrder() {
+  const place = (/** @type {Inspector} */ { root }) => root.getBoundingClientRect();
+  return [...inspectors].sort(
+    (a, b) => Math.round((place(a).top - place(b).top) / 100) || place(a).left - place(b).left,
+  );
+}
+
 listenToKeys((event) => {
-  const candidates = [...inspectors].filter((each) => each.inSight() && !each.store.options.fixed);
+  const candidates = inOrder().filter((each) => each.inSight() && !each.store.options.fixed);
   const focused = candidates.find((each) => event.composedPath().includes(each.root));
   return focused ?? (touched && candidates.includes(touched) ? touched : candidates[0]);
 });
@@ -70,13 +78,13 @@ async function create(parent, given, replaced) {
   const run = await unpack(given.run);
   await remove(replaced);
   const { key, group, address } = given.options;
-  let moves = 0;
+  let before = "";
   const inspector = new Inspector(parent, run, given.options, firstView(given, run.last), () => {
-    const { store } = inspector;
-    if (address) remembered.set(key, { run: given.run, view: store.view });
-    const leading = store.moves !== moves && inspector === (touched ?? [...inspectors][0]);
-    moves = store.moves;
-    if (group && leading) lead(inspector);
+    const { view } = inspector.store;
+    if (address) remembered.set(key, { run: given.run, view });
+    const moved = before && before !== JSON.stringify(view);
+    before = JSON.stringify(view);
+    if (group && moved && inspector === (touched ?? inOrder()[0])) lead(inspector);
   });
   for (const type of ["pointerdown", "focusin"]) {
     inspector.root.addEventListener(type, () => (touched = inspector), true);

@@ -3,7 +3,7 @@
 import { Box, h } from "./dom.js";
 import { clamp, range } from "./numbers.js";
 
-const HEIGHT = 19;
+const HEIGHT = 18;
 const ALL_UP_TO = 24;
 
 export class Rows {

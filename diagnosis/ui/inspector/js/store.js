@@ -46,6 +46,8 @@ export class Store {
   tab = null;
   /** Whether to show all of the tree, however small that makes it. */
   overview = false;
+  /** The look-ahead tree that the user has turned to, until the next move. */
+  turnedTo = -1;
   helping = false;
   speed = 1;
   /** How much larger than usual everything is drawn. */
@@ -66,6 +68,8 @@ export class Store {
     this.notation = view.notation;
     this.presenting = view.presenting;
     this.changed = changed;
+    // Of a finished run, the first look-ahead says more than the last.
+    if (options.step < 0 && this.step === run.last) this.turnedTo = 0;
   }
 
   /** @returns {View} */
@@ -118,7 +122,13 @@ export class Store {
    */
   #move(step, changes = {}) {
     if (!this.options.fixed) this.step = clamp(step, 0, this.run.last);
-    this.set({ moves: this.moves + 1, inspecting: false, overview: false, ...changes });
+    this.set({
+      moves: this.moves + 1,
+      inspecting: false,
+      overview: false,
+      turnedTo: -1,
+      ...changes,
+    });
   }
 
   /**
@@ -142,7 +152,7 @@ export class Store {
   /** @param {Selection | null} selection */
   select(selection) {
     this.stop();
-    this.set({ selection, inspecting: Boolean(selection), moves: this.moves + 1 });
+    this.set({ selection, inspecting: Boolean(selection), turnedTo: -1, moves: this.moves + 1 });
   }
 
   stop() {

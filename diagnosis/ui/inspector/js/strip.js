@@ -52,7 +52,7 @@ export class Strip {
       this.#pointed === null
         ? this.#first
         : clamp(this.#pointed - (count >> 1), 0, run.size - count);
-    const restName = steps.kind[step] === "look-ahead" ? "φ" : "ρ";
+    const restName = !run.data.halves ? "Δ" : steps.kind[step] === "look-ahead" ? "φ" : "ρ";
     const cells = range(first, Math.min(run.size, first + count)).map((n) =>
       this.#cell(n, roles, restName),
     );

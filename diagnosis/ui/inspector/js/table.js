@@ -4,7 +4,7 @@ import { outcomeTag, pane } from "./controls.js";
 import { classes, h } from "./dom.js";
 import { counted, duration, grouped } from "./numbers.js";
 import { Rows } from "./rows.js";
-import { html } from "./text.js";
+import { BOLD, ems, html } from "./text.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 
@@ -62,7 +62,7 @@ export class TablePane {
   #columns() {
     const { run, step, words, scale } = this.store;
     const { checks, sets, data } = run;
-    const ems = this.rows.box.width / scale / TYPE;
+    const width = this.rows.box.width / scale / TYPE;
     /** @type {Column["cell"]} */
     const members = (n, room) =>
       html(words.check(sets.get(checks.c[n]), sets.get(checks.b[n]), room));
@@ -90,18 +90,23 @@ export class TablePane {
     /** @type {(Column | false)[]} */
     const columns = [
       { name: "#", width: 1.1 + 0.52 * String(checks.c.length).length, cell: (n) => `#${n + 1}` },
-      data.parallel && (words.paper || ems > 55) && { name: "node-id", width: 4.6, cell: origin },
+      data.parallel && (words.paper || width > 55) && { name: "node-id", width: 4.6, cell: origin },
       { name: words.paper ? "constraint set" : "requirements", width: 0, cell: members },
-      run.size >= MANY &&
-        ems > 30 &&
-        !words.paper && { name: "ranks", width: ems / 7, cell: (n) => this.#strip(n) },
-      ems > 55 && { name: data.simulated ? "ran on (simulated)" : "ran on", width: 10, cell: ran },
+      data.halves &&
+        run.size >= MANY &&
+        width > 30 &&
+        !words.paper && { name: "ranks", width: width / 7, cell: (n) => this.#strip(n) },
+      width > 55 && {
+        name: data.simulated ? "ran on (simulated)" : "ran on",
+        width: 10,
+        cell: ran,
+      },
       {
         name: words.paper ? "consistent" : "outcome",
-        width: words.paper ? 4.6 : 6.7,
+        width: words.paper ? 4.8 : 1.4 + BOLD * ems(["inconsistent"]),
         cell: outcome,
       },
-      ems > 24 && { name: "", width: 4.7, cell: status },
+      width > 24 && { name: "", width: 4.7, cell: status },
     ];
     return columns.filter((column) => column !== false);
   }

@@ -14,7 +14,11 @@ await document.fonts.load(FONT).catch(() => {});
 const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d")
 );
+ruler.font = `600 ${FONT}`;
+const boldZero = ruler.measureText("0").width;
 ruler.font = FONT;
+/** How much wider bold text is. */
+export const BOLD = (1.02 * boldZero) / ruler.measureText("0").width;
 const factor = clamp(ZERO / ruler.measureText("0").width, LEAST_FACTOR, 1);
 /** For `font-size-adjust`. */
 export const ASPECT =

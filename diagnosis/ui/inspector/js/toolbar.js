@@ -116,16 +116,12 @@ export function toolbar(store, present) {
 export function narration(store) {
   const { run, step, words } = store;
   const sentence = step === run.last && !words.paper ? [run.data.summary] : spelt(store);
-  const hint =
-    step === 0 &&
-    !store.options.fixed &&
-    h("span", { class: "hint" }, "Press ", h("kbd", {}, "→"), " to step.");
   const props = {
     class: "narration",
     role: "status",
     "aria-live": store.playing ? "off" : "polite",
   };
-  return h("div", { class: "telling" }, h("p", props, sentence), hint);
+  return h("div", { class: "telling" }, h("p", props, sentence));
 }
 
 /**

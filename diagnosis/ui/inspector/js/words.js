@@ -43,7 +43,7 @@ export class Words {
   /**
    * @param {Edges} set
    * @param {number} room
-   * @param {boolean} [braces] Around names. The paper's notation always has them.
+   * @param {boolean} [braces] The paper's notation always has them.
    */
   set(set, room, braces = false) {
     return fit(this.#wordings(set, braces), room);
@@ -122,13 +122,13 @@ export class Words {
     const wordings = [];
     if (count <= NAMED) {
       const names = members(set).map((position) => this.run.data.names[position]);
-      wordings.push(braces ? `{${names.join(", ")}}` : names.join(", "));
+      wordings.push(names.join(", "));
     }
     if (count > 1) {
       if (pieces) wordings.push(`ranks ${pieces.map(([a, b]) => ranks(a, b)).join(", ")}`);
       wordings.push(`${share}ranks ${ranks(first, last)}`, share + ranks(first, last));
     }
-    return wordings.map((text) => [text]);
+    return wordings.map((text) => [braces ? `{${text}}` : text]);
   }
 
   /**
