@@ -1,11 +1,14 @@
 """The product with the least weighted sum.
 
-Cores find it quickly unless a bound on a sum is in the way. Then the gap between the best product
-so far and the least sum that is not ruled out is halved until it closes. Each step has a solver of
-its own: nothing is left behind in a shared one, and no answer depends on earlier questions.
+Cores find it quickly unless a bound on a sum is in the way. A bound on the same sum is met along
+the tree where that is possible. What gap then remains, between the best product so far and the
+least sum that is not ruled out, is halved until it closes. Each step has a solver of its own:
+nothing is left behind in a shared one, and no answer depends on earlier questions.
 """
 
+import heapq
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,11 +16,13 @@ from diagnosis.algorithms.least_cost import least_cost
 from diagnosis.errors import StoppedError
 from diagnosis.model.cardinality import Clause, Counting
 from diagnosis.model.pseudo_boolean import SumEncoder, TooLargeError
+from diagnosis.model.reachable import BeyondReach, least_from
 from diagnosis.model.sums import Tree
 from diagnosis.solving import Solver, Stop
 
 # The cores to try for each literal that costs, without and with bounds on other sums.
 _PATIENCE, _BOUNDED_PATIENCE = 50, 2
+_BRANCHES = 300
 
 
 class Least(NamedTuple):
@@ -89,19 +94,42 @@ class _Search:
             for floor, solution in least_cost(solver, out.variables, costs, self._stop, patience):
                 self._floor = max(self._floor, self._split.base + floor)
                 if self._offer(solution) < self._low or self._floor > self._ceiling:
-                    return
+                    break
+            if self._weights and self._floor == self._low <= self._ceiling:
+                with suppress(BeyondReach):
+                    self._along_tree(solver)
+
+    def _along_tree(self, solver: Solver) -> None:
+        """Branch and bound: take the tree's best choice, and where that breaks a rule, try each
+        way of differing from the features that are to blame."""
+        tree, weights, stop = self._problem.tree, self._weights, self._stop
+        # Each branch has a bound on its sum, and fixed literals. Of equals, the deepest goes first.
+        branches = [(self._floor, 0, list(self._problem.given))]
+        for _ in range(_BRANCHES):
+            self._floor = branches[0][0] if branches else self._ceiling + 1
+            if self._floor > self._ceiling:
+                return
+            bound, depth, fixed = heapq.heappop(branches)
+            if not solver.solve(fixed, stop) or not (
+                choice := least_from(tree, weights, fixed, bound)
+            ):
+                continue
+            least = sum(weights.get(literal, 0) for literal in choice)
+            if solver.solve(choice, stop):
+                self._offer(solver.solution())
+            elif least <= self._ceiling:
+                blamed = sorted(solver.core(), key=abs)
+                for at, literal in enumerate(blamed):
+                    heapq.heappush(branches, (least, depth - 1, [*fixed, *blamed[:at], -literal]))
 
     def by_halving(self) -> None:
-        # The floor is often reached, and a product is often the best there is: one step shows it.
-        goal = self._floor if self.best is not None else self._ceiling
-        first = self.best is None
+        # A product is often the best there is, which one step at the ceiling can show.
+        goal = self._ceiling
         while self._floor <= self._ceiling:
             at_ceiling, found = goal == self._ceiling, self._within(goal)
             if not found:
                 self._floor = goal + 1
-            middle = (self._floor + self._ceiling) // 2
-            goal = self._floor if first else middle if at_ceiling or found else self._ceiling
-            first = False
+            goal = (self._floor + self._ceiling) // 2 if at_ceiling or found else self._ceiling
 
     def _within(self, goal: int) -> bool:
         """Whether a product has a sum from `low` to the goal."""

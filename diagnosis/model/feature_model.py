@@ -66,10 +66,7 @@ class FeatureModel:
     @cached_property
     def groups_of(self) -> dict[int, list[Group]]:
         """Each parent's groups. Leaves have no entry."""
-        groups: dict[int, list[Group]] = {}
-        for group in self.groups:
-            groups.setdefault(group.parent, []).append(group)
-        return groups
+        return self.tree.groups_of
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:

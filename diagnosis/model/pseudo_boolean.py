@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
@@ -20,6 +20,10 @@ CLAUSES = 1_000_000
 _FEW = 3
 # Beyond this many binary ones in the parts' amounts, the watchdog is too large and an adder serves.
 _WATCHDOG_ONES = 4_000
+# About how many clauses each takes for one of those ones.
+_WATCHDOG_CLAUSES, _ADDER_CLAUSES = 150, 20
+# An equation whose weights come to more than `_FINE` is encoded in mixed radix, if this short.
+_FINE, _RADIX_TERMS = 1_000, 400
 # The library computes in 64 bits. Larger sums are added in digits of this base.
 _LARGEST, _DIGIT = 2**60, 2**32
 
@@ -57,17 +61,35 @@ class SumEncoder:
     def require(self, inequality: Inequality, truth: bool, unless: Clause = ()) -> None:
         terms, low, high, outside = inequality
         weights, negated = dict(terms), {number: -weight for number, weight in terms}
-        if truth != outside:
+        if truth != outside and low is not None and low == high and self._suits_radix(weights):
+            self._exactly(weights, low, unless)
+        elif truth != outside:
             if high is not None:
                 self._weighted(weights, high, unless)
             if low is not None:
                 self._weighted(negated, -low, unless)
-            return
-        either = () if low is None or high is None else (self._out.fresh(),)
-        if low is not None:
-            self._weighted(weights, low - 1, (*unless, *either))
-        if high is not None:
-            self._weighted(negated, -high - 1, (*unless, *(-literal for literal in either)))
+        else:
+            either = () if low is None or high is None else (self._out.fresh(),)
+            if low is not None:
+                self._weighted(weights, low - 1, (*unless, *either))
+            if high is not None:
+                self._weighted(negated, -high - 1, (*unless, *(-literal for literal in either)))
+
+    def _suits_radix(self, weights: Mapping[int, int]) -> bool:
+        """A solver hits an exact amount far sooner digit by digit than between two watchdogs."""
+        cloned = any(self._tree.features[number - 1].cloned for number in weights)
+        fine = _FINE < sum(map(abs, weights.values())) < _DIGIT
+        return fine and not cloned and _FEW < len(weights) <= _RADIX_TERMS // self._expected
+
+    def _exactly(self, weights: Mapping[int, int], amount: int, unless: Clause) -> None:
+        import pindakaas
+
+        cnf = self._formula()
+        terms = [pindakaas.Lit.from_raw(number) * weight for number, weight in weights.items()]
+        if abs(amount) < _DIGIT:
+            self._take(cnf, _sum(terms) == amount, unless, pindakaas.Encoder.MIXED_RADIX)
+        else:
+            self._clauses([unless])
 
     def _weighted(self, weights: Mapping[int, int], most: int, unless: Clause) -> None:
         unless = (*unless, *self._tree.lowering(weights))
@@ -76,22 +98,24 @@ class SumEncoder:
         self.at_most(split, most, unless)
 
     def at_most(self, split: Split, most: int, unless: Clause = ()) -> None:
-        clauses, before = self._out.clauses, len(self._out.clauses)
         slack = most - split.base
         if slack < 0:
-            clauses.append(unless)
+            self._clauses([unless])
             return
         parts = []
         for part in split.parts:
-            clauses += [(*unless, *_broken(when)) for when, amount in part if amount > slack]
+            self._clauses([(*unless, *_broken(when)) for when, amount in part if amount > slack])
             if affordable := [entry for entry in part if entry[1] <= slack]:
                 parts.append(affordable)
         if sum(max(amount for _, amount in part) for part in parts) > slack:
             step = math.gcd(*(amount for part in parts for _, amount in part))
             self._add([self._ladder(part, step) for part in parts], slack // step, unless)
-        self._room -= len(clauses) - before
+
+    def _clauses(self, clauses: list[Clause]) -> None:
+        self._room -= len(clauses)
         if self._room < 0:
             raise too_large()
+        self._out.clauses += clauses
 
     def costs(self, split: Split) -> dict[int, int]:
         """Literals with what each adds to the base. Those of the true ones cover the sum."""
@@ -104,10 +128,9 @@ class SumEncoder:
     def _ladder(self, part: Part, step: int) -> _Ladder:
         if len(part) == 1 and len(part[0][0]) == 1:
             return [(part[0][1] // step, part[0][0][0])]
-        out = self._out
-        rungs = {amount: out.fresh() for amount in sorted({amount for _, amount in part})}
-        out.clauses += [(*_broken(when), rungs[amount]) for when, amount in part]
-        out.clauses += [(-upper, lower) for lower, upper in pairwise(rungs.values())]
+        rungs = {amount: self._out.fresh() for amount in sorted({amount for _, amount in part})}
+        self._clauses([(*_broken(when), rungs[amount]) for when, amount in part])
+        self._clauses([(-upper, lower) for lower, upper in pairwise(rungs.values())])
         return [(amount // step, literal) for amount, literal in rungs.items()]
 
     def _add(self, ladders: list[_Ladder], most: int, unless: Clause) -> None:
@@ -128,30 +151,44 @@ class SumEncoder:
         import pindakaas
 
         ones = sum(_ones(ladder) for ladder in ladders)
-        if ones * 20 > self._room:
+        if ones * _ADDER_CLAUSES > self._room:
             raise too_large()
-        out, cnf = self._out, pindakaas.CNF()
-        cnf.new_var_range(out.variables)
-        terms = []
+        cnf, terms = self._formula(), []
         for ladder in ladders:
             amounts, literals = zip(*ladder, strict=True)
             rungs = [pindakaas.Lit.from_raw(literal) for literal in literals]
             terms.append(cnf.int_var_from_order_literals([0, *amounts], rungs) * 1)
-        while len(terms) > 1:  # Each addition copies its operands.
-            terms = [sum(terms[at + 1 : at + 2], terms[at]) for at in range(0, len(terms), 2)]
+        share = min(self._room, CLAUSES // self._expected)
+        if ones <= min(_WATCHDOG_ONES, share // _WATCHDOG_CLAUSES):
+            watchdog = pindakaas.Encoder.WATCHDOG
+            self._take(cnf, _sum(terms) <= most, unless, watchdog, sorting_networks=True)
+        else:
+            self._take(cnf, _sum(terms) <= most, unless, pindakaas.Encoder.ADDER)
+
+    def _formula(self) -> Any:
+        import pindakaas
+
+        cnf = pindakaas.CNF()
+        cnf.new_var_range(self._out.variables)
+        return cnf
+
+    def _take(self, cnf: Any, constraint: Any, unless: Clause, encoder: Any, **how: bool) -> None:
+        import pindakaas
+
         try:
-            if ones <= _WATCHDOG_ONES:
-                cnf.add_encoding(
-                    terms[0] <= most, pindakaas.Encoder.WATCHDOG, sorting_networks=True
-                )
-            else:
-                cnf.add_encoding(terms[0] <= most, pindakaas.Encoder.ADDER)
+            cnf.add_encoding(constraint, encoder, **how)
         except pindakaas.Unsatisfiable:
-            out.clauses.append(unless)
+            self._clauses([unless])
             return
         header, *lines = cnf.to_dimacs().splitlines()
-        out.variables = max(out.variables, int(header.split()[2]))
-        out.clauses += [(*map(int, line.split()[:-1]), *unless) for line in lines]
+        self._out.variables = max(self._out.variables, int(header.split()[2]))
+        self._clauses([(*map(int, line.split()[:-1]), *unless) for line in lines])
+
+
+def _sum(terms: list[Any]) -> Any:
+    while len(terms) > 1:  # In pairs, as each addition copies its operands.
+        terms = [sum(terms[at + 1 : at + 2], terms[at]) for at in range(0, len(terms), 2)]
+    return terms[0]
 
 
 def _broken(condition: tuple[int, ...]) -> Iterator[int]:

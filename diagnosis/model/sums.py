@@ -37,23 +37,25 @@ class Tree:
         return {member: group for group in self._groups for member in group.members}
 
     @cached_property
-    def _children(self) -> dict[int, list[int]]:
-        children: dict[int, list[int]] = {}
+    def groups_of(self) -> dict[int, list[Group]]:
+        groups: dict[int, list[Group]] = {}
         for group in self._groups:
-            children.setdefault(group.parent, []).extend(group.members)
-        return children
+            groups.setdefault(group.parent, []).append(group)
+        return groups
 
     def subtree(self, top: int) -> list[int]:
         found = [top]
         for number in found:
-            found += self._children.get(number, ())
+            found += [
+                member for group in self.groups_of.get(number, ()) for member in group.members
+            ]
         return found
 
     def lowering(self, weights: Mapping[int, int]) -> list[int]:
         """The cloned features whose further copies could bring a sum down to any amount."""
         return [n for n, weight in weights.items() if weight < 0 and self.features[n - 1].cloned]
 
-    def _with_ancestors(self, numbers: Iterable[int]) -> set[int]:
+    def with_ancestors(self, numbers: Iterable[int]) -> set[int]:
         found: set[int] = set()
         for number in numbers:
             at = number
@@ -64,11 +66,11 @@ class Tree:
 
     def split(self, weights: Mapping[int, int], given: Collection[int] = ()) -> Split:
         """The sum for the valid products in which the literals `given` hold."""
-        on = self._with_ancestors([self.root, *(literal for literal in given if literal > 0)])
+        on = self.with_ancestors([self.root, *(literal for literal in given if literal > 0)])
         off = {-literal for literal in given if literal < 0}
         # For each parent and group: the sums of the members' subtrees, once they are selected.
         below: dict[int, dict[int, dict[int, Split]]] = {}
-        for number in sorted(self._with_ancestors(weights), reverse=True):
+        for number in sorted(self.with_ancestors(weights), reverse=True):
             base, parts = weights.get(number, 0), []
             for members in below.pop(number, {}).values():
                 share = _of_group(self._group_of[next(iter(members))], members, on, off)
