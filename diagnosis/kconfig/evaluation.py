@@ -25,12 +25,17 @@ class Evaluation:
         self.values: dict[str, Any] = dict(probes)
         self.written: dict[str, Value | None] = {}
         self.touched: dict[str, None] = {}
-        self.choice_lines: dict[str, list[Line]] = {}
-        for line in lines:
-            if choice := tree.entries[line[0]].choice:
-                self.choice_lines.setdefault(choice, []).append(line)
+        self.choice_lines = self._by_choice(lines)
+        self._new_choice_lines: dict[str, list[Line]] = {}
         for entry in tree.order:
             self.values[entry.name], self.written[entry.name] = self.compute(entry)
+
+    def _by_choice(self, lines: Iterable[Line]) -> dict[str, list[Line]]:
+        found: dict[str, list[Line]] = {}
+        for line in lines:
+            if choice := self.tree.entries[line[0]].choice:
+                found.setdefault(choice, []).append(line)
+        return found
 
     def copy(self) -> Self:
         twin = copy.copy(self)
@@ -41,12 +46,16 @@ class Evaluation:
     def merge(self, fragment: Mapping[str, Value]) -> None:
         """Replace the fragment."""
         old, self.fragment = self.fragment, dict(fragment)
-        stale: list[str] = []
-        for name in old.keys() | fragment.keys():
-            if choice := self.tree.entries[name].choice:  # Even the order of these lines counts.
-                stale += name, choice, pick_of(choice)
-            elif old.get(name) != fragment.get(name):
-                stale.append(name)
+        earlier, later = self._new_choice_lines, self._by_choice(fragment.items())
+        self._new_choice_lines = later
+        stale = [
+            name
+            for name, _ in old.items() ^ fragment.items()
+            if old.get(name, self.lines.get(name)) != self.line(name)
+        ]
+        for choice in earlier.keys() | later.keys():
+            if earlier.get(choice) != later.get(choice):  # Even the order of these lines counts.
+                stale += choice, pick_of(choice)
         self._update(self.tree.places[name] for name in stale)
 
     def answer(self, probes: Mapping[str, Value]) -> None:
@@ -179,7 +188,7 @@ class Evaluation:
         """In order. merge_config.sh deletes the lines that a fragment repeats; `cat` does not."""
         base = self.choice_lines.get(choice.name, ())
         kept = [line for line in base if appended or line[0] not in self.fragment]
-        return kept + [line for line in self.fragment.items() if line[0] in choice.members]
+        return kept + self._new_choice_lines.get(choice.name, [])
 
     def _mode(self, choice: Option, *, appended: bool = False) -> int:
         if self.tree.dialect.ranked_choices:

@@ -18,6 +18,7 @@ from diagnosis.solving import Stop
 # After so many rounds, all options that took part in a core are expanded, and not just those moved.
 _CAUTIOUS_ROUNDS = 8
 _LOSSES_TO_WEIGH = 12
+_LINES_TO_RECONSIDER = 40
 
 
 class Search:
@@ -32,6 +33,8 @@ class Search:
         self.extras: dict[str, Value] = {}
         self.state = base.state.copy()
         self._encoded: set[Goal] = set()
+        # For a goal's switch, sets of those above it with which it cannot hold.
+        self._conflicts: dict[int, list[list[int]]] = defaultdict(list)
         self._about = defaultdict(list)
         for goal in self.kept:
             self._about[goal.name].append(goal)
@@ -144,20 +147,24 @@ class Search:
         """Keep each goal that fits those above it, and return the literals that say which."""
         circuit, fragments = self.encoding.circuit, self.encoding.fragments
         switches = [fragments.kept(goal) for goal in self.goals if goal in self._encoded]
-        settled: list[int] = []
-        while switches:
-            end = len(switches)
-            while not circuit.solve([*settled, *switches[:end]], self._stop):
-                core = set(circuit.core())
-                end = max(index for index in range(end) if switches[index] in core)
-            settled += [*switches[:end], *(-switch for switch in switches[end : end + 1])]
-            switches = switches[end + 1 :]
-        given_up = {-literal for literal in settled}
+        ranks = {switch: rank for rank, switch in enumerate(switches)}
+        while not circuit.solve(settled := self._without_known_conflicts(switches), self._stop):
+            *above, last = sorted(circuit.core(), key=ranks.__getitem__)
+            self._conflicts[last].append(above)
+        given_up = set(switches).difference(settled)
         kept = [g for g in self.goals if g.accepted and fragments.switches.get(g) not in given_up]
         if kept != self.kept:
             self.kept = kept
             self._start.merge(self._lines())
-        return settled
+        return [*settled, *(-switch for switch in given_up)]
+
+    def _without_known_conflicts(self, switches: Sequence[int]) -> list[int]:
+        kept: dict[int, None] = {}
+        for switch in switches:
+            conflicts = self._conflicts.get(switch, ())
+            if not any(all(other in kept for other in above) for above in conflicts):
+                kept[switch] = None
+        return [*kept]
 
     def _prune(self) -> None:
         """Leave out every line that the goals can do without, those that switch off first."""
@@ -180,7 +187,7 @@ class Search:
         """A line can take away more than the circuit holds. Weigh that, once."""
         losses, first = self._losses(), self.extras
         unseen = [name for name in losses if name not in self.encoding.levels]
-        if unseen:
+        if unseen and len(first) <= _LINES_TO_RECONSIDER:
             self._expand(unseen[:_LOSSES_TO_WEIGH])
             self._solve()
             if (len(self._losses()), len(self.extras)) >= (len(losses), len(first)):

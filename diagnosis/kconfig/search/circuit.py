@@ -1,6 +1,6 @@
 """Gates on a small solver of their own, and the cheapest way to satisfy them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from diagnosis.solving import Solver, Stop
@@ -18,6 +18,7 @@ class Circuit:
         self._variables = 2
         self._gates: dict[frozenset[int], int] = {}
         self._clauses: list[Sequence[int]] = []
+        self._known_cores: list[list[int]] = []
 
     def new(self) -> int:
         self._variables += 1
@@ -81,12 +82,9 @@ class Circuit:
         """
         soft = dict(sorted(prices.items(), key=lambda item: -item[1]))
         contested: set[int] = set()
-        cores = 0
-        while not self.solve([*hard, *soft], stop):
-            core = [literal for literal in self.core() if literal in soft]
+        for count, core in enumerate(self._cores(hard, soft, stop)):
             contested.update(core)
-            cores += 1
-            if cores > _EXACT_CORES and len(core) > 1:
+            if count >= _EXACT_CORES and len(core) > 1:
                 del soft[min(core, key=soft.__getitem__)]
                 continue
             paid = min(soft[literal] for literal in core)
@@ -100,3 +98,16 @@ class Circuit:
                 soft[spared] = soft.get(spared, 0) + paid
                 earlier = self.every(earlier, literal)
         return self.solution(), contested
+
+    def _cores(self, hard: Sequence[int], soft: Collection[int], stop: Stop) -> Iterator[list[int]]:
+        """Soft literals that cannot all hold, until the caller has relaxed `soft` enough.
+
+        Clauses are only ever added, so the cores of earlier calls need no check.
+        """
+        given = set(hard)
+        for core in self._known_cores:
+            if all(literal in soft or literal in given for literal in core):
+                yield [literal for literal in core if literal in soft]
+        while not self.solve([*hard, *soft], stop):
+            self._known_cores.append(core := self.core())
+            yield [literal for literal in core if literal in soft]

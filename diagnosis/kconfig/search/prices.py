@@ -9,9 +9,9 @@ from diagnosis.kconfig.search.encoding import Encoding
 from diagnosis.kconfig.tree import MODULES, Option
 
 _LINE = 200
-# For switching on an option only because it happens to select what is needed, and for each of
-# the other options that it selects.
-_DETOUR, _BAGGAGE = 300, 10
+# For switching on an option only because it happens to select what is needed, for its being in
+# another file than that, and for each option that it selects.
+_DETOUR, _ELSEWHERE, _BAGGAGE = 260, 40, 10
 _BUILT_IN = 20
 _NUMBER = 600
 _DEMOTED = 1_000
@@ -72,4 +72,6 @@ def _switching_on(encoding: Encoding, option: Option) -> int:
         line += min(encoding.tree.entries[option.choice].members.index(option.name), _LATER_MEMBERS)
     if option.name in encoding.needed:
         return line
-    return line + _DETOUR + _BAGGAGE * min(len(option.main.selects), 8)
+    options, selects = encoding.tree.options, option.main.selects
+    near = any(options[name].file == option.file for name, _ in selects if name in encoding.unmet)
+    return line + _DETOUR + _ELSEWHERE * (not near) + _BAGGAGE * min(len(selects), 8)
