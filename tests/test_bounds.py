@@ -306,7 +306,7 @@ def test_an_oversized_bound_is_refused(pc, monkeypatch):
 
 
 def test_the_compact_encoding_is_exact_too(monkeypatch):
-    monkeypatch.setattr(pseudo_boolean, "_WATCHDOG_ONES", 0)
+    monkeypatch.setattr(pseudo_boolean, "_WATCHDOG_CLAUSES", 10**9)
     for shop, model, wanted in problems(60):
         assert diagnose(model, wanted).diagnosis == shop.scan(wanted)[1]
 

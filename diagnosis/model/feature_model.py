@@ -21,6 +21,7 @@ from diagnosis.model.sums import Tree
 # A model remembers this many of the models that `including` made, with this many clauses in all.
 _REMEMBERED, _REMEMBERED_CLAUSES = 8, 500_000
 _remembering = threading.Lock()
+_SIGNS = {True: 1, False: -1}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -135,10 +136,11 @@ class FeatureModel:
         """
         if not self.attributes:
             return self
+        numbers = self.names.numbers
         bounds = frozenset(
             Requirement(str(bound), bool(requirement.selected))
             for requirement in requirements
-            if (bound := self.bound(requirement.feature))
+            if requirement.feature not in numbers and (bound := self.bound(requirement.feature))
         )
         if bounds <= self._bounds.keys():
             return self
@@ -153,9 +155,20 @@ class FeatureModel:
                 del made[next(iter(made))]
         return model
 
+    def forget_bounds(self) -> list["FeatureModel"]:
+        """Let go of the models that `including` made, and return them."""
+        with _remembering:
+            made = list(self._made.values())
+            self._made.clear()
+        return made
+
     def literals(self, requirements: Iterable[Requirement]) -> list[int]:
         """One SAT literal for each requirement, in order."""
-        numbers = self.names.numbers
+        numbers, requirements = self.names.numbers, list(requirements)
+        if len(requirements) > limits.REQUIREMENTS:
+            raise InputError(f"more than the limit of {limits.REQUIREMENTS:,} requirements")
+        with suppress(KeyError, TypeError):  # Most lists hold nothing but exact names.
+            return [numbers[item.feature] * _SIGNS[item.selected] for item in requirements]
         found, unknown = [], []
         for requirement in requirements:
             number = numbers.get(requirement.feature)
@@ -171,8 +184,6 @@ class FeatureModel:
                 found.append(number if requirement.selected else -number)
         if unknown:
             raise UnknownFeatureError(self.names.all_unknown((name, 0) for name in unknown))
-        if len(found) > limits.REQUIREMENTS:
-            raise InputError(f"more than the limit of {limits.REQUIREMENTS:,} requirements")
         return found
 
     def _number_of(self, bound: Requirement) -> int:

@@ -1,7 +1,7 @@
 """Clauses for comparisons of weighted sums, by way of the pindakaas library."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -18,10 +18,8 @@ CLAUSES = 1_000_000
 
 # A comparison of so few features is encoded apart from the tree, which its reasons can then cite.
 _FEW = 3
-# Beyond this many binary ones in the parts' amounts, the watchdog is too large and an adder serves.
-_WATCHDOG_ONES = 4_000
-# About how many clauses each takes for one of those ones.
-_WATCHDOG_CLAUSES, _ADDER_CLAUSES = 150, 20
+# The fewest clauses that the watchdog and the adder take for each binary one in the amounts.
+_WATCHDOG_CLAUSES, _ADDER_CLAUSES = 50, 10
 # An equation whose weights come to more than `_FINE` is encoded in mixed radix, if this short.
 _FINE, _RADIX_TERMS = 1_000, 400
 # The library computes in 64 bits. Larger sums are added in digits of this base.
@@ -61,9 +59,9 @@ class SumEncoder:
     def require(self, inequality: Inequality, truth: bool, unless: Clause = ()) -> None:
         terms, low, high, outside = inequality
         weights, negated = dict(terms), {number: -weight for number, weight in terms}
-        if truth != outside and low is not None and low == high and self._suits_radix(weights):
-            self._exactly(weights, low, unless)
-        elif truth != outside:
+        if truth != outside:
+            if low is not None and low == high and self._exactly(weights, low, unless):
+                return
             if high is not None:
                 self._weighted(weights, high, unless)
             if low is not None:
@@ -75,21 +73,17 @@ class SumEncoder:
             if high is not None:
                 self._weighted(negated, -high - 1, (*unless, *(-literal for literal in either)))
 
-    def _suits_radix(self, weights: Mapping[int, int]) -> bool:
-        """A solver hits an exact amount far sooner digit by digit than between two watchdogs."""
+    def _exactly(self, weights: Mapping[int, int], amount: int, unless: Clause) -> bool:
+        """A solver hits an exact amount far sooner digit by digit than between two watchdogs.
+
+        False means that this encoding does not suit the weights, and nothing was added.
+        """
         cloned = any(self._tree.features[number - 1].cloned for number in weights)
-        fine = _FINE < sum(map(abs, weights.values())) < _DIGIT
-        return fine and not cloned and _FEW < len(weights) <= _RADIX_TERMS // self._expected
-
-    def _exactly(self, weights: Mapping[int, int], amount: int, unless: Clause) -> None:
-        import pindakaas
-
-        cnf = self._formula()
-        terms = [pindakaas.Lit.from_raw(number) * weight for number, weight in weights.items()]
-        if abs(amount) < _DIGIT:
-            self._take(cnf, _sum(terms) == amount, unless, pindakaas.Encoder.MIXED_RADIX)
-        else:
-            self._clauses([unless])
+        fine = max(_FINE, abs(amount)) < sum(map(abs, weights.values())) < _DIGIT
+        if cloned or not fine or not _FEW < len(weights) <= _RADIX_TERMS // self._expected:
+            return False
+        terms = [_library().Lit.from_raw(number) * weight for number, weight in weights.items()]
+        return self._take(lambda _: _sum(terms) == amount, unless, self._room // 2, "MIXED_RADIX")
 
     def _weighted(self, weights: Mapping[int, int], most: int, unless: Clause) -> None:
         unless = (*unless, *self._tree.lowering(weights))
@@ -148,41 +142,51 @@ class SumEncoder:
         self._by_library(ladders, most, unless)
 
     def _by_library(self, ladders: Sequence[_Ladder], most: int, unless: Clause) -> None:
-        import pindakaas
-
+        """The watchdog, through which a solver can propagate, or if that is too large an adder."""
         ones = sum(_ones(ladder) for ladder in ladders)
-        if ones * _ADDER_CLAUSES > self._room:
-            raise too_large()
-        cnf, terms = self._formula(), []
-        for ladder in ladders:
-            amounts, literals = zip(*ladder, strict=True)
-            rungs = [pindakaas.Lit.from_raw(literal) for literal in literals]
-            terms.append(cnf.int_var_from_order_literals([0, *amounts], rungs) * 1)
-        share = min(self._room, CLAUSES // self._expected)
-        if ones <= min(_WATCHDOG_ONES, share // _WATCHDOG_CLAUSES):
-            watchdog = pindakaas.Encoder.WATCHDOG
-            self._take(cnf, _sum(terms) <= most, unless, watchdog, sorting_networks=True)
-        else:
-            self._take(cnf, _sum(terms) <= most, unless, pindakaas.Encoder.ADDER)
+        share = min(self._room * 4 // 5, CLAUSES // self._expected)
 
-    def _formula(self) -> Any:
-        import pindakaas
+        def constraint(cnf: Any) -> Any:
+            return _sum([_number(cnf, ladder) * 1 for ladder in ladders]) <= most
 
-        cnf = pindakaas.CNF()
-        cnf.new_var_range(self._out.variables)
-        return cnf
-
-    def _take(self, cnf: Any, constraint: Any, unless: Clause, encoder: Any, **how: bool) -> None:
-        import pindakaas
-
-        try:
-            cnf.add_encoding(constraint, encoder, **how)
-        except pindakaas.Unsatisfiable:
-            self._clauses([unless])
+        fits = ones * _WATCHDOG_CLAUSES <= share
+        if fits and self._take(constraint, unless, share, "WATCHDOG", sorting_networks=True):
             return
-        header, *lines = cnf.to_dimacs().splitlines()
-        self._out.variables = max(self._out.variables, int(header.split()[2]))
-        self._clauses([(*map(int, line.split()[:-1]), *unless) for line in lines])
+        fits = ones * _ADDER_CLAUSES <= self._room
+        if not (fits and self._take(constraint, unless, self._room, "ADDER")):
+            raise too_large()
+
+    def _take(
+        self, constraint: Callable[[Any], Any], unless: Clause, room: int, encoder: str, **how: bool
+    ) -> bool:
+        """Add the library's clauses for a constraint on its formula, if there is room for them."""
+        cnf = _library().CNF()
+        cnf.new_var_range(self._out.variables)
+        try:
+            cnf.add_encoding(constraint(cnf), getattr(_library().Encoder, encoder), **how)
+        except _library().Unsatisfiable:
+            self._clauses([unless])
+            return True
+        header, _, body = cnf.to_dimacs().partition("\n")
+        variables, clauses = map(int, header.split()[2:])
+        if clauses > room:
+            return False
+        self._out.variables = max(self._out.variables, variables)
+        self._clauses([(*map(int, line.split()[:-1]), *unless) for line in body.splitlines()])
+        return True
+
+
+def _library() -> Any:
+    """Imported on first use, which a model without numbers never pays for."""
+    import pindakaas
+
+    return pindakaas
+
+
+def _number(cnf: Any, ladder: _Ladder) -> Any:
+    amounts, literals = zip(*ladder, strict=True)
+    rungs = list(map(_library().Lit.from_raw, literals))
+    return cnf.int_var_from_order_literals([0, *amounts], rungs)
 
 
 def _sum(terms: list[Any]) -> Any:
@@ -201,4 +205,5 @@ def _steps(ladder: _Ladder) -> list[tuple[int, int]]:
 
 
 def _ones(ladder: _Ladder) -> int:
-    return ladder[0][0].bit_count() if len(ladder) == 1 else ladder[-1][0].bit_length()
+    top = ladder[-1][0]
+    return top.bit_count() if len(ladder) == 1 else top.bit_length() + len(ladder) // 8
