@@ -1,15 +1,12 @@
 """Stepping on Trace: a long run beside the paper's example, and what the server hears of it."""
 
 from statistics import fmean, median
-from urllib.parse import urlencode
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, FilePayload, Page
 
 from benchmarks.common import model_named, report
-from diagnosis import random_requirements
-from diagnosis.configurator import links
-from diagnosis.configurator.selection import Selection
-from diagnosis.configurator.sources import ModelSource
+from diagnosis import Trace, random_requirements, write_trace
+from diagnosis.api.simulating import simulate
 from tools import harness
 
 _EXAMPLE = "v=1&model=smartwatch&r=Cellular&r=Analog&r=Compass&r=-GPS&max_gcc=10"
@@ -42,20 +39,32 @@ def _open(browser: Browser, address: str, sent: list[object]) -> Page:
     page.on("websocket", lambda socket: socket.on("framesent", sent.append))
     page.on("request", sent.append)
     page.goto(address)
-    page.wait_for_selector("[data-step]", timeout=120_000)
-    page.wait_for_selector("[data-test-script-state=notRunning]")
-    page.wait_for_timeout(2000)
+    _wait_for(page, "smartwatch")
     return page
 
 
+def _upload(page: Page, trace: Trace) -> None:
+    """No link holds so long a list."""
+    page.get_by_role("button", name="Files").click()
+    data = write_trace(trace).encode()
+    file: FilePayload = {"name": "run.json", "mimeType": "application/json", "buffer": data}
+    page.locator("input[type=file]").set_input_files(file)
+    _wait_for(page, trace.model)
+
+
+def _wait_for(page: Page, model: str) -> None:
+    page.locator("[data-step] > footer", has_text=model).wait_for(timeout=120_000)
+    page.wait_for_selector("[data-test-script-state=notRunning]")
+    page.wait_for_timeout(2000)
+
+
 def stepping() -> None:
-    wanted = random_requirements(model_named("linux"), _REQUIREMENTS, 0)
-    query = links.to_query(Selection(ModelSource("linux")).wanting(wanted))
-    assert query
+    model = model_named("linux")
+    trace = simulate(model, random_requirements(model, _REQUIREMENTS, 0), workers=2, max_gcc=4)
     sent: list[object] = []
     with harness.serve() as server, harness.chromium() as browser:
-        queries = _EXAMPLE, urlencode(query, doseq=True)
-        pages = [_open(browser, f"{server.url}/trace?{each}", sent) for each in queries]
+        pages = [_open(browser, f"{server.url}/trace?{_EXAMPLE}", sent) for _ in range(2)]
+        _upload(pages[1], trace)
         roots = [page.locator("[data-step]") for page in pages]
         sent.clear()
         # The two take turns. The long run is sampled at places from its start to its end.

@@ -73,5 +73,5 @@ export function pane(store, name, title, header, ...body) {
   const label = `${large ? "Shrink" : "Enlarge"} ${title}`;
   const button = iconButton(large ? "shrink" : "enlarge", label, toggle, { class: "square sizer" });
   const props = { class: classes("pane", name, large && "enlarged"), "aria-label": title };
-  return h("section", { ...props, key: name }, h("header", {}, header, button), body);
+  return h("section", { ...props, kind: name }, h("header", {}, header, button), body);
 }

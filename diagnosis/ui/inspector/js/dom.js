@@ -5,7 +5,8 @@
 /** @typedef {Tag | string | null | false} Child An absent child keeps its siblings in place. */
 /**
  * Attributes, and handlers named `on…`. `created` gets a new element, and `updated` gets it after
- * each change of the document.
+ * each change of the document. A `key` finds an element among its siblings, and an element is
+ * never reused for another `kind`.
  * @typedef {Record<string, any>} Props
  */
 
@@ -56,23 +57,46 @@ function update(element, tag, afterwards) {
   }
   let node = element.firstChild;
   for (const child of tag.children) {
+    const later = withKey(node, child);
+    if (later) node = removeFrom(node, later);
     const next = node?.nextSibling ?? null;
     const wanted = place(element, node, child, afterwards);
     if (!node) element.append(wanted);
     else if (wanted !== node) node.replaceWith(wanted);
     node = next;
   }
-  while (node) {
-    const next = node.nextSibling;
-    node.remove();
-    node = next;
-  }
+  removeFrom(node, null);
   if (!before) tag.props.created?.(element);
   if (tag.props.updated) afterwards.push(() => tag.props.updated(element));
 }
 
 /**
- * The node for a child: `node` itself if it is of the same tag and `key`.
+ * The node from this one on that has the child's key, as a row does after its list has scrolled.
+ * @param {ChildNode | null} node
+ * @param {Child} child
+ */
+function withKey(node, child) {
+  const key = child && typeof child === "object" ? child.props.key : undefined;
+  if (key === undefined) return null;
+  while (node && described.get(node)?.props.key !== key) node = node.nextSibling;
+  return node;
+}
+
+/**
+ * @param {ChildNode | null} node
+ * @param {ChildNode | null} end
+ */
+function removeFrom(node, end) {
+  while (node && node !== end) {
+    const next = node.nextSibling;
+    node.remove();
+    node = next;
+  }
+  return node;
+}
+
+/**
+ * The node for a child: `node` itself if it is of the same tag and `kind`.
  * @param {Element} parent
  * @param {ChildNode | null} node
  * @param {Child} child
@@ -86,7 +110,7 @@ function place(parent, node, child, afterwards) {
     return node;
   }
   const before = node && described.get(node);
-  const same = before?.tag === child.tag && before.props.key === child.props.key;
+  const same = before?.tag === child.tag && before.props.kind === child.props.kind;
   const space = child.tag === "svg" ? SVG : parent.namespaceURI;
   const element = same ? /** @type {Element} */ (node) : document.createElementNS(space, child.tag);
   update(element, child, afterwards);
@@ -99,7 +123,7 @@ function place(parent, node, child, afterwards) {
  * @param {unknown} value
  */
 function assign(element, name, value) {
-  if (name === "created" || name === "updated" || name === "key") return;
+  if (name === "created" || name === "updated" || name === "key" || name === "kind") return;
   if (name.startsWith("on") || name === "value") Reflect.set(element, name, value);
   else if (value === null || value === false) element.removeAttribute(name);
   else element.setAttribute(name, String(value));

@@ -99,6 +99,7 @@ export class Flame {
     const marked = itself || (check >= 0 && check === store.marked);
     const [name, ranks] = [run.nodeName(-1, node), this.ranks[node]];
     const props = {
+      key: node,
       class: classes("node bar", status, current && "current", marked && "marked"),
       "data-node": name,
       "data-check": run.status(check, step) !== "unborn" && check + 1,

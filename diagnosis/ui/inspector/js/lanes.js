@@ -267,6 +267,7 @@ export class LanesPane {
     const marked = check === store.marked;
     const width = round(Math.max(2, right - left - 1));
     const props = {
+      key: check,
       class: classes("node bar", status, marked && "marked"),
       "data-check": check + 1,
       "data-status": status,

@@ -18,6 +18,8 @@ export class TablePane {
   constructor(store) {
     this.store = store;
     this.rows = new Rows(store);
+    /** @type {Map<string, import("./dom.js").Tag>} The rows as last drawn, by all that they show. */
+    this.drawn = new Map();
   }
 
   view() {
@@ -45,12 +47,14 @@ export class TablePane {
       "aria-rowcount": count,
       style: `--columns: ${widths}`,
     };
+    const before = this.drawn;
+    this.drawn = new Map();
     const table = h(
       "div",
       props,
       (words.paper || store.enlarged === "table") &&
         h("div", { class: "row head", role: "row" }, heads),
-      rows.view(count, (check) => this.#row(check, columns, room)),
+      rows.view(count, (check) => this.#row(check, columns, room, before)),
       !count && h("p", { class: "empty" }, "No check yet."),
     );
     return pane(store, "table", title, header, table);
@@ -130,8 +134,9 @@ export class TablePane {
    * @param {number} check
    * @param {Column[]} columns
    * @param {number} room
+   * @param {TablePane["drawn"]} before
    */
-  #row(check, columns, room) {
+  #row(check, columns, room, before) {
     const { store } = this;
     const { run, step, selection } = store;
     const [current, marked] = [check === run.steps.check[step], check === store.marked];
@@ -139,6 +144,7 @@ export class TablePane {
       selection?.kind === "requirement" &&
       run.sets.has(run.checks.members[check], selection.position);
     const props = {
+      key: check,
       class: classes("row", current && "current", marked && "marked", holds && "holds"),
       role: "row",
       "aria-rowindex": check + 1,
@@ -147,10 +153,10 @@ export class TablePane {
       "data-outcome": run.outcome(check, step) || null,
       onclick: () => store.select(marked ? null : { kind: "check", check }),
     };
-    return h(
-      "div",
-      props,
-      columns.map(({ cell }) => h("span", { role: "cell" }, cell(check, room))),
-    );
+    const look = [check, props.class, props["data-status"], store.notation, room].join();
+    const cells = () => columns.map(({ cell }) => h("span", { role: "cell" }, cell(check, room)));
+    const row = before.get(look) ?? h("div", props, cells());
+    this.drawn.set(look, row);
+    return row;
   }
 }
