@@ -114,6 +114,7 @@ def test_dimacs_with_and_without_names():
         ("p cnf 2 1\n1 2 0\n1", 3, "cut off"),
         ("p cnf 2 1\n1 3 0\n", 2, "variable 3"),
         ("p cnf 2 1\n1 x 0\n", 2, '"x" is not a literal'),
+        pytest.param(featureide(f"<{'x' * 9000}/>"), 5, "x … x", id="a long quotation"),
         ("", 0, "empty"),
         ("Analog,true", 0, "no feature model"),
     ],

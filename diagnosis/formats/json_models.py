@@ -1,6 +1,7 @@
 """What the JSON formats of Glencoe and flamapy share: checked fields, and trees of terms."""
 
 import json
+import re
 from collections.abc import Callable, Container, Mapping, Sequence
 from functools import reduce
 from typing import Any, TypeVar
@@ -15,6 +16,8 @@ T = TypeVar("T")
 
 _KINDS = {dict: "an object", list: "a list", str: "a text", int: "a whole number"}
 _NEEDED: Any = object()
+# Group 1 is half of a surrogate pair, which JSON can hold and no file or page can.
+_ESCAPES = re.compile(r"\\(?:\\|ud[89ab]\w\w\\ud[c-f]\w\w|(ud[89a-f]\w\w))", re.IGNORECASE)
 
 # Each Boolean operator: its number of operands (0 for any), and its formula.
 _CONNECTIVES: Mapping[str, tuple[int, Callable[[Sequence[Formula]], Formula]]] = {
@@ -44,6 +47,7 @@ class JsonModel:
     def __init__(self, text: str, file: str) -> None:
         self.file = file
         self.place = "the model"
+        text = _ESCAPES.sub(lambda escape: "\ufffd" if escape[1] else escape[0], text)
         self.document = parse_deep_json(text, file, self._without_repeats)
 
     def _without_repeats(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -97,7 +101,8 @@ class JsonModel:
         while True:
             kind, operands, done = stack[-1]
             if len(done) < len(operands):
-                node = operands[len(done)]
+                if not isinstance(node := operands[len(done)], dict) and kind:
+                    raise self.error(f'"{kind[:40]}" is no term that takes {_shown(node)}')
                 kind, operands = self.field(node, "type", str), self.field(node, "operands", list)
                 if kind not in leaves:
                     stack.append((kind, operands, []))

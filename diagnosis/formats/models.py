@@ -24,6 +24,7 @@ from diagnosis.model.wording import listing
 # Told the share of the work that is done, from 0 to 1.
 Progress: TypeAlias = Callable[[float], None]
 
+_LONGEST_CAUSE = 2_000
 _READERS = {
     recognising.FEATUREIDE: featureide.read_featureide,
     recognising.SXFM: sxfm.read_sxfm,
@@ -64,20 +65,26 @@ def read_model(files: Mapping[str, bytes], progress: Progress | None = None) -> 
     for name, data in files.items():
         if len(data) > limits.FILE_BYTES:
             raise too_large("the file is", limits.FILE_BYTES, name)
-    return _within_memory(lambda: _read_among(unpack(files), origin, progress), origin)
+    return _guarded(lambda: _read_among(unpack(files), origin, progress), origin)
 
 
 def read_model_file(path: Path, progress: Progress | None = None) -> FeatureModel:
     """Read a file, an archive or a folder of UVL. Imports never leave the model's folder."""
     if os.path.isdir(path):  # noqa: PTH112 (never raises)
         return read_model(_uvl_files(path), progress)
-    return _within_memory(lambda: _read_in_folder(path, progress), path.name)
+    return _guarded(lambda: _read_in_folder(path, progress), path.name)
 
 
-def _within_memory(read: Callable[[], FeatureModel], file: str) -> FeatureModel:
-    """The error is made only once the traceback has let go of what was read."""
-    with suppress(MemoryError), without_collection():
-        return read()
+def _guarded(read: Callable[[], FeatureModel], file: str) -> FeatureModel:
+    """Keeps errors short, as they quote the file, and turns a lack of memory into one."""
+    try:
+        with suppress(MemoryError), without_collection():
+            return read()
+    except InputError as error:
+        if len(cause := error.cause) <= _LONGEST_CAUSE:
+            raise
+        raise InputError(f"{cause[:200]} … {cause[-200:]}", error.file, error.line) from None
+    # Only here has the traceback let go of what was read.
     raise InputError("the model is too large for the memory that is free here", file)
 
 

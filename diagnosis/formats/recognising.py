@@ -31,7 +31,8 @@ _ROOTS = {
 _XML = re.compile(r"\s*+<")
 # Its root tag may hold a bare "&", which no XML parser accepts.
 _SXFM = re.compile(r"\s*+(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*+<feature_model\b", re.S)
-_JSON = re.compile(r'\s*+\{\s*+"')
+# After a comment or a code fence it is damaged, and its reader says so.
+_JSON = re.compile(r'\s*+(?:(?://|```)[^\n]*+\s*+)*+\{\s*+"')
 _FEATURES_OBJECT = re.compile(r'"features"\s*+:\s*+\{')
 _GLENCOE_TREE = re.compile(r'"tree"\s*+:\s*+\{\s*+"(?:id|children)"')
 _FLAMAPY_FEATURE = re.compile(r'"relations"\s*+:\s*+\[|"abstract"\s*+:\s*+"(?:True|False)"')
