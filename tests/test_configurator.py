@@ -12,14 +12,14 @@ import pytest
 from diagnosis import InputError, Requirement, read_trace
 from diagnosis.bench.results import read_runs, summarise
 from diagnosis.configurator import links
+from diagnosis.configurator.answer import answer_to
+from diagnosis.configurator.loaded import LoadedModels
 from diagnosis.configurator.saving import read_selection, write_selection
 from diagnosis.configurator.search import constraints_about
 from diagnosis.configurator.selection import History, Selection, Settings, Wish
-from diagnosis.configurator.shelf import Shelf
 from diagnosis.configurator.sources import ModelSource
-from diagnosis.configurator.stash import Stash
-from diagnosis.configurator.verdict import judge
 from diagnosis.paths import MODELS
+from diagnosis.solving import Stop
 from tests.oracles import ODD_NAMES, wishes
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -46,17 +46,10 @@ def test_picking_moving_and_undoing(wanted):
 
 
 def test_a_pinned_wish_wins_whatever_its_rank(watch, wanted):
-    verdict = judge(watch, Selection(WATCH).wanting(wanted).pin(3, True))
-    assert verdict.given_up == [1, 2]
-    assert verdict.reason(watch, 2).sentence == "You don't want GPS, and Compass requires GPS."
-    assert verdict.alternatives(watch, 9) == [
-        tuple(wishes(t)) for t in ("Analog Compass", "Cellular Compass")
-    ]
-    assert verdict.forced(watch, ["Compass", "GPS", "Wifi", "Screen"]) == {
-        "Compass": False,
-        "Screen": True,
-    }
-    assert verdict.repaired().requirements == wishes("Cellular -GPS")
+    answer = answer_to(watch, Selection(WATCH).wanting(wanted).pin(3, True), Stop())
+    assert answer.given_up == [1, 2]
+    assert answer.reason(watch, 2).sentence == "You don't want GPS, and Compass requires GPS."
+    assert answer.repaired().requirements == wishes("Cellular -GPS")
 
 
 def test_links_and_saved_files_carry_any_name():
@@ -116,10 +109,10 @@ def test_version_1_links_open(wanted):
 def test_version_1_files_open(wanted):
     saved = read_selection((SAMPLES / "selection-1.json").read_bytes(), "saved")
     assert (saved.requirements, saved.settings) == (wanted, Settings(lookahead="paper", max_gcc=10))
-    assert judge(saved.source.load(), saved).given_up == [1, 2]
+    assert answer_to(saved.source.load(), saved, Stop()).given_up == [1, 2]
     trace = read_trace((SAMPLES / "trace-1.json").read_bytes())
     assert (trace.summary(), len(trace.checks), len(trace.walks)) == (
-        "Give up Analog and not GPS.",
+        "Give up 2 requirements: “Analog” and “not GPS”.",
         10,
         1,
     )
@@ -158,22 +151,14 @@ def test_a_file_from_a_later_release_asks_for_an_update():
             read(data.replace(b'"version":1', b'"version":9'), name)
 
 
-def test_the_shelf_shares_models_and_frees_the_least_recently_used():
-    shelf = Shelf(capacity=30_000)
+def test_sessions_share_models_and_free_the_least_recently_used():
+    memory = LoadedModels(capacity=30_000)
     with ThreadPoolExecutor(8) as pool:
-        assert len({shelved.model for shelved in pool.map(shelf.get, [own("A")] * 30)}) == 1
-    models = {name: weakref.ref(shelf.get(own(name)).model) for name in "BCAD"}
+        assert len({loaded.model for loaded in pool.map(memory.get, [own("A")] * 30)}) == 1
+    models = {name: weakref.ref(memory.get(own(name)).model) for name in "BCAD"}
     gc.collect()
     assert [name for name, model in models.items() if model() is None] == ["B"]
-    assert shelf.get(own("B")).model.features[0].name == "B"
-
-
-def test_the_stash_is_private_and_bounded():
-    stash = Stash(capacity=2**19)
-    for name in "ABC":
-        stash.put(name, "tab", Selection(own(name)))
-    assert stash.get("C", "tab") == Selection(own("C"))
-    assert stash.get("A", "tab") is stash.get("stranger", "tab") is None
+    assert memory.get(own("B")).model.features[0].name == "B"
 
 
 def test_searching_constraints(watch):

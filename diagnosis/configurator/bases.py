@@ -22,7 +22,9 @@ class Base(Configuration):
 
     @classmethod
     def of(cls, configuration: Configuration, example: str = "") -> Self:
-        return cls(configuration.settings, configuration.source, configuration.header, example)
+        return cls(
+            configuration.settings, configuration.source, configuration.header, example=example
+        )
 
     @cached_property
     def _content(self) -> tuple[object, ...]:

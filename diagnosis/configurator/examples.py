@@ -1,14 +1,15 @@
 """The catalogue's examples, as selections."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from diagnosis import kconfig
+from diagnosis.api.configurations import read_configuration
 from diagnosis.api.loading import open_requirements
 from diagnosis.configurator.bases import Base
+from diagnosis.configurator.loaded import LOADED
 from diagnosis.configurator.selection import Selection
-from diagnosis.configurator.shelf import SHELF
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.errors import InputError
 from diagnosis.formats.files import read_bytes
@@ -16,10 +17,7 @@ from diagnosis.model.changes import Configuration
 
 
 def _configuration(path: Path, source: ModelSource) -> Configuration:
-    model = SHELF.get(source).model
-    if model.kconfig:
-        return kconfig.read_config(read_bytes(path), path.name)
-    return Configuration(tuple(open_requirements(path, model).complete()), path.name)
+    return read_configuration(read_bytes(path), path.name, LOADED.get(source).model)
 
 
 @lru_cache(maxsize=16)
@@ -31,6 +29,14 @@ def base(source: ModelSource, title: str) -> Base:
     return Base.of(_configuration(entry.bases[title], source), title)
 
 
+def shared(source: ModelSource, title: str, stored: Base) -> Base:
+    """The example's base, which a link can name, if that is still what was stored."""
+    with suppress(InputError):
+        if (found := base(source, title)) == stored:
+            return found
+    return stored
+
+
 def load(selection: Selection, title: str) -> Selection:
     """The example's wishes and base, with the selection's model and settings."""
     source, entry = selection.source, selection.source.entry()
@@ -39,7 +45,7 @@ def load(selection: Selection, title: str) -> Selection:
     if title in entry.bases:
         wishes = _configuration(entry.examples[title], source).settings
         return selection.starting_from(base(source, title)).wanting(wishes)
-    found = open_requirements(entry.examples[title], SHELF.get(source).model)
+    found = open_requirements(entry.examples[title], LOADED.get(source).model)
     return selection.starting_from(None).wanting(found.complete(), found.modules)
 
 

@@ -54,9 +54,8 @@ def choices(selection: Selection) -> Query:
         query["z"] = [packing.pack("\n".join(words))]
     if selection.held:
         query["keep"] = list(selection.held)
-    defaults = asdict(Settings())
     for name, value in asdict(selection.settings).items():
-        if value != defaults[name] and value is not None:
+        if value is not None:
             query[name] = [str(value)]
     return query
 
@@ -115,8 +114,8 @@ def from_choices(
     pattern = _WISH[_version(query)]
     words = _unpack_words(packed) if (packed := _one(query, "z")) else query.get("r", ())
     wishes = tuple(_wish(match) for word in words if (match := pattern.fullmatch(word)))
-    algorithm = _one(query, "algorithm") or Settings().algorithm
-    settings = Settings(algorithm, _one(query, "lookahead"), number("workers"), number("max_gcc"))
+    algorithm, lookahead = _one(query, "algorithm"), _one(query, "lookahead")
+    settings = Settings(algorithm, lookahead, number("workers"), number("max_gcc"))
     return Selection(source, wishes, settings, base, tuple(query.get("keep", ())) if base else ())
 
 

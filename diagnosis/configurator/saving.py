@@ -57,7 +57,7 @@ def read_selection(data: bytes, file: str) -> Selection:
                 settings = _settings(document.get("settings", {}))
                 if document["version"] == 1 and settings.algorithm == "fastdiagp":
                     # Version 1 wrote the default down, whether the user had chosen it or not.
-                    settings = replace(settings, algorithm=Settings().algorithm)
+                    settings = replace(settings, algorithm=None)
                 if len(items) > limits.REQUIREMENTS:
                     raise ValueError(f"more than the limit of {limits.REQUIREMENTS:,} requirements")
                 wishes = tuple(map(_wish, items))

@@ -59,15 +59,13 @@ class Wish(NamedTuple):
 class Settings:
     """None leaves the choice to the page."""
 
-    algorithm: str | None = "fastdiagp"
+    algorithm: str | None = None
     lookahead: str | None = None
     workers: int | None = None
     max_gcc: int | None = None
 
     def __post_init__(self) -> None:
-        algorithm = "fastdiagp" if self.algorithm is None else self.algorithm
-        lookahead = "paper" if self.lookahead is None else self.lookahead
-        settings.validate(algorithm, lookahead, self.workers, self.max_gcc)
+        settings.validate(self.algorithm, self.lookahead, self.workers, self.max_gcc)
 
 
 @dataclass(frozen=True)
@@ -185,6 +183,13 @@ class Selection:
         left = set(known.wishes)
         return known, [wish.requirement.feature for wish in self.wishes if wish not in left]
 
+    def carried_to(self, source: ModelSource, model: FeatureModel) -> Self:
+        """For another version of the model. A base that has nothing to do with it stays behind."""
+        moved = replace(self, source=source)
+        if self.base and not any(r.feature in model.names.numbers for r in self.base.settings):
+            return moved.starting_from(None)
+        return moved
+
 
 def _accepts(model: FeatureModel, name: str) -> bool:
     """A feature's exact name, or a bound."""
@@ -201,6 +206,11 @@ class History:
         if selection != self.present:
             self.past = [*self.past[1 - _UNDO_STEPS :], self.present]
             self.present, self.future = selection, []
+
+    def forget(self, model: str) -> None:
+        """No step leads to the model with this id any more."""
+        self.past = [selection for selection in self.past if selection.source.id != model]
+        self.future = [selection for selection in self.future if selection.source.id != model]
 
     def undo(self) -> None:
         if self.past:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from diagnosis import catalogue
+from diagnosis.api.caching import read_model_cached
 from diagnosis.errors import InputError
-from diagnosis.formats import read_model, read_model_file
+from diagnosis.formats import read_model
 from diagnosis.formats.models import Progress
 from diagnosis.model import FeatureModel
 
@@ -35,6 +36,11 @@ class ModelSource:
         return cls(name, digest.hexdigest(), packed)
 
     @property
+    def id(self) -> str:
+        """What the browser files the model's selections and drafts under."""
+        return self.digest or self.name
+
+    @property
     def files(self) -> dict[str, bytes]:
         return {name: zlib.decompress(data) for name, data in self.packed.items()}
 
@@ -51,8 +57,6 @@ class ModelSource:
 
     def load(self, progress: Progress | None = None) -> FeatureModel:
         entry = self.entry()
-        return (
-            read_model_file(entry.require(), progress)
-            if entry
-            else read_model(self.files, progress)
-        )
+        if entry:
+            return read_model_cached(entry.require(), progress)
+        return read_model(self.files, progress)

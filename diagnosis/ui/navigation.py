@@ -7,7 +7,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from diagnosis.errors import FastDiagPError
 from diagnosis.paths import APP_HOME
-from diagnosis.ui import browser, look, session
+from diagnosis.ui import browser, look, notices, session
 
 _PAGES = {
     "configure": "tune",
@@ -40,7 +40,13 @@ def run_current_page() -> None:
     st.set_page_config(f"{page.title} · FastDiagP", icon, layout="wide")
     st.logo(look.asset("logo.svg"), size="large")
     st.session_state["routed"] = True
+    look.add_styles()
+    browser.connect(page.url_path or "home")
+    notices.show()
+    messages = list(session.current().messages)
     page.run()
+    if messages != session.current().messages:
+        st.rerun()
 
 
 def link(name: str, label: str) -> None:
@@ -52,10 +58,6 @@ def open_page(show: Callable[[], None]) -> None:
         # Until st.navigation has been called once, Streamlit skips app.py for a deep link.
         _navigation()
         st.rerun()
-    look.add_styles()
-    state = session.current()
-    browser.connect(state.browser)
-    session.write_url()
     try:
         show()
     except FastDiagPError as error:

@@ -1,85 +1,105 @@
 """Opens the session's model, and changes to another without losing the user's work."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
+from typing import Literal
 
 import streamlit as st
 
 from diagnosis import catalogue
-from diagnosis.configurator import examples
+from diagnosis.configurator import examples, storage
+from diagnosis.configurator.loaded import LOADED, LoadedModel
 from diagnosis.configurator.selection import Selection
-from diagnosis.configurator.shelf import SHELF, Shelved
 from diagnosis.configurator.sources import ModelSource
-from diagnosis.errors import MissingImportError, UnknownFeatureError
+from diagnosis.errors import MissingImportError
 from diagnosis.formats import RequirementList
 from diagnosis.model.changes import Configuration
 from diagnosis.model.wording import counted, listing
-from diagnosis.ui import look, session, widgets
+from diagnosis.ui import look, session, visitor, widgets
 
-_OWN = "\0"
+EDITED = "-edited.uvl"
 
 
-def _load(source: ModelSource) -> Shelved:
+@dataclass(frozen=True)
+class _Request:
+    """The model is to open with the `given` selection or with its first `example`; or, after an
+    `upload` or an `edit`, with what fits of the current one."""
+
+    selection: Selection
+    kind: Literal["given", "example", "upload", "edit"] = "given"
+
+
+def _load(source: ModelSource) -> LoadedModel:
     with widgets.progress("Reading the model…") as progress:
-        return SHELF.get(source, progress)
+        return LOADED.get(source, progress, cancel=visitor.left())
 
 
-def request(selection: Selection, *, example: bool = False) -> None:
+def request(selection: Selection) -> None:
     """Ask for a change of model. It is carried out in the page, where progress can be shown."""
-    st.session_state["requested"] = selection, example
+    st.session_state["requested"] = _Request(selection)
+
+
+def requested() -> ModelSource | None:
+    wanted: _Request | None = st.session_state.get("requested")
+    return wanted.selection.source if wanted else None
+
+
+def request_stored(model: str) -> bool:
+    """Ask for a model with its last selection. False if it has none."""
+    kept = session.current().storage
+    if selection := kept.at_hand(model):
+        request(selection)
+    elif stored := kept.selections(model):
+        st.session_state.pop("requested", None)
+        kept.read(stored[0].key)
+    return bool(selection or stored)
+
+
+def request_model(model: str) -> None:
+    """One of the user's by its id, or the catalogue's by its name."""
+    if not request_stored(model):
+        fresh = Selection(ModelSource(model), settings=session.current().selection.settings)
+        st.session_state["requested"] = _Request(fresh, "example")
 
 
 def request_upload(files: dict[str, bytes]) -> None:
     """Files that supply an import which the last upload lacked are added to that upload."""
     earlier, missing = st.session_state.pop("incomplete", (None, ""))
     source = ModelSource.uploaded(earlier.files | files if missing in files and earlier else files)
-    request(replace(session.current().selection, source=source))
+    if not request_stored(source.id):
+        st.session_state["requested"] = _Request(Selection(source), "upload")
 
 
-def request_catalogue(name: str) -> None:
-    if name != _OWN:
-        settings = session.current().selection.settings
-        request(Selection(ModelSource(name), settings=settings), example=True)
+def request_edit(source: ModelSource) -> None:
+    st.session_state["requested"] = _Request(Selection(source), "edit")
 
 
-def picker() -> None:
-    state = session.current()
-    source = st.session_state.get("requested", (state.selection,))[0].source
-    titles = {name: entry.title for name, entry in catalogue.entries().items()}
-    shown = _OWN if source.digest or source.name not in titles else source.name
-    titles = {_OWN: source.name} | titles if shown == _OWN else titles
-    st.selectbox(
-        "Model",
-        titles,
-        format_func=titles.__getitem__,
-        label_visibility="collapsed",
-        icon=":material/schema:",
-        width=250,
-        **widgets.controlled("model", shown, request_catalogue),
-    )
-
-
-def _carry_out_request() -> None:
-    state = session.current()
-    selection, example = st.session_state["requested"]
-    entry = selection.source.entry()
-    if entry and not entry.path:
-        offer_download(entry)
-        st.stop()
-    with session.reporting():
-        try:
-            model = _load(selection.source).model
-        except MissingImportError as error:
-            st.session_state["incomplete"] = selection.source, error.path.rpartition("/")[2]
-            raise
-        if example:
-            selection = examples.first(selection)
-        selection, strange = selection.fitted(model)
-        state.change(selection)
-        state.messages += [("info", note) for note in model.notes[:5]]
-        _tell_left_out(strange, " Undo on Configure brings back the earlier model and list.")
-    del st.session_state["requested"]
-    st.rerun()
+def _carry_out(wanted: _Request) -> None:
+    state, selection = session.current(), wanted.selection
+    source, before = selection.source, state.selection.source
+    try:
+        model = _load(source).model
+    except MissingImportError as error:
+        st.session_state["incomplete"] = source, error.path.rpartition("/")[2]
+        raise
+    if wanted.kind == "example":
+        selection = examples.first(selection)
+    elif wanted.kind != "given":
+        selection = state.selection.carried_to(source, model)
+    selection, strange = selection.fitted(model)
+    state.replace(selection)
+    if wanted.kind == "example":
+        state.example = selection
+    elif wanted.kind == "edit":
+        state.keep()
+        state.storage.delete_draft(before.id)
+        if before.digest and before.name.endswith(EDITED) and before != source:
+            state.storage.delete_own(before.id)  # Or every Apply would add one more to the list.
+    for note in model.notes[:5]:
+        state.tell(note)
+    _tell_left_out(strange, " Undo on Configure brings back the earlier model and list.")
+    if storage.too_large(selection):
+        state.tell("This model is too large for your browser to keep. Keep its file.", "warning")
 
 
 def _tell_left_out(names: list[str], advice: str = "") -> None:
@@ -87,7 +107,7 @@ def _tell_left_out(names: list[str], advice: str = "") -> None:
         text = (
             f"This model lacks the features of {counted(len(names), 'requirement')}, now left out"
         )
-        session.current().messages.append(("info", f"{text}: {listing(names)}.{advice}"))
+        session.current().tell(f"{text}: {listing(names)}.{advice}")
 
 
 def offer_download(entry: catalogue.Entry) -> None:
@@ -96,7 +116,7 @@ def offer_download(entry: catalogue.Entry) -> None:
     )
     with st.container(horizontal=True, horizontal_alignment="center"):
         wanted = st.button("Download", type="primary", icon=":material/download:")
-        if "requested" in st.session_state:
+        if requested():
             st.button("Not now", on_click=st.session_state.pop, args=("requested", None))
     if wanted:
         with widgets.progress("Downloading…") as progress:
@@ -104,51 +124,47 @@ def offer_download(entry: catalogue.Entry) -> None:
         st.rerun()
 
 
-def open_model() -> Shelved:
-    """The selection's model. Also shows the messages and notices that belong above a page."""
+def open_model(*, not_enforced: bool = True) -> LoadedModel:
+    """The selection's model. Says above the page what is `not_enforced` in it."""
     state = session.current()
     with st.container(key="notices"):
-        if "requested" in st.session_state:
-            _carry_out_request()
-        entry = state.selection.source.entry()
+        entry = (requested() or state.selection.source).entry()
         if entry and not entry.path:
             offer_download(entry)
             st.stop()
-        shelved = _load(state.selection.source)
+        if requested():
+            with session.reporting():
+                _carry_out(st.session_state["requested"])
+            del st.session_state["requested"]
+            st.rerun()
+        loaded = _load(state.selection.source)
         # A link may be older than its model.
-        state.history.present, strange = state.selection.fitted(shelved.model)
-        _tell_left_out(strange)
-        show_messages()
-        look.not_enforced(shelved.model.not_enforced)
-    return shelved
+        state.history.present, strange = state.selection.fitted(loaded.model)
+        if strange:
+            _tell_left_out(strange)
+            st.rerun()
+        if not_enforced:
+            look.not_enforced(loaded.model.not_enforced)
+    return loaded
 
 
 def show_messages() -> None:
-    state = session.current()
-    for meaning, text in state.messages:
-        look.note(text, meaning)
-    if state.pending:
-        found, append = state.pending
-        look.note(str(UnknownFeatureError(found.unknown, found.file)), "error")
-        with st.container(horizontal=True):
-            label = "Go on without " + ("it" if len(found.unknown) == 1 else "them")
-            st.button(label, type="primary", on_click=take_list, args=(found, append))
-            st.button("Cancel", on_click=state.dismiss)
+    """Messages show by themselves now."""
 
 
 def take_base(base: Configuration, notes: Sequence[str] = ()) -> None:
     state = session.current()
-    state.change(state.selection.starting_from(base))
+    state.replace(state.selection.starting_from(base))
     read = f"Starting from {base.source}, with {counted(len(base.settings), 'setting')}."
-    state.tell(" ".join([read, *notes]))
+    state.tell(" ".join([read, *notes]), first=True)
 
 
 def take_list(found: RequirementList, append: bool) -> None:
     state = session.current()
     change = state.selection.adding if append else state.selection.wanting
-    if found.requirements:
-        state.change(change(found.requirements, found.modules))
     state.dismiss()
+    if found.requirements:
+        state.replace(change(found.requirements, found.modules))
     read = f"Read {counted(len(found.requirements), 'requirement')} from {found.file}."
     skipped = [f"Left out: {listing([u.name for u in found.unknown])}."] if found.unknown else []
-    state.messages.append(("info", " ".join([read, *skipped, *found.notes])))
+    state.tell(" ".join([read, *skipped, *found.notes]), first=True)

@@ -1,4 +1,4 @@
-"""One browser tab's state, and its mirror in the URL."""
+"""One browser tab's state."""
 
 import secrets
 from collections.abc import Callable, Hashable, Iterator
@@ -8,53 +8,98 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from diagnosis.configurator import examples, links
+from diagnosis.configurator import examples, links, records
 from diagnosis.configurator.selection import History, Selection
 from diagnosis.configurator.sources import ModelSource
-from diagnosis.configurator.stash import STASH
-from diagnosis.errors import FastDiagPError, InputError
-from diagnosis.formats import RequirementList
-from diagnosis.ui import browser
+from diagnosis.configurator.storage import Storage, Stored
+from diagnosis.errors import FastDiagPError
+from diagnosis.model.wording import counted
 
 T = TypeVar("T")
 
-_NOT_IN_LINK = (
-    "it stands for an uploaded model or a very long list, which only the browser that made it "
-    "can reopen, and only while the server runs. Ask for the saved file instead (Share, Save file)"
-)
+_USUAL_WIDTH = 1260
 
 
 @dataclass
 class Session:
-    """`messages` are (meaning, text) and stay until the next change. `pending` is a list with
-    unknown names, and whether to append it. `arrival` is the URL's query at the start."""
+    """A session has `started` once it has the selection of its link or its browser, and is
+    `greeted` once the browser has reported. `arrival` is the query with which `page` was opened.
+
+    `example` is the selection while that is an example as it came, which is nobody's work.
+    `messages` are (meaning, text) and stay until the next change.
+    """
 
     history: History
-    browser: str
-    arrival: dict[str, list[str]]
-    tab: str = field(default_factory=lambda: secrets.token_hex(4))
+    example: Selection | None = None
     id: str = field(default_factory=lambda: secrets.token_hex(8))
+    storage: Storage = field(default_factory=Storage)
+    started: bool = False
+    greeted: bool = False
+    page: str = ""
+    arrival: dict[str, list[str]] = field(default_factory=dict)
+    width: int = _USUAL_WIDTH
     messages: list[tuple[str, str]] = field(default_factory=list)
-    pending: tuple[RequirementList, bool] | None = None
     memos: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     @property
     def selection(self) -> Selection:
         return self.history.present
 
+    def start(self, selection: Selection) -> None:
+        self.history, self.started = History(selection), True
+
     def change(self, selection: Selection) -> None:
         self.dismiss()
+        if selection.source != self.selection.source:
+            self.keep()
         self.history.change(selection)
 
     def replace(self, selection: Selection) -> None:
-        """A change that puts another list in place of the user's."""
+        """A change that puts another list or base in place of the user's. It says so, and keeps
+        theirs among the model's earlier selections."""
+        model = selection.source.id
+        old = self.selection if model == self.selection.source.id else self.storage.at_hand(model)
         self.change(selection)
+        if not old:
+            self.mention_stored()
+        if not old or old is self.example:
+            return
+        lost = []
+        if not set(old.requirements) <= set(selection.requirements):
+            lost.append(counted(len(old.wishes), "requirement"))
+        if old.base and old.base != selection.base:
+            lost.append("base")
+        if lost:
+            self.storage.set_aside(old)
+            back = "Undo or Your models" if old is self.history.past[-1] else "Your models"
+            self.tell(f"This replaces your {' and your '.join(lost)}. {back} has the way back.")
 
-    def tell(self, text: str, meaning: str = "info") -> None:
-        self.messages.append((meaning, text))
+    def take_example(self, selection: Selection) -> None:
+        self.replace(selection)
+        self.keep()
+        self.example = self.selection
+
+    def mention_stored(self) -> None:
+        """Says so if the browser has another selection for this model than the one now shown."""
+        stored = self.storage.selections(self.selection.source.id)
+        if stored and stored[0].digest != records.to_record(self.selection)["digest"]:
+            self.tell("Your own last selection for this model is kept under Your models.")
+
+    def keep(self) -> Stored | None:
+        """Has the browser store the selection, unless that is a model's untouched first example."""
+        selection = self.selection
+        first = selection is self.example and not self.storage.at_hand(selection.source.id)
+        return None if first and link_query() else self.storage.keep(selection, self.choices())
+
+    def choices(self) -> links.Query:
+        return self.memo("choices", self.selection, lambda: links.choices(self.selection))
+
+    def tell(self, text: str, meaning: str = "info", *, first: bool = False) -> None:
+        if (meaning, text) not in self.messages:
+            self.messages.insert(0 if first else len(self.messages), (meaning, text))
 
     def dismiss(self) -> None:
-        self.messages, self.pending = [], None
+        self.messages = []
 
     def memo(self, name: str, key: Hashable, compute: Callable[[], T]) -> T:
         """The last value of this name, computed again when its key changes."""
@@ -69,41 +114,17 @@ def smartwatch() -> Selection:
 
 
 def current() -> Session:
-    """The URL is read only at the start: later it may lag behind quick clicks."""
     if "session" not in st.session_state:
-        query = {name: st.query_params.get_all(name) for name in st.query_params}
-        state = Session(History(smartwatch()), browser.identity(), query)
-        try:
-            if "held" in query:
-                if not (held := STASH.get(state.browser, query["held"][-1])):
-                    raise InputError(_NOT_IN_LINK)
-                state.history = History(held)
-            elif query.keys() & {"v", "model", "r", "z"}:
-                state.history = History(links.from_query(query))
-        except InputError as error:
-            state.messages.append(("error", f"This link cannot be restored: {error}."))
-        st.session_state["session"] = state
+        example = smartwatch()
+        st.session_state["session"] = Session(History(example), example)
     found: Session = st.session_state["session"]
     return found
 
 
-def link_query() -> dict[str, list[str]] | None:
+def link_query() -> links.Query | None:
     state = current()
-    return state.memo("link", state.selection, lambda: links.to_query(state.selection))
-
-
-def write_url(step: str | None = None) -> None:
-    """`step` is the player's. Without one, the URL keeps the step that it has."""
-    state = current()
-    if (query := link_query()) is None:
-        STASH.put(state.browser, state.tab, state.selection)
-        query = {"v": [str(links.VERSION)], "held": [state.tab]}
-    own = (*links.PARAMETERS, "held")
-    query = query | {n: st.query_params.get_all(n) for n in st.query_params if n not in own}
-    if step:
-        query = query | {"step": [step]}
-    if query != {name: st.query_params.get_all(name) for name in st.query_params}:
-        st.query_params.from_dict(query)
+    selection = state.selection
+    return state.memo("link", selection, lambda: links.to_query(selection, state.choices()))
 
 
 @contextmanager
@@ -113,4 +134,4 @@ def reporting() -> Iterator[None]:
         yield
     except FastDiagPError as error:
         current().dismiss()
-        current().messages.append(("error", str(error)))
+        current().tell(str(error), "error")

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from diagnosis.configurator.jobs import Job
-from diagnosis.ui import session
+from diagnosis.ui import session, visitor
 
 T = TypeVar("T")
 
@@ -35,14 +35,29 @@ def progress(title: str) -> Iterator[Callable[[float], None]]:
 
 
 def wait_for(job: Job[T], title: str, stop: str) -> T:
-    slot = st.empty()
-    with slot.container(horizontal=True, vertical_alignment="center"):
-        bar = st.empty()
-        st.button(stop, icon=":material/stop:", on_click=job.cancel.set)
-    while not job.wait(0.3):
-        bar.progress(min(1.0, job.share), title)
+    """The job is cancelled by the button `stop`, and when the visitor leaves."""
+    slot, left = st.empty(), visitor.left()
+    if not job.wait(0.15):
+        with slot.container(horizontal=True, vertical_alignment="center"):
+            bar = st.empty()
+            st.button(stop, icon=":material/stop:", on_click=job.cancel.set)
+        while not job.wait(0.3):
+            bar.progress(min(1.0, job.share), title)
+            if left.is_set():
+                job.cancel.set()
     slot.empty()
     return job.result()
+
+
+def page_number(count: int, size: int, key: str) -> int:
+    """From 0. The control shows only if there are several pages."""
+    pages = -(-count // size)
+    return st.pagination(pages, key=f"{key} {pages}") - 1 if pages > 1 else 0
+
+
+def page_of(items: Sequence[T], size: int, key: str) -> Sequence[T]:
+    first = page_number(len(items), size, key) * size
+    return items[first : first + size]
 
 
 def controlled(key: str, value: T, changed: Callable[[T], None]) -> dict[str, Any]:

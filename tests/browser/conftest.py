@@ -23,18 +23,25 @@ def server(browser):
 
 @pytest.fixture
 def visit(browser, request):
-    """Opens an address as a new user. No page may throw, or ask another host for anything."""
+    """Opens an address as a new user, or in a new tab `beside` one. `script` runs first in each
+    page. No page may throw, or ask another host for anything."""
     users = []
 
-    def open_address(address="/", server=None, **options):
+    def open_address(address="/", server=None, beside=None, script="", **options):
         base = (server or request.getfixturevalue("server")).url
-        context = browser.new_context(**{"viewport": {"width": 1280, "height": 800}} | options)
+        options = {"viewport": {"width": 1280, "height": 800}} | options
+        context = beside.page.context if beside else browser.new_context(**options)
         users.append(User(context.new_page(), base))
+        if script:
+            users[-1].page.add_init_script(script)
         users[-1].page.goto(address if address.startswith("http") else base + address)
         return users[-1]
 
     yield open_address
+    faults = [fault for user in users for fault in user.faults]
     for user in users:
-        crashes = user.page.get_by_test_id("stException").all_inner_texts()
+        if not user.page.is_closed():
+            faults += user.page.get_by_test_id("stException").all_inner_texts()
+    for user in users:
         user.page.context.close()
-        assert user.faults + crashes == []
+    assert faults == []

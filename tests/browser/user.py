@@ -16,7 +16,13 @@ class User:
 
     def settle(self):
         self.page.wait_for_timeout(250)
-        self.page.wait_for_selector("[data-test-script-state=notRunning]")
+        self.page.wait_for_selector(
+            "html[data-stored] [data-test-script-state=notRunning]", state="attached"
+        )
+
+    def reload(self):
+        self.settle()
+        self.page.reload()
 
     def button(self, name):
         """A label may follow the name of its icon."""
@@ -46,9 +52,16 @@ class User:
         )
         self.settle()
 
-    def import_file(self, name, data):
+    def preview_file(self, name, data):
         self.press("Import")
         self.upload("A requirement list", {name: data})
+
+    def import_file(self, name, data):
+        """A saved selection opens without a preview."""
+        self.preview_file(name, data)
+        if b"fastdiagp-selection" not in data:
+            self.page.locator(".st-key-import_now button").click()
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
 
     def download(self, label):
         self.settle()
@@ -69,6 +82,27 @@ class User:
     def must_give_up(self, *names):
         expect(self.page.locator(".bench")).to_have_attribute("aria-busy", "false")
         expect(self.page.locator(".loser b")).to_have_text(list(names))
+
+    def picks_model(self, title):
+        self.choose("Model", title)
+        expect(self.page.get_by_role("combobox", name="Model")).to_have_value(re.compile(title))
+        self.settle()
+
+    def your_model(self, title):
+        """Its card under Your models, which this opens."""
+        if not self.page.locator(".st-key-your-models").count():
+            self.press("Your models")
+        return self.page.locator('[class*="st-key-stored-"]').filter(has_text=title)
+
+    @property
+    def editor(self):
+        return self.page.get_by_label("The model in UVL")
+
+    def edit(self):
+        """Opens the editor, and gives its text."""
+        self.tab("Edit")
+        expect(self.editor).to_be_editable()
+        return self.editor.input_value()
 
     def node(self, chart, label):
         return self.page.locator(f".st-key-{chart} .annotation-text").get_by_text(label, exact=True)

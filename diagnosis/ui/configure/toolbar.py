@@ -1,51 +1,62 @@
 """The row above the workbench: model, examples, import, sharing and settings."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from diagnosis.api.generating import random_conflict
-from diagnosis.api.settings import MAX_GCC, MAX_WORKERS
+from diagnosis.api.settings import DEFAULT_LOOKAHEAD, LONG_LIST, MAX_GCC, MAX_WORKERS
 from diagnosis.configurator import examples
-from diagnosis.configurator.saving import is_saved_selection, read_selection, write_selection
-from diagnosis.configurator.shelf import SHELF
-from diagnosis.formats import read_requirements
+from diagnosis.configurator.answer import ALGORITHMS
+from diagnosis.configurator.loaded import LOADED
+from diagnosis.configurator.saving import write_selection
+from diagnosis.configurator.selection import Settings
 from diagnosis.model import FeatureModel
-from diagnosis.ui import look, opening, session, widgets
-from diagnosis.ui.configure.board import ALGORITHMS
+from diagnosis.ui import look, opening, session, visitor, widgets, your_models
+from diagnosis.ui.configure import importing
 
 _EXAMPLES_AS_BUTTONS = 8
+_AUTOMATIC = "automatic"
+_ABOUT = {
+    _AUTOMATIC: f"FastDiagP, or one ordered solve above {LONG_LIST} requirements",
+    "fastdiagp": "Halves the list, and checks ahead on other cores",
+    "fastdiag": "Halves the list, one check at a time",
+    "core": "Follows the conflicts that the solver names",
+    "ordered": "One solver call for a list of any length",
+}
 
 
 def show() -> None:
-    menus = {
-        "Examples": ("lightbulb", _examples),
-        "Import": ("upload", _import),
-        "Share": ("share", _share),
-        "Settings": ("settings", _settings),
-    }
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
-        opening.picker()
-        for label, (icon, fill) in menus.items():
-            menu = st.popover(label, icon=f":material/{icon}:", key=label, on_change="rerun")
-            if menu.open:
-                with menu, st.container(width=340):
-                    fill()
+        your_models.chooser()
+        _menu("Examples", "lightbulb", _examples)
+        importing.button()
+        _menu("Share", "share", _share)
+        _menu("Settings", "settings", _settings)
+
+
+def _menu(label: str, icon: str, fill: Callable[[], None]) -> None:
+    menu = st.popover(label, icon=f":material/{icon}:", key=label, on_change="rerun")
+    if menu.open:
+        with menu, st.container(width=340):
+            fill()
 
 
 def open_import(*, base: bool = False) -> None:
     """For a callback: opens Import, for requirements or for a base configuration."""
-    st.session_state["Import"] = True
+    importing.open_dialog(base=base)
 
 
 def _model() -> FeatureModel:
-    return SHELF.get(session.current().selection.source).model
+    return LOADED.get(session.current().selection.source).model
 
 
 def _load_example(title: str) -> None:
     state = session.current()
     with session.reporting():
-        state.change(examples.load(state.selection, title))
+        state.take_example(examples.load(state.selection, title))
     st.session_state["Examples"] = False
 
 
@@ -53,8 +64,9 @@ def _load_random() -> None:
     state, values = session.current(), st.session_state
     with session.reporting():
         size = values["random_size"]
-        wanted = random_conflict(_model(), size, max(size, values["random_count"]), values["seed"])
-        state.change(state.selection.wanting(wanted))
+        count = max(size, values["random_count"])
+        wanted = random_conflict(_model(), size, count, values["seed"], cancel=visitor.left())
+        state.take_example(state.selection.starting_from(None).wanting(wanted))
     st.session_state["Examples"] = False
 
 
@@ -71,9 +83,10 @@ def _examples() -> None:
             key="example",
             on_change=lambda: _load_example(st.session_state["example"]),
         )
-    else:
+    elif entry:
         for title in titles:
-            st.button(title, width="stretch", on_click=_load_example, args=(title,))
+            icon = ":material/inventory_2:" if title in entry.bases else None
+            st.button(title, icon=icon, width="stretch", on_click=_load_example, args=(title,))
     if entry and entry.path and not entry.complete:
         opening.offer_download(entry)
     with st.form("random", border=False):
@@ -87,67 +100,43 @@ def _examples() -> None:
         )
 
 
-def _read(data: bytes, file: str) -> None:
-    state, append = session.current(), bool(st.session_state.get("append"))
-    st.session_state["Import"] = False
-    with session.reporting():
-        if is_saved_selection(data):
-            opening.request(read_selection(data, file))
-        elif (found := read_requirements(data, file, _model())).unknown:
-            state.messages, state.pending = [], (found, append)
-        else:
-            opening.take_list(found, append)
-
-
-def _read_upload() -> None:
-    if file := st.session_state["requirements_file"]:
-        _read(file.getvalue(), file.name)
-
-
-def _import() -> None:
-    st.file_uploader(
-        "A requirement list or a saved selection", key="requirements_file", on_change=_read_upload
-    )
-    st.caption("CSV, TSV, JSON, a FeatureIDE configuration or a kernel .config.")
-    with st.form("paste", border=False):
-        st.text_area(
-            "Or paste a list, most important first",
-            placeholder="Compass\nnot GPS\nCamera, yes",
-            key="pasted",
-            persist_state="session",
-        )
-        st.form_submit_button(
-            "Use this list",
-            on_click=lambda: _read(st.session_state["pasted"].encode(), "the pasted text"),
-        )
-    st.toggle("Add below the current requirements", key="append", persist_state="session")
-
-
 def _share() -> None:
     selection = session.current().selection
     if query := session.link_query():
-        st.markdown("**Link** to the model, the ranked requirements and the settings")
+        base = ", the base" * bool(selection.base)
+        st.markdown(f"**Link** to the model, the ranked requirements{base} and the settings")
         st.code(f"{st.context.url}?{urlencode(query, doseq=True)}", language=None)
     else:
-        what = "an uploaded model" if selection.source.digest else "a list this long"
+        what = "a base this large" if selection.base else "a list this long"
+        what = "an uploaded model" if selection.source.digest else what
         look.note(f"A link cannot carry {what}. The saved file does.")
     file = f"{look.file_stem(selection.source.name)}.fastdiagp.json"
     widgets.download("Save file", file, lambda: write_selection(selection), "application/json")
     st.caption("Open a saved file with Import.")
 
 
+def _choose_algorithm(name: str) -> None:
+    """A setting of FastDiagP would keep the automatic choice on FastDiagP, so none stays."""
+    state = session.current()
+    chosen = Settings() if name == _AUTOMATIC else replace(state.selection.settings, algorithm=name)
+    state.change(replace(state.selection, settings=chosen))
+
+
 def _settings() -> None:
     settings = session.current().selection.settings
-    st.segmented_control(
+    names = {_AUTOMATIC: "Automatic", **ALGORITHMS}
+    tuned = settings != Settings(settings.algorithm)
+    shown = settings.algorithm or ("fastdiagp" if tuned else _AUTOMATIC)
+    st.radio(
         "Algorithm",
-        ALGORITHMS,
-        format_func=ALGORITHMS.__getitem__,
-        required=True,
-        **widgets.setting("algorithm", settings.algorithm),
+        names,
+        format_func=names.__getitem__,
+        captions=[_ABOUT[name] for name in names],
+        **widgets.controlled("algorithm", shown, _choose_algorithm),
     )
-    st.caption("All three give the same diagnosis. Core-guided is the fastest on large models.")
-    if settings.algorithm == "fastdiagp":
-        widgets.lookahead_control(settings.lookahead or "best-first")
+    st.caption("All give the same diagnosis. Changes to a base are found by ordered solves.")
+    if shown == "fastdiagp":
+        widgets.lookahead_control(settings.lookahead or DEFAULT_LOOKAHEAD)
         numbers = {"workers": ("Workers", MAX_WORKERS), "max_gcc": ("Checks ahead", MAX_GCC)}
         for column, (name, (label, most)) in zip(st.columns(2), numbers.items(), strict=True):
             arguments = widgets.setting(name, getattr(settings, name))

@@ -1,0 +1,105 @@
+"""A selection as the browser stores it. docs/stored.md describes the format and its versions.
+
+A record changes with every click, so an uploaded model and a base lie beside it as blobs, which
+are named by their digests and stored once.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from diagnosis.configurator import examples, links, packing
+from diagnosis.configurator.selection import Selection
+from diagnosis.configurator.sources import ModelSource
+from diagnosis.errors import InputError
+from diagnosis.model import limits
+from diagnosis.model.wording import counted, listing
+
+Record: TypeAlias = dict[str, Any]
+
+VERSION = 1
+
+_NAMED = 4
+
+
+def summary(selection: Selection) -> str:
+    """The selection in one line, for a list of several."""
+    wishes = selection.wishes
+    text = listing([str(wish.plain) for wish in wishes[:_NAMED]]) or "No requirements"
+    if len(wishes) > _NAMED:
+        first = ", ".join(str(wish.plain) for wish in wishes[: _NAMED - 1])
+        text = f"{counted(len(wishes), 'requirement')}: {first}, …"
+    return f"{text}; starting from {selection.base.source}" if selection.base else text
+
+
+def to_record(selection: Selection, chosen: links.Query | None = None) -> Record:
+    """`chosen` saves working out `links.choices` again."""
+    source, base = selection.source, selection.base
+    content = {
+        "model": source.id,
+        "choices": chosen or links.choices(selection),
+        "files": source.digest,
+        "base": base.digest if base else "",
+        "example": base.example if base else "",
+    }
+    digest = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:8]
+    about = {"name": source.name, "summary": summary(selection), "digest": digest}
+    return {"version": VERSION, **content, **about}
+
+
+def blobs(selection: Selection) -> dict[str, Callable[[], str]]:
+    """The blobs that the selection's record names, each made when it is called for."""
+    source, base = selection.source, selection.base
+    found: dict[str, Callable[[], str]] = {}
+    if source.digest:
+        found[source.digest] = lambda: json.dumps(
+            {name: packing.spell(data) for name, data in source.packed.items()}
+        )
+    if base:
+        found[base.digest] = lambda: base.packed
+    return found
+
+
+def from_record(record: object, stored: object) -> Selection:
+    """`stored` maps digests to blobs."""
+    match record, stored:
+        case {"version": int(version)}, _ if version > VERSION:
+            raise InputError(f"it has format version {version}, which takes a newer FastDiagP")
+        case {
+            "model": str(model),
+            "choices": dict(chosen),
+            "files": str(files),
+            "base": str(digest),
+            "example": str(example),
+        }, dict(texts) if all(map(_is_words, chosen.values())):
+            source = _source(_blob(texts, files)) if files else links.catalogue_model(model)
+            base = links.unpack_base(_blob(texts, digest)) if digest else None
+            if base and example:
+                base = examples.shared(source, example, base)
+            return links.from_choices(chosen, source, base)
+    raise InputError("it is damaged")
+
+
+def _is_words(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(word, str) for word in value)
+
+
+def _blob(stored: dict[str, object], digest: str) -> str:
+    if not isinstance(text := stored.get(digest), str):
+        raise InputError("its model or its base is missing")
+    return text
+
+
+def _source(blob: str) -> ModelSource:
+    """The digest is worked out anew: sessions share models by it."""
+    files, room = {}, limits.UNPACKED_BYTES
+    try:
+        for name, packed in json.loads(blob).items():
+            files[name] = packing.unpack(packed, room)
+            room -= len(files[name])
+    except (AttributeError, TypeError, ValueError, RecursionError):
+        files = {}
+    if not files:
+        raise InputError("its model is damaged")
+    return ModelSource.uploaded(files)

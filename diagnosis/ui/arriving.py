@@ -1,0 +1,71 @@
+"""The selection that a session starts with: its link's, or one that the browser has stored."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from diagnosis.configurator import links
+from diagnosis.errors import InputError
+from diagnosis.ui import opening
+from diagnosis.ui.session import Session
+
+_NOT_IN_LINK = (
+    "it stands for an uploaded model, a base or a very long list, which only the browser that "
+    "made it can reopen, until they are deleted there. Ask for the saved file instead (Share, "
+    "Save file)"
+)
+
+
+def is_link(query: Mapping[str, object]) -> bool:
+    return "held" not in query and not query.keys().isdisjoint({"v", "model", "r", "z"})
+
+
+def start(state: Session) -> None:
+    """Call it when the browser has first reported. For a link, it may also be called before."""
+    query, storage = state.arrival, state.storage
+    if not state.started:
+        try:
+            if is_link(query):
+                state.start(links.from_query(query))
+            elif "held" in query:
+                _read_held(state, query["held"][-1])
+            elif latest := storage.latest():
+                storage.read(latest.key)
+        except InputError as error:
+            state.tell(f"This link cannot be restored: {error}.", "error")
+        state.started = not storage.reading
+    if state.greeted and is_link(query) and not state.messages:
+        state.mention_stored()
+
+
+def _read_held(state: Session, held: str) -> None:
+    key, _, digest = held.partition(".")
+    if not (stored := state.storage.find(key)):
+        raise InputError(_NOT_IN_LINK)
+    if stored.digest != digest:
+        state.tell(
+            "This browser does not have the selection as it was when this address was made. "
+            "Here is the last state that it stored.",
+            "warning",
+        )
+    state.storage.read(key)
+
+
+def take_report(state: Session, report: dict[str, Any]) -> None:
+    try:
+        selection = state.storage.receive(report)
+    except InputError as error:
+        state.tell(f"The stored selection cannot be opened: {error}.", "error")
+        state.started = True
+        return
+    if selection and state.started:
+        opening.request(selection)
+    elif selection:
+        state.start(selection)
+
+
+def give_up(state: Session) -> None:
+    """Goes on without the browser's answer."""
+    state.storage.stop_reading()
+    if not state.started and is_link(state.arrival):
+        start(state)
+    state.started = True

@@ -1,0 +1,96 @@
+"""The session's tie to its tab: the address, the browser's storage and the window's width."""
+
+import time
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs
+
+import streamlit as st
+
+from diagnosis.configurator import links
+from diagnosis.ui import arriving, es_modules, look, session
+
+_KEY = "browser"
+_PATIENCE_SECONDS = 20
+
+
+def width() -> int:
+    """At least how many pixels the window is wide."""
+    return session.current().width
+
+
+def content_width() -> int:
+    return width() - (60 if width() > 640 else 24)
+
+
+def connect(page: str) -> None:
+    """Call it at the start of every run. It returns once the session has its selection."""
+    state = session.current()
+    first = not state.page
+    if page != state.page:
+        state.page = page
+        state.arrival = {name: st.query_params.get_all(name) for name in st.query_params}
+        if not first:
+            state.dismiss()
+    component = st.components.v2.component(
+        "fastdiagp_browser", js=es_modules.script(Path(__file__).with_name("main.js"))
+    )
+    with st.container(key=f"unseen-{_KEY}"):
+        tab = component(
+            key=_KEY, data=_data(state), on_report_change=_on_report, on_session_change=lambda: None
+        )
+        _rerun_on_reconnection()
+    # A link needs nothing from the browser. But Streamlit's copy of the address is from when the
+    # page was loaded, and so is stale in a tab that has had another session.
+    if first and not tab.get("session"):
+        state.greeted = st.context.url is None  # No browser, and so no report.
+        if state.greeted or arriving.is_link(state.arrival):
+            arriving.start(state)
+    if not state.started or state.storage.reading:
+        _wait(state)
+
+
+def _data(state: session.Session) -> dict[str, Any]:
+    address = _address(state) if state.greeted and state.started else None
+    about = {"session": state.id, "page": state.page, "greeted": state.greeted}
+    return {**about, "width": state.width, "address": address, **state.storage.orders()}
+
+
+def _address(state: session.Session) -> dict[str, object]:
+    """Also stores the selection."""
+    stored, query = state.keep(), session.link_query()
+    held = f"{stored.key}.{stored.digest}" if stored and not query else ""
+    query = query or {"v": [str(links.VERSION)]}
+    values = [(name, value) for name, values in query.items() for value in values]
+    return {"names": [*links.PARAMETERS, "held"], "values": values, "held": held}
+
+
+@st.fragment(run_every="10d")
+def _rerun_on_reconnection() -> None:
+    """With a timed fragment, a page runs again as soon as its server is back, not at the next
+    click, which would be lost."""
+
+
+def _on_report() -> None:
+    state, report = session.current(), st.session_state[_KEY].get("report")
+    if not isinstance(report, dict) or report.get("session") != state.id:
+        return
+    state.width = int(report.get("width") or state.width)
+    arriving.take_report(state, report)
+    if not state.greeted:
+        state.greeted = True
+        if not state.started:
+            state.arrival = parse_qs(report.get("address", ""), keep_blank_values=True)
+        arriving.start(state)
+
+
+def _wait(state: session.Session) -> None:
+    """The browser's report ends this run. Until then the page stays as it was."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while time.monotonic() < deadline:
+        time.sleep(0.05)
+        session.current()  # Streamlit interrupts a run only where that calls it.
+    look.empty("Waiting for your browser's storage", "It has your models and selections.")
+    with st.container(horizontal_alignment="center"):
+        st.button("Go on without them", on_click=arriving.give_up, args=(state,))
+    st.stop()
