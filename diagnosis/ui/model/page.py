@@ -1,10 +1,20 @@
 """Lays out Model."""
 
+from contextlib import suppress
+from html import escape
+
 import streamlit as st
 
-from diagnosis.formats import write_dimacs, write_uvl
-from diagnosis.ui import look, opening, session, widgets
-from diagnosis.ui.model import editing, inspecting
+from diagnosis.configurator.loaded import LOADED
+from diagnosis.configurator.saving import is_saved_selection, read_selection
+from diagnosis.errors import FastDiagPError
+from diagnosis.formats import read_requirements, write_dimacs, write_uvl
+from diagnosis.formats.recognising import FORMATS
+from diagnosis.model import FeatureModel, limits
+from diagnosis.model.wording import counted, listing
+from diagnosis.ui import look, opening, session, widgets, your_models
+from diagnosis.ui.configure import importing
+from diagnosis.ui.model import analysis, editing, inspecting
 
 
 def _uploader_key() -> str:
@@ -12,43 +22,69 @@ def _uploader_key() -> str:
 
 
 def _take_upload() -> None:
-    if files := {file.name: file.getvalue() for file in st.session_state[_uploader_key()]}:
-        opening.request_upload(files)
-        st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1  # Empties the box.
+    files = {file.name: file.getvalue() for file in st.session_state[_uploader_key()]}
+    if not files:
+        return
+    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1  # Empties the box.
+    (name, data), *others = files.items()
+    with session.reporting():
+        if not others and name.endswith(".json") and is_saved_selection(data):
+            opening.request(read_selection(data, name))
+        elif not others and _is_list(data, name):
+            importing.offer(files)
+            st.session_state["misplaced"] = True
+        else:
+            opening.request_upload(files)
+
+
+def _is_list(data: bytes, name: str) -> bool:
+    """Whether it is a list for the open model. DIMACS may be both, and here means a model."""
+    if len(data) > limits.REQUIREMENT_BYTES or name.lower().endswith((".uvl", ".cnf", ".dimacs")):
+        return False
+    with suppress(FastDiagPError):
+        model = LOADED.get(session.current().selection.source).model
+        return bool(read_requirements(data, name, model).requirements)
+    return False
+
+
+def _describe(model: FeatureModel) -> None:
+    entry = session.current().selection.source.entry()
+    sizes = {"feature": model.choices, "constraint": model.constraints, "clause": model.cnf.clauses}
+    figures = [*(counted(len(found), noun) for noun, found in sizes.items()), model.format]
+    about = entry.about if entry else "Your own model. Nobody else on this server sees it."
+    st.html(
+        f'<p class="about-model"><b>{escape(" · ".join(figures))}</b></p>'
+        f'<p class="small">{escape(about)}</p>'
+    )
 
 
 def show() -> None:
-    choice, upload = st.columns(2, gap="medium")
+    if st.session_state.pop("misplaced", False):
+        st.switch_page("pages/configure.py")
+    choice, upload = st.columns([0.54, 0.46], gap="medium")
     with upload:
         st.file_uploader(
-            "Or upload UVL (with its imports), FeatureIDE XML, SXFM or DIMACS; plain, .zip or .gz",
+            "Or upload a model: UVL with imports, FeatureIDE XML and more",
+            help=f"{listing(FORMATS)}; plain, or in a .zip or .gz",
             accept_multiple_files=True,
             key=_uploader_key(),
             on_change=_take_upload,
         )
     with choice:
-        bar = st.container(horizontal=True)
+        bar = st.container(horizontal=True, gap="xsmall", key="model-bar")
         with bar:
-            opening.picker()
-        entry = session.current().selection.source.entry()
-        look.small(entry.about if entry else "Your own model. Nobody else on this server sees it.")
-    shelved = opening.open_model()
-    model, stem = shelved.model, look.file_stem(shelved.model)
+            your_models.chooser()
+    loaded = opening.open_model()
+    model, stem = loaded.model, look.file_stem(loaded.model)
     with bar:
         widgets.download("UVL", f"{stem}.uvl", lambda: write_uvl(model))
         widgets.download("DIMACS", f"{stem}.dimacs", lambda: write_dimacs(model))
-    look.figures(
-        {
-            "features": f"{len(model.choices):,}",
-            "constraints": f"{len(model.constraints):,}",
-            "clauses": f"{len(model.cnf.clauses):,}",
-            "format": model.format,
-        }
-    )
+    with choice:
+        _describe(model)
     views = {
         "Diagram": inspecting.diagram,
         "Constraints": inspecting.constraints,
-        "Analysis": inspecting.analysis,
+        "Analysis": analysis.analysis,
         "Edit": editing.editor,
     }
     for tab, fill in zip(
@@ -56,4 +92,4 @@ def show() -> None:
     ):
         if tab.open:
             with tab:
-                fill(shelved)
+                fill(loaded)
