@@ -1,4 +1,4 @@
-"""Puts rules into plain words, and into Kconfig's terms for a kernel model."""
+"""Puts rules into plain words."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from diagnosis.model.formula import Formula, Op, disjuncts, literals, negate, sp
 from diagnosis.model.parts import Feature, Group
 
 # Starts a phrase whose first word is ours. A feature's name never changes its case.
-_OURS = "\0"
+OURS = "\0"
 
 _SIGNS = {
     "not": "not ",
@@ -29,7 +29,7 @@ class Vocabulary:
 
 
 def finish(phrase: str, *, opening: bool) -> str:
-    if not phrase.startswith(_OURS):
+    if not phrase.startswith(OURS):
         return phrase
     return phrase[1].upper() + phrase[2:] if opening else phrase[1:]
 
@@ -67,18 +67,14 @@ class Speaker:
     def edge(self, kind: str, formula: Formula) -> str:
         first, *others = literals(formula)
         if kind == "root":
-            return f"{_OURS}every product has {self.name(first)}"
+            return f"{OURS}every product has {self.name(first)}"
         this, that = self.name(first), self.name(others[0])
         if kind == "mandatory":
             return f"{this} always comes with {that}"
-        if self.vocabulary.kconfig and not self.vocabulary.features[others[0] - 1].abstract:
-            return f"{this} depends on {that}"
         return f"{this} is part of {that}"
 
     def bound(self, group: Group, *, upper: bool) -> str:
         parent, members = self.name(group.parent), self.names(group.members)
-        if upper and self.vocabulary.kconfig and group.high == 1:
-            return f"{_OURS}a choice allows only one of {members}"
         if upper:
             amount = {0: "none", 1: "only one"}.get(group.high, f"at most {group.high}")
             return f"{parent} allows {amount} of {members}"
@@ -88,8 +84,6 @@ class Speaker:
         )
 
     def constraint(self, formula: Formula, description: str) -> str:
-        if self.vocabulary.kconfig and (phrase := self._kconfig(formula, description)):
-            return phrase
         parts = list(disjuncts(formula))
         clause = [part for part in parts if isinstance(part, int)]
         if len(clause) == len(parts):
@@ -101,10 +95,10 @@ class Speaker:
                     return f"{self.name(feature)} excludes {self.text(opposite)}"
                 return f"{self.name(feature)} requires {self.text(needed)}"
             case Op("implies", [condition, needed]):
-                return f"{_OURS}if {self.text(condition)}, then {self.text(needed)}"
+                return f"{OURS}if {self.text(condition)}, then {self.text(needed)}"
             case Op("iff", [int(left), int(right)]) if min(left, right) > 0:
                 return f"{self.name(left)} and {self.name(right)} only come together"
-        return f"{_OURS}every product has {self.text(formula)}"
+        return f"{OURS}every product has {self.text(formula)}"
 
     def _clause(self, clause: Sequence[int]) -> str:
         given = list(dict.fromkeys(-literal for literal in clause if literal < 0))
@@ -113,42 +107,16 @@ class Speaker:
             verb = "requires" if len(given) == 1 else "together require"
             return f"{self.names(given)} {verb} {self.names(needed, 'or')}"
         if needed:
-            return f"{_OURS}every product has {self.names(needed, 'or')}"
+            return f"{OURS}every product has {self.names(needed, 'or')}"
         if not given:
-            return f"{_OURS}one rule can never hold"
+            return f"{OURS}one rule can never hold"
         endings = {1: "is never available", 2: "exclude each other"}
         return f"{self.names(given)} {endings.get(len(given), 'cannot all be selected')}"
 
-    def _kconfig(self, formula: Formula, tag: str) -> str:
-        """The shapes and tags are those that diagnosis/kconfig/convert/semantics.py writes."""
-        match tag, formula:
-            case "depends", Op("implies", [int(option), needed]):
-                return f"{self.text(option)} depends on {self.text(needed)}"
-            case "depends", Op("implies", [Op("and", [int(option), unselected]), needed]):
-                return (
-                    f"{self.text(option)} depends on {self.text(needed)}, "
-                    f"unless selected by {self.text(negate(unselected))}"
-                )
-            case "selects", Op("implies", [int(option), int(target)]):
-                return f"{self.text(option)} selects {self.text(target)}"
-            case "selects", Op("implies", [Op("and", [int(option), *conditions]), int(target)]):
-                condition = self.text(Op("and", conditions))
-                return f"{self.text(option)} selects {self.text(target)} if {condition}"
-            case "only through", Op("implies", [int(option), ways]):
-                return f"{self.text(option)} has no prompt and is on only through {self.text(ways)}"
-            case "prompt or", Op("implies", [int(option), ways]):
-                return f"{self.text(option)} can be on only with {self.text(ways)}"
-            case "default", Op("implies", [condition, int(option)]):
-                return (
-                    f"{self.text(option)} defaults to on, with no prompt to change it, "
-                    f"if {self.text(condition)}"
-                )
-            case "default", int(option):
-                return f"{self.text(option)} defaults to on and has no prompt"
-            case "unreachable", int(option) if option < 0:
-                return f"{_OURS}nothing on this architecture can turn {self.name(-option)} on"
-            case "choice", Op("implies", [condition, members]):
-                return f"{_OURS}with {self.text(condition)}, a choice needs {self.text(members)}"
-            case "choice", _:
-                return f"{_OURS}a choice needs {self.text(formula)}"
-        return ""
+
+def speaker(vocabulary: Vocabulary, longest: int) -> Speaker:
+    if vocabulary.kconfig:
+        from diagnosis.kconfig.wording import KconfigSpeaker  # It builds on this module.
+
+        return KconfigSpeaker(vocabulary, longest)
+    return Speaker(vocabulary, longest)

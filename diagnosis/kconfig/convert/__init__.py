@@ -27,7 +27,8 @@ class Converted(NamedTuple):
         origin = self.tree.origin
         licence = " (GPL-2.0-only)" if origin.project == "Linux" else ""
         header = f"// Derived from the Kconfig files{licence} of {origin}.\n"
-        return f"{header}{write_uvl(self.model).rstrip()}{KCONFIG_DATA}{self.model.kconfig_data}\n"
+        features = write_uvl(replace(self.model, kconfig_data="")).rstrip()
+        return f"{header}{features}{KCONFIG_DATA}{self.model.kconfig_data}\n"
 
     def save(self, path: Path) -> None:
         """Compressed if the name ends in .gz."""

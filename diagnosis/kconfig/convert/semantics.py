@@ -1,6 +1,6 @@
 """The constraints that Kconfig's rules put on which options are on.
 
-Each constraint has a shape and a tag that diagnosis/model/wording.py reads in Kconfig's terms.
+Each constraint has a shape and a tag that `kconfig.wording` reads in Kconfig's terms.
 """
 
 from collections import defaultdict

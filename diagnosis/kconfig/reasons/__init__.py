@@ -10,7 +10,15 @@ from diagnosis.kconfig.expressions import M, N, Value, Y
 from diagnosis.kconfig.goals import Goal
 from diagnosis.kconfig.reasons.causes import Causes
 from diagnosis.kconfig.reasons.numbers import new_default, out_of_range
-from diagnosis.kconfig.reasons.sentences import Fact, Link, sentence, shown, state_of, steps
+from diagnosis.kconfig.reasons.sentences import (
+    Fact,
+    Link,
+    sentence,
+    shown,
+    state_of,
+    steps,
+    wanted_by,
+)
 from diagnosis.kconfig.reasons.worlds import Actual, Possible
 from diagnosis.kconfig.search import Search
 from diagnosis.kconfig.tree import MODULES, Option
@@ -31,6 +39,7 @@ class Reasons:
         self._base, self._search, self._state = base, search, search.state
         self._tree = base.state.tree
         self._dropped = {goal.requirement: goal for goal in search.dropped}
+        self._kept = {goal.name: goal for goal in search.kept}
         self._lock = threading.Lock()
 
     def __call__(self, item: Requirement | Change) -> Reason:
@@ -46,11 +55,9 @@ class Reasons:
                 return Reason(f"{name} is not an option of {self._tree.origin}.")
             if name in self._search.extras:
                 return self._for_line(name)
-            option = self._tree.options[name]
             if name in self._state.fragment:
-                words = f"is {shown(self._state, name)} because you want it so"
-                return _reason([Link(name, words, option.main)])
-            return self._for_effect(option)
+                return _reason([wanted_by(self._kept[name], self._tree)])
+            return self._for_effect(self._tree.options[name])
 
     def _for_line(self, name: str) -> Reason:
         """Which goal, or else which other line, would fail without it, and how."""
@@ -129,10 +136,15 @@ class Reasons:
             if links and not links[-1].cause:
                 return _reason(links, against)
             trails.append(links)
-        if against:
-            words = f"cannot hold together with {listing([*map(_line, against)], longest=4)}"
-            return _reason([*trails[0], Link(_line(goal), words, option.main)], against)
-        return _reason(trails[0] or [self._unreachable(goal, stop)])
+        if not against:
+            return _reason(trails[0] or [self._unreachable(goal, stop)])
+        others = listing([*map(_line, against)], longest=4)
+        if trails[0] and (fact := trails[0][-1].cause):
+            levels = ("y", "on") if fact.high else ("off or m", "off")
+            last = Link(fact.name, f"must be {levels[fact.level == M]} for {others}")
+        else:
+            last = Link(_line(goal), f"cannot hold together with {others}", option.main)
+        return _reason([*trails[0], last], against)
 
     def _trails(self, goal: Goal, against: Sequence[Goal], stop: Stop) -> Iterator[list[Link]]:
         """From each side of a conflict in turn: why it fails where the others hold."""

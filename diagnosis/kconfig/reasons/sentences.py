@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import spell
-from diagnosis.kconfig.tree import Definition
+from diagnosis.kconfig.goals import WORD_SIZE, Goal
+from diagnosis.kconfig.tree import Definition, Tree
 from diagnosis.kconfig.values import spell_value
 
 _LINKS_IN_A_SENTENCE = 4
@@ -53,6 +54,22 @@ def state_of(state: Evaluation, name: str) -> Link:
     if option := state.tree.options.get(name):
         return Link(name, f"is {shown(state, name)}", option.main, plain=True)
     return Link(name, "is off", plain=True)
+
+
+def wanted_by(goal: Goal, tree: Tree) -> Link:
+    option = tree.options[goal.name]
+    if goal.kind == "guard":
+        words = "stays off unless you ask for it"
+        if goal.name == WORD_SIZE:
+            words = "stays as it is unless you ask for another word size"
+        return Link(goal.name, words, option.main)
+    value = spell_value(option, goal.accepted[0])
+    words = {"n": "off", "m": "as a module", "y": "built in"}.get(value, f"as {value}")
+    if len(goal.accepted) > 1 or (option.kind, value) == ("bool", "y"):
+        words = "on"
+    return Link(
+        goal.name, words, option.main, lead="you keep" if goal.kind == "keep" else "you want"
+    )
 
 
 def sentence(links: Sequence[Link]) -> str:

@@ -5,11 +5,10 @@ from collections.abc import Collection, Sequence
 from diagnosis.kconfig.base import Base
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import Expression, M, N, Y, is_probe
-from diagnosis.kconfig.goals import WORD_SIZE, Goal
-from diagnosis.kconfig.reasons.sentences import Fact, Link, state_of
+from diagnosis.kconfig.goals import Goal
+from diagnosis.kconfig.reasons.sentences import Fact, Link, state_of, wanted_by
 from diagnosis.kconfig.search.encoding import Encoding
 from diagnosis.kconfig.tree import ARCH
-from diagnosis.kconfig.values import spell_value
 from diagnosis.solving import Stop
 
 
@@ -86,32 +85,17 @@ class Possible:
     def end(self, fact: Fact) -> Link | None:
         goal, tree = self._given.get(fact.name), self._base.state.tree
         if goal and (fact.name in tree.kinds or self._entails(goal, fact)):
-            return self._link(goal)
+            return wanted_by(goal, self._base.state.tree)
         given = _given(self._base, fact)
         return given or (state_of(self._base.state, fact.name) if fact.name in tree.kinds else None)
 
     def end_of(self, failing: Goal) -> list[Link]:
         """The whole reason, where it is another goal on the same option, or the toolchain."""
         if goal := self._given.get(failing.name):
-            return [self._link(goal)]
+            return [wanted_by(goal, self._base.state.tree)]
         given = _given(self._base, Fact(failing.name, M, failing.accepted == (N,)))
         return [given] if given and self.may(failing.name, M) == self.may(failing.name, Y) else []
 
     @staticmethod
     def _entails(goal: Goal, fact: Fact) -> bool:
         return all(isinstance(v, int) and (v >= fact.level) == fact.high for v in goal.accepted)
-
-    def _link(self, goal: Goal) -> Link:
-        option = self._base.state.tree.options[goal.name]
-        if goal.kind == "guard":
-            words = "stays off unless you ask for it"
-            if goal.name == WORD_SIZE:
-                words = "stays as it is unless you ask for another word size"
-            return Link(goal.name, words, option.main)
-        value = spell_value(option, goal.accepted[0])
-        words = {"n": "off", "m": "as a module", "y": "built in"}.get(value, f"as {value}")
-        if len(goal.accepted) > 1 or (option.kind, value) == ("bool", "y"):
-            words = "on"
-        return Link(
-            goal.name, words, option.main, lead=f"you {'keep' if goal.kind == 'keep' else 'want'}"
-        )
