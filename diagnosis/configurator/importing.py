@@ -96,7 +96,7 @@ class Import:
 
     def result(self) -> RequirementList:
         """All files as one list. A kernel's lines keep their values and their unknown names,
-        and of two lines for one option the later wins."""
+        and of two lines for one option the later wins. The notes add to those of the previews."""
         wanted: list[Requirement] = []
         unknown: list[Unknown] = []
         notes: list[str] = []
@@ -105,7 +105,6 @@ class Import:
         for file in self.files:
             reading, lines = self.preview(file)
             found = reading.result().renamed(self.names)
-            notes += found.notes
             if lines:
                 wanted += (
                     Setting(r.feature or r.name, bool(r.selected), r.value) for r in found.rows
@@ -116,10 +115,10 @@ class Import:
                 unknown += found.unknown
                 modules |= found.modules
         if any(self.preview(file).lines for file in self.files):
-            latest = {item.feature: item for item in wanted}
+            latest = {item.feature: at for at, item in enumerate(wanted)}
             if replaced := len(wanted) - len(latest):
                 notes.append(f"A later line replaced {counted(replaced, 'earlier one')}.")
-            wanted = list(latest.values())
+            wanted = [wanted[at] for at in sorted(latest.values())]
         if strange:
             notes.append(passing_through(list(dict.fromkeys(strange))))
         if len(wanted) > limits.REQUIREMENTS:

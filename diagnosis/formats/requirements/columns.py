@@ -117,11 +117,13 @@ class Columns:
     def _one_of(self, columns: list[int]) -> int:
         """Of several columns with features, the one with the members and not their groups."""
         sample = self.table.records[:SAMPLE]
-        texts = [at for at in columns if not all(words.is_value(r.cell(at)) for r in sample)]
-        first, *others = texts or columns[:1]
+        first, *others = columns
+        if others and sample[0].cell(first) == "0":  # It numbers the rows, as no variable is 0.
+            first, *others = others
+        others = [at for at in others if not all(words.is_value(r.cell(at)) for r in sample)]
         if not self.table.heads:  # Past the value, `_refuse_strays` has the better message.
             others = [
-                at for at in others if not any(map(words.is_truth, sample[0].cells[first:at]))
+                at for at in others if not any(map(words.is_truth, sample[0].cells[first + 1 : at]))
             ]
         for other in others:
             pairs = [(r.cell(first), r.cell(other)) for r in sample]
@@ -149,6 +151,7 @@ class Columns:
         if self.table.across:
             return self._only(free, "each row is a configuration") if free else None
         found = [at for at in free if self._holds_values(at)]
+        found = [at for at in found if self._heads[at] or not _counts_up(self._filled(at))] or found
         if not self.table.heads:
             whole = [at for at in found if all(map(words.is_value, self._filled(at)))]
             found = whole or found[:1]
@@ -157,8 +160,13 @@ class Columns:
         return self._choose(found, free) if found else self._without_values(free)
 
     def _has_rank_heading(self, column: int) -> bool:
-        head = self.table.head(column)
-        return words.is_rank_heading(head) and not self._lexicon.is_attribute(self._heads[column])
+        """An "Order" may be a purchase, and a "Weight" may be in grams."""
+        head, core = self.table.head(column), self._heads[column]
+        if not words.is_rank_heading(head) or self._lexicon.is_attribute(core):
+            return False
+        if "weight" in core.split():
+            return ranks.are_weights(head, self._filled(column))
+        return core not in words.PLACE_WORDS or ranks.are_readable(self._filled(column)[:1])
 
     def _holds_values(self, column: int) -> bool:
         head, cells = self._heads[column], self._filled(column)
@@ -274,14 +282,15 @@ class Columns:
     def rank(self) -> int | None:
         if self._mapping.rank is not None:
             return self._given(self._mapping.rank, "rank")
-        free = [at for at in self._others(self.name, self.value, self.refusal) if self._filled(at)]
-        titled = [at for at in free if self._has_rank_heading(at)]
+        given = self._mapping.value is not None or self._mapping.row is not None
+        others = self._others(self.name, self.value if given else None)
+        titled = [at for at in others if self._has_rank_heading(at) and self._filled(at)]
         if len(titled) > 1 and not all(ranks.in_order(self._filled(at)) for at in titled):
             question = f"the columns {self._quoted(titled)} could each give the priority"
             raise self._ask(question, "rank", titled, NONE)
         if titled or self.table.across:
             return next(iter(titled), None)
-        for at in free:
+        for at in filter(self._filled, self._others(self.name, self.value, self.refusal)):
             head, cells = self._heads[at], self._filled(at)
             if head in _EXPLAINED - {"type", "category", "level"} | words.AMOUNT_HEADS:
                 continue
@@ -325,7 +334,7 @@ class Columns:
 
 
 def _counts_up(cells: list[str]) -> bool:
-    """Whether cells number their rows. A lone 0 or 1 does so only beside a value."""
+    """Whether cells number their rows."""
     return cells in ([str(n + start) for n in range(len(cells))] for start in (0, 1))
 
 

@@ -27,7 +27,7 @@ def split(text: str, phrases: Phrases) -> Table:
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
         sample = text[:_SAMPLE]
-        present = (sign for sign in _DELIMITERS if sign == "," or sign in sample)
+        present = (sign for sign in _DELIMITERS if sign in ",;" or sign in sample)
         delimiter = max(present, key=lambda sign: _fit(sample, sign, phrases))
         if delimiter == "|" and _is_disjunction(sample, phrases):
             delimiter = ","
@@ -54,7 +54,8 @@ def _is_disjunction(sample: str, phrases: Phrases) -> bool:
     records = _records(sample, "|", phrases, strict=False)
     cells = (cell for record in records if len(record.filled) > 1 for cell in record.filled)
     found = [phrases.begins(cell.strip("() ")) and not words.is_truth(cell) for cell in cells]
-    return bool(found) and all(found)
+    spaced = any(sign in sample for sign in (" |", "||", "&"))
+    return bool(found) and all(found) and (spaced or len(found) == 2)
 
 
 def _uncommented(line: str, phrases: Phrases) -> str:

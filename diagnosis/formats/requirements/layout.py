@@ -98,11 +98,14 @@ class _Layout:
     def _has_values(self, top: Record, below: list[Record]) -> bool:
         """Whether the rows below hold yes and no, right under the features of the top one."""
         find, names = self._lexicon.find, top.filled
-        truths = [cell for cell in names if words.is_truth(cell)]
-        if truths and (len(names) == 2 or not all(find(c) and not c.isdigit() for c in truths)):
-            return False
         columns = [at for at, cell in enumerate(top.cells[:SAMPLE]) if find(cell)]
         cells = [(top.cells[at], r.cell(at)) for r in below[:5] for at in columns]
+        if truths := [cell for cell in names if words.is_truth(cell)]:
+            features = all(find(cell) and not cell.isdigit() for cell in truths)
+            if not features or any(find(cell) for _, cell in cells):
+                return False
+        if self._heads_names_and_values(top, below):
+            return False
         values = sum(words.is_truth(c) or self._lexicon.is_below(c, name) for name, c in cells)
         named = sum(bool(find(cell)) and not words.is_truth(cell) for _, cell in cells)
         if named:  # Under a group stands one of its members.
@@ -112,6 +115,25 @@ class _Layout:
             return values > 0
         beside = (cell for r in below[:_TOP] for cell in r.cells if not words.is_truth(cell))
         return 0 < values == len(cells) and not any(map(find, beside))
+
+    def _heads_names_and_values(self, record: Record, below: list[Record]) -> bool:
+        """True of "Feature,Selected,Price" over "GPS,yes,20", even if Price is a feature too."""
+        if not below or any(map(words.is_bare_truth, record.cells)):
+            return False
+        find, pairs = self._lexicon.find, list(zip(record.cells, below[0].cells, strict=False))
+        names = [
+            at for at, (head, _) in enumerate(pairs) if words.heading(head) in words.NAME_HEADS
+        ]
+        return any(
+            find(pairs[name][1])
+            and (len(below) > 1 or not words.is_truth(pairs[name][1]) or not find(pairs[name][0]))
+            and words.is_truth(cell)
+            and not words.is_truth(head)
+            and (words.is_heading(head) or not find(head))
+            for name in names[:3]
+            for at, (head, cell) in enumerate(pairs)
+            if at != name
+        )
 
     def _describes(self, head: str, cells: list[str]) -> bool:
         """Whether a column beside the features says something about each configuration."""
@@ -129,7 +151,7 @@ class _Layout:
         found, titled, described = None, False, False
         for at, record in enumerate(records[:_TOP]):
             below, cells = records[at + 1 : at + 1 + SAMPLE], record.filled
-            if given.intersection(map(fold, cells)):
+            if given.intersection(map(fold, cells)) or self._heads_names_and_values(record, below):
                 return at
             if self._has_headings(record, below):
                 if sum(map(words.is_heading, cells)) > 1 and not self._may_describe_list(
@@ -140,12 +162,13 @@ class _Layout:
             elif self._is_data(record):
                 if not (described := self._may_describe_list(record, at)):
                     break
-            elif len(cells) > 1 and not (titled or described):
-                found = at if self._stands_over_names(record, below) else found
+            elif len(cells) > 1 and below and not (titled or described):
+                wide = len(record.cells) >= len(below[0].filled)
+                found = at if wide and self._stands_over_names(record, below) else found
         return found
 
     def _has_headings(self, record: Record, below: list[Record]) -> bool:
-        cells, find = record.filled, self._lexicon.find
+        cells, find = record.filled, self._phrases.knows
         if len(cells) > 1 and list(record.cells) == ["", *map(str, range(len(cells)))]:
             return True  # As pandas writes a table without names.
         if len(cells) > 1 and all(map(words.says_something, cells)) and not any(map(find, cells)):
@@ -210,7 +233,7 @@ class _Layout:
             return True
         begins, resembles = self._phrases.begins, self._lexicon.resembles
         if any(sum(map(begins, cells[:SAMPLE])) > 1 for cells in rows[:SAMPLE]):
-            return not all(words.is_number(cells[-1]) for cells in rows)
+            return not all(words.is_number(c[-1]) and not begins(c[-1]) for c in rows)
         if any(words.is_number(cell) for cell in rows[0][:3]):
             return False
         return len(rows) == 1 or any(resembles(c) for c in rows[0][1:3] if not begins(c))

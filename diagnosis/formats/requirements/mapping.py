@@ -72,6 +72,7 @@ class MappingError(InputError):
         self, question: str, field: str, candidates: Sequence[str], file: str = "", line: int = 0
     ) -> None:
         options = [f"{FLAGS[field]} {_argument(candidate)}" for candidate in candidates[:8]]
+        options += [f"{FLAGS['rank']} {NONE}"] * (field == "first")
         more = f" ({len(candidates):,} in all)" if len(candidates) > len(options) else ""
         super().__init__(f"{question}. Choose with {' or '.join(options)}{more}", file, line)
         self.question = question

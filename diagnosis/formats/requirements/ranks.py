@@ -11,6 +11,7 @@ from diagnosis.formats.requirements.rows import Row
 _PLACE = re.compile(
     r"(?:#|p|prio\w* ?|rank ?)?(-?\d{1,15}(?:[.,]\d{1,17})?)(?:\.|st|nd|rd|th| ?%| ?[-–:(] ?\D+)?"
 )
+_MASS = re.compile(r"(?<![a-z])(?:k?g|grams?|lbs?|oz)\b", re.IGNORECASE)
 _STARS = re.compile(r"([★⭐*!]+)☆*")
 _ONE_IS = r"\b[01] ?(?:=|is|:|-) ?(?:the )?"
 _TOP = r"(?:high|most|top|first|best)"
@@ -62,6 +63,16 @@ def are_places(cells: Sequence[str]) -> bool:
         return False
     places = [int(cell.lstrip("#p")) for cell in cells]
     return min(places) <= 3 and 1 < max(places) <= max(10, len(places))
+
+
+def are_weights(head: str, cells: Sequence[str]) -> bool:
+    """Whether numbers weigh wishes, rather than things."""
+    keys = _keys(cells)
+    return keys is not None and max(keys, default=0) <= 100 and not _MASS.search(head)
+
+
+def are_readable(cells: Sequence[str]) -> bool:
+    return _keys(cells) is not None
 
 
 def in_order(cells: Sequence[str]) -> bool:

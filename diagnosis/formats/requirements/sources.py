@@ -76,7 +76,7 @@ def from_text(text: str, name: str, phrases: Phrases, *, whole: bool) -> Source:
 
         if source := read_markdown(text, phrases):
             return source
-    return Source("Text", [delimited.split(text, phrases)])
+    return Source("CSV or text", [delimited.split(text, phrases)])
 
 
 def _refuse_model(text: str, file: str) -> None:

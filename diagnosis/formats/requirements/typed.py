@@ -125,7 +125,7 @@ class _Typed:
         if titled and self._phrases.begins(rest := first[titled.end() :]):
             listed = others or _CONJUNCTION.search(rest) or not self._phrases.knows(first)
             named = self._phrases.lexicon.find(titled[1]) or re.search(r"\d", titled[1][:5])
-            if words.says_something(titled[1]) or (listed and not named):
+            if not named and (listed or words.says_something(titled[1])):
                 self._single(Record(record.line, [rest, *others]), titled[1].strip("-*•_ "))
                 return
         if _CONJUNCTION.search(first) and not self._phrases.knows(first):

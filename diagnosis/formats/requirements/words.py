@@ -18,15 +18,15 @@ MARKS = _words("x * ✓ ✔ ✅ ☑ ☒ [x] √ 👍 ● •")
 YES = MARKS | _words(
     """true yes y m 1 1.0 1,0 1.00 t on selected select want wanted + enabled enable include
     included required checked chosen needed keep active =true() ja j oui sí si sì sim tak ano
-    igen kyllä да так 是 はい 예 wahr vrai verdadero vero verdadeiro waar prawda sant sand tosi igaz
-    pravda истина"""
+    igen kyllä да так 是 はい 예 wahr vrai verdadero vero verdadeiro waar prawda sant sand
+    tosi igaz pravda истина"""
 )
 NO = _words(
     """false no not n 0 0.0 0,0 0.00 f off unselected deselected deselect unwanted ✗ ✘ ✕ ✖ ❌ 👎
     disabled disable exclude excluded unchecked inactive rejected forbidden don't_want
     do_not_want not_selected not_wanted not_needed not_included not_set =false() nein non não
-    nao nee nej nei nie ne ei nem нет ні 否 いいえ 아니요 falsch faux falso onwaar fałsz falskt falsk
-    epätosi hamis nepravda ложь"""
+    nao nee nej nei nie ne ei nem нет ні 否 いいえ 아니요 falsch faux falso onwaar fałsz
+    falskt falsk epätosi hamis nepravda ложь"""
 )
 BOXES = frozenset({UNTICKED, "⬜", "[ ]", "[]"})
 DASHES = _words("- – — −")

@@ -36,7 +36,7 @@ class _Boxes:
 
     def _box(self, label: str, field: str, options: Mapping[str, str], value: str | None) -> None:
         """The box that the reader asks about is empty, and marked."""
-        asked = self._asked == field or ((self._asked, field) == ("row", "sheet") and not value)
+        asked = self._asked == field or (field == "sheet" and not self.reading.chosen)
 
         def changed(answer: str | None) -> None:
             self._draft.remap(self._file, field, answer)
@@ -47,7 +47,6 @@ class _Boxes:
             index=None,
             format_func=options.__getitem__,
             placeholder="Choose",
-            required=True,
             width=170,
             **widgets.controlled(
                 f"{'asked' if asked else 'import'}_{field}", None if asked else value, changed
@@ -78,6 +77,6 @@ class _Boxes:
         if reading.first or self._asked == "first":
             self._box("Most important", "first", _FIRST, reading.first)
         if reading.yes or self._asked == "yes":
-            self._box("A yes or an entry means", "yes", _YES, reading.yes)
+            self._box("Listed or yes means", "yes", _YES, reading.yes)
         if reading.blank:
-            self._box("Empty or unticked means", "blank", _BLANK, reading.blank)
+            self._box("Blank means", "blank", _BLANK, reading.blank)

@@ -144,9 +144,10 @@ def _preview(state: _Dialog, draft: Import) -> None:
             format_func=lambda f: f if draft.preview(f).reading.found else f"{f} (needs attention)",
             **widgets.controlled("import_file", state.shown, lambda f: setattr(state, "shown", f)),
         )
+    else:
+        st.html(tables.title(state.shown, draft.preview(state.shown).reading.format))
     file = state.shown
     reading = draft.preview(file).reading
-    st.html(tables.title(file, reading.format))
     if isinstance(error := reading.error, MappingError):
         place = f"Line {error.line}: " if error.line else ""
         question = error.question[:1].upper() + error.question[1:]

@@ -46,7 +46,7 @@ def _source(columns: Columns) -> str:
     shown = [at for at, label in enumerate(labels) if at < _COLUMNS or label in roles]
     marks = {at: ' class="mapped"' if labels[at] in roles else "" for at in shown}
     heads = "".join(
-        f"<th{marks[at]}>{_text(labels[at])}<small>{roles.get(labels[at], '')}</small></th>"
+        f"<th{marks[at]}>{_text(labels[at])}<small>{_role(labels[at], roles)}</small></th>"
         for at in shown
     )
     rows = (
@@ -58,12 +58,19 @@ def _source(columns: Columns) -> str:
     return _pane("import-source", caption, f"<th>Line</th>{heads}", rows, len(table.records))
 
 
-def _decision(row: Row) -> str:
+def _role(label: str, roles: dict[str | None, str]) -> str:
+    """Nothing where the heading says it already."""
+    role = roles.get(label, "")
+    return "" if role.startswith(label.casefold()) and len(label) > 1 else role
+
+
+def _decision(row: Row, *, base: bool) -> str:
     if row.feature is None:
         return look.chip("warning", "unknown")
     if row.selected is None:
         return look.chip("idle", "no preference")
-    return look.chip("want", "wanted") if row.selected else look.chip("refuse", "not wanted")
+    yes, no = ("set", "off") if base else ("wanted", "not wanted")
+    return look.chip("want", yes) if row.selected else look.chip("refuse", no)
 
 
 def _result(rows: Sequence[Row], *, ranked: bool) -> str:
@@ -74,9 +81,8 @@ def _result(rows: Sequence[Row], *, ranked: bool) -> str:
         value = f" = {row.value}" if not row.line and row.value not in ("y", "n", "") else ""
         cells.append(
             f"<td>{place if counts and ranked else ''}</td>"
-            f"<td>{_text((row.feature or row.name) + value)}</td><td>{_decision(row)}</td>"
-            + f"<td>{row.line}</td>"
-            * lines
+            f"<td>{_text((row.feature or row.name) + value)}</td>"
+            f"<td>{_decision(row, base=not ranked)}</td>" + f"<td>{row.line}</td>" * lines
         )
     heads = f"<th>{'#' * ranked}</th><th>Feature</th><th>Read as</th>" + "<th>Line</th>" * lines
     caption = "As read, most important first" if ranked else "As read"
