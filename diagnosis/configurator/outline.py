@@ -133,6 +133,8 @@ def _drawing(model: FeatureModel) -> dict[str, object]:
     for parent, children in tree.children.items():
         if loose := [child for child in children if not parent or entries[child].valued]:
             groups.setdefault(parent, []).append(("", loose))
+    for siblings in groups.values():  # What has no caption must not stand under another's.
+        siblings.sort(key=lambda group: bool(group[0]))
     return {
         "names": [entries[n].name if n in entries else "" for n in range(tree.size + 1)],
         "groups": groups,

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from diagnosis.api.changing import change
-from diagnosis.configurator.answer import ALGORITHMS, Answer, answer_to
+from diagnosis.configurator.answer import Answer, answer_to
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LOADED, LoadedModel
 from diagnosis.configurator.outline import outline, outline_of
@@ -19,8 +19,6 @@ from diagnosis.ui import session, visitor, workbench
 from diagnosis.ui.workbench import actions
 from diagnosis.ui.workbench.reply import reply
 from diagnosis.ui.workbench.scene import Part, Scene, View, offer
-
-__all__ = ["ALGORITHMS", "show"]
 
 # The rest of a click's time is for the reasons.
 _DIAGNOSIS_SHARE = 0.9

@@ -6,4 +6,4 @@ from diagnosis.ui.configure import board, toolbar
 
 def show() -> None:
     toolbar.show()
-    board.show(opening.open_model(), lambda: toolbar.open_import(base=True))
+    board.show(opening.open_model(not_enforced=False), lambda: toolbar.open_import(base=True))

@@ -53,10 +53,13 @@ def _headline(scene: Scene) -> tuple[str, str, str]:
 def _changes_headline(scene: Scene, share: str) -> tuple[str, str, str]:
     answer, changes = scene.answer, scene.answer.changes
     assert changes
-    follow = counted(len(changes.follows), "follows", "follow")
-    work = (
-        f"{len(changes.changes):,} to set, and {follow if changes.follows else 'nothing follows'}"
-    )
+    off = sum(not item.selected for item in changes.follows)
+    parts = {
+        f"{len(changes.changes):,} to set": len(changes.changes),
+        counted(off, "gets switched off", "get switched off"): off,
+        counted(len(changes.follows) - off, "follows", "follow"): len(changes.follows) - off,
+    }
+    work = ", ".join(words for words, count in parts.items() if count)
     if answer.given_up:
         detail = f"For the others: {work}." if answer.changed else "Your base stays as it is."
         return "lost", f"{share} cannot hold", detail
@@ -164,6 +167,8 @@ def changes(scene: Scene) -> list[Part]:
 
 
 def _section(scene: Scene, title: str, items: Sequence[Change]) -> Part:
+    """What the user asked for needs no reason."""
+    asked = {item.feature for item in scene.answer.kept} if title == "Set" else set()
     shown = [
         {
             "feature": scene.outline.numbers.get(item.feature, 0),
@@ -171,7 +176,8 @@ def _section(scene: Scene, title: str, items: Sequence[Change]) -> Part:
             "on": item.selected,
             "before": item.before if item.before != item.value else "",
             "to": new_value(item),
-            **why_it_changes(scene, item),
+            "asked": item.feature in asked,
+            **(explained(Reason("")) if item.feature in asked else why_it_changes(scene, item)),
         }
         for item in items[: _shown(scene)]
     ]

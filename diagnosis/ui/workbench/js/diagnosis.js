@@ -39,6 +39,7 @@ function changed(store, change, show) {
       change.before && h("span.before", { title: change.before }, change.before),
       change.before && icon("arrow_forward"),
       h(`span.state.by-changed.${change.on ? "on" : "off"}`, { title: change.to }, h("span", {}, change.to)),
+      change.asked && h("span.asked", {}, "You asked for it"),
       keep && offerButton(store, keep, "quiet")),
     reasonOf(store, { ...change, offers: change.offers.filter((offer) => offer !== keep) }),
   );

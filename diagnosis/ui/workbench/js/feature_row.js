@@ -90,7 +90,7 @@ export function featureRow(store, { feature, depth, caption, found }, actions) {
   const mark = folder ? undefined : store.marks[feature];
   const open = data.open?.required.includes(feature);
   const kind = groups?.length === 1 && !found ? groups[0][0] : "";
-  const path = found ? outline.ancestors(feature).slice(0, -1).slice(0, 2).map((up) => outline.names[up]) : [];
+  const path = found ? outline.whereabouts(feature) : [];
   const tag = [!open && kind, outline.descriptions[feature] ?? path.join(" ‹ "), outline.hidden.has(feature) && "hidden"];
   const attribute = outline.attributes.find((one) => one.name === data.totals?.attribute);
   const spoken = [

@@ -56,6 +56,15 @@ export class Outline {
     return found;
   }
 
+  /**
+   * The nearest one or two names above a feature. A folder's name is a whole path already.
+   * @param {number} feature
+   */
+  whereabouts(feature) {
+    const above = this.ancestors(feature).slice(0, -1);
+    return above.slice(0, this.folders.has(above[0]) ? 1 : 2).map((up) => this.names[up]);
+  }
+
   /** The features that are not folded away. A parent with several groups has a caption for each. */
   rows() {
     /** @type {Row[]} */

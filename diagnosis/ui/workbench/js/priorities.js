@@ -7,6 +7,7 @@ import { shortened } from "./names.js";
 
 const FILTER_FROM = 9;
 const NOTHING_PICKED = { title: "Nothing picked yet", advice: "Press + on a feature you want, or − on one you don't." };
+const NO_OPTION_PICKED = { ...NOTHING_PICKED, advice: "Search for an option and press y, m or n, or import a fragment." };
 const NOTHING_MATCHES = { title: "None of your requirements matches", advice: "Choose All, or clear the filter." };
 /** @type {Record<string, (item: Requirement) => boolean>} */
 const FILTERS = {
@@ -189,7 +190,8 @@ export class Priorities {
       "button", { "aria-pressed": name === this.#filter, onclick: () => this.#filterBy(name) },
       name, name === "All" && h("small", {}, ` ${figure(requirements.filter(passes).length)}`))));
     this.#drawTools();
-    this.list.resize(this.#shown.length, requirements.length ? NOTHING_MATCHES : NOTHING_PICKED);
+    const blank = this.store.letters ? NO_OPTION_PICKED : NOTHING_PICKED;
+    this.list.resize(this.#shown.length, requirements.length ? NOTHING_MATCHES : blank);
     const fresh = picked.get(view.picked);
     const row = fresh?.status === "" ? this.#shown.indexOf(requirements.indexOf(fresh)) : -1;
     if (row >= 0 && !this.list.box.matches(":hover")) this.list.goTo(row);

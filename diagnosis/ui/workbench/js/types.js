@@ -57,7 +57,7 @@
  * @typedef {{label: string, title: string, icon: string, action: Action}} Offer
  * @typedef {{sentence: string, steps: string[], offers: Offer[]}} Reason
  * @typedef {Reason & {index: number}} Card Why a requirement is given up.
- * @typedef {Reason & {feature: number, name: string, on: boolean, before: string, to: string}} Change
+ * @typedef {Reason & {feature: number, name: string, asked: boolean, on: boolean, before: string, to: string}} Change
  * @typedef {{title: string, count: number, shown: Change[]}} Changes
  * @typedef {{title: string, advice: string, offers: Offer[]}} Blank
  * @typedef {["on" | "off", string, "forced" | "base" | "changed"]} Mark
