@@ -40,7 +40,7 @@ def wait_for(job: Job[T], title: str, stop: str) -> T:
     if not job.wait(0.15):
         with slot.container(horizontal=True, vertical_alignment="center"):
             bar = st.empty()
-            st.button(stop, icon=":material/stop:", on_click=job.cancel.set)
+            st.button(stop, icon=":material/stop:", key=f"stop {title}", on_click=job.cancel.set)
         while not job.wait(0.3):
             bar.progress(min(1.0, job.share), title)
             if left.is_set():

@@ -6,8 +6,9 @@ from html import escape
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from diagnosis.api.analysis import anomalies, redundant_constraints
+from diagnosis.api.analysis import Anomalies, anomalies, redundant_constraints
 from diagnosis.configurator.findings import KINDS, Finding, findings, matching, write_findings
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LoadedModel
@@ -43,13 +44,10 @@ def analysis(loaded: LoadedModel) -> None:
         if (found := _work_out(loaded, anomalies, "Analysing the features…")) is None:
             return
         loaded.anomalies = found
-    waiting = st.container(key="searching")
-    _show(loaded)
+    beside = _show(loaded, loaded.anomalies)
     if loaded.redundant is None:
-        with waiting:
-            redundant = _work_out(
-                loaded, redundant_constraints, "Looking for redundant constraints…"
-            )
+        with beside:
+            redundant = _work_out(loaded, redundant_constraints, "Looking for redundancy…")
         if redundant is not None:
             loaded.redundant = redundant
             st.rerun()
@@ -76,9 +74,9 @@ def _work_out(loaded: LoadedModel, work: Callable[..., T], title: str) -> T | No
     return found
 
 
-def _show(loaded: LoadedModel) -> None:
-    model, about, redundant = loaded.model, loaded.anomalies, loaded.redundant
-    assert about is not None
+def _show(loaded: LoadedModel, about: Anomalies) -> DeltaGenerator:
+    """Gives a place beside the counts, where progress can come and go without moving the list."""
+    model, redundant = loaded.model, loaded.redundant
     found = session.current().memo(
         "findings", (loaded.key, redundant is None), lambda: findings(model, about, redundant or ())
     )
@@ -109,7 +107,9 @@ def _show(loaded: LoadedModel) -> None:
     chips = "".join(look.chip(_KINDS[name][0], f"{counts[name]:,} {name}") for name in known)
     total = counted(len(found), "finding")
     total = total if len(shown) == len(found) else f"{len(shown):,} of {total}"
-    st.html(f'<p class="chips tally"><b>{total}</b>{chips}</p>')
+    with st.container(horizontal=True, vertical_alignment="center", key="tally"):
+        st.html(f'<p class="chips tally"><b>{total}</b>{chips}</p>')
+        beside = st.container(width=480)
     if kind != _ALL:
         look.small(_KINDS[kind][1])
     table = st.container(key="findings", gap=None)
@@ -117,6 +117,7 @@ def _show(loaded: LoadedModel) -> None:
     with table:
         for index, finding in enumerate(page):
             _row(loaded, finding, index)
+    return beside
 
 
 def _row(loaded: LoadedModel, finding: Finding, index: int) -> None:
