@@ -7,7 +7,7 @@ from time import perf_counter
 from typing import TypeVar
 
 from diagnosis import FeatureModel, Requirement, load_model, load_requirements, random_requirements
-from diagnosis.solving.crew import start_on_own_core
+from diagnosis.solving.threads import start_on_own_core
 from tools.harness import CORPUS
 
 PAPER_MODEL = "paper/linux-2.6.33.3.xml"

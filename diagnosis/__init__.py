@@ -30,6 +30,7 @@ from diagnosis.errors import (
     WorkerError,
 )
 from diagnosis.formats import ListMapping, MappingError, RequirementList, write_dimacs, write_uvl
+from diagnosis.formats.requirements import ModelGivenError
 from diagnosis.model import Attribute, Bound, FeatureModel, Requirement, Rule
 from diagnosis.model.changes import Change, Changes, Configuration, Reason, Setting
 from diagnosis.solving import Stop, release
@@ -50,6 +51,7 @@ __all__ = [
     "InputError",
     "ListMapping",
     "MappingError",
+    "ModelGivenError",
     "Overrun",
     "Range",
     "Reason",

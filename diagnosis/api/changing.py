@@ -52,6 +52,11 @@ def _change(
     places = [at for at, wish in enumerate(wishes) if _known(model, wish.feature)]
     unknown = tuple(wishes[at].feature for at in sorted(set(range(len(wishes))) - set(places)))
     start, warnings = _completed(model, base, stop)
+    if model.kconfig:
+        warnings.append(
+            "This kernel model lacks Kconfig's own data, so make olddefconfig may undo these "
+            'changes. Convert the tree with "fastdiagp kconfig".'
+        )
     if unknown:
         count = counted(len(unknown), "wish names", "wishes name")
         warnings.append(f"{count} no feature of the model: {listing(unknown, longest=4)}.")

@@ -68,5 +68,5 @@ def test_learn_opens_at_a_chapter_and_shows_when_speculation_pays(visit):
     user.sees("Simulated time (s)")
     user.press("Back")
     user.sees("Workers, and maxGCC")
-    user.page.reload()
+    user.reload()
     user.sees("Workers, and maxGCC")
