@@ -96,6 +96,8 @@ def engine_of(model: FeatureModel) -> Engine:
 
 def release(model: FeatureModel) -> None:
     """Free the model's solvers without waiting for it to be collected. It stays usable."""
+    for bounded in model.forget_bounds():
+        release(bounded)
     with _registry:
         engine = _engines.pop(model, None)
     if engine:
