@@ -22,7 +22,8 @@ import json, resource, subprocess, sys, time
 start = time.perf_counter()
 done = subprocess.run(sys.argv[1:], capture_output=True, text=True)
 kilobytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(json.dumps([time.perf_counter() - start, kilobytes / 1024, done.stderr]))
+error = done.stderr or "killed" if done.returncode else ""
+print(json.dumps([time.perf_counter() - start, kilobytes / 1024, error]))
 """
 
 

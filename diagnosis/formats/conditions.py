@@ -28,6 +28,6 @@ class FreeConditions:
             self._builder.constraints.append(constraint)
 
     def finish(self) -> None:
-        if texts := [text[:80] for text in self._numbers]:
+        if texts := [text[:80] + "…" * (len(text) > 80) for text in self._numbers]:
             notice = f"Conditions on numbers and text: {listing(texts, longest=4)}."
             self._builder.not_enforced.append(notice)
