@@ -9,12 +9,13 @@ leans on other rules: it takes the tree for granted.
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
 from diagnosis.model.comparisons import Comparison, Inequality
 from diagnosis.model.formula import Formula, Op, disjuncts, negate
-from diagnosis.model.pseudo_boolean import SumEncoder
+from diagnosis.model.pseudo_boolean import Encodings, SumEncoder
 from diagnosis.model.rules import Rule
 from diagnosis.model.sums import Tree
 
@@ -75,10 +76,12 @@ def encode(
     return Cnf(encoder.variables, encoder.clauses, origins, rules)
 
 
-def extend(cnf: Cnf, tree: Tree, bounds: Sequence[tuple[Rule, Inequality, int]]) -> Cnf:
+def extend(
+    cnf: Cnf, tree: Tree, bounds: Sequence[tuple[Rule, Inequality, int]], kept: Encodings
+) -> Cnf:
     """Add a variable for each bound. Its literal enforces the inequality, or its opposite."""
     out = Counting(cnf.variables + len(bounds))
-    sums = SumEncoder(out, tree, expected=len(bounds))
+    sums = SumEncoder(out, tree, expected=len(bounds), kept=kept)
     origins = list(cnf.origins)
     for index, (_, inequality, literal) in enumerate(bounds):
         sums.require(inequality, literal > 0, (-literal,))
@@ -95,8 +98,12 @@ class Encoder(Counting):
         self._equivalents: dict[int, tuple[int, Op]] = {}
 
     def add(self, rule: Rule) -> None:
-        if not (group := rule.group):
-            self.require(rule.formula)
+        formula = rule.formula
+        if rule.kind in ("child", "mandatory"):  # Most rules are these, and are one clause each.
+            needing, needed = cast("tuple[str, tuple[int, int]]", formula)[1]
+            self.clauses.append((-needing, needed))
+        elif not (group := rule.group):
+            self.require(formula)
         elif rule.kind == "at most":
             self.at_most(group.members, group.high)
         else:

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from diagnosis.model.cnf import Cnf, encode, extend
 from diagnosis.model.comparisons import Comparison, Inequality, compare
 from diagnosis.model.names import Names
 from diagnosis.model.parts import Constraint, Feature, Group, Requirement
+from diagnosis.model.pseudo_boolean import Encodings
 from diagnosis.model.rules import Rule, Vocabulary, derive_rules
 from diagnosis.model.sums import Tree
 
@@ -129,6 +130,10 @@ class FeatureModel:
         """The models that `including` made, the most recently used last."""
         return {}
 
+    @cached_property
+    def _encodings(self) -> Encodings:
+        return {}
+
     def including(self, requirements: Iterable[Requirement]) -> "FeatureModel":
         """A model whose `literals` knows the bounds among these requirements; this one if it does.
 
@@ -160,6 +165,7 @@ class FeatureModel:
         with _remembering:
             made = list(self._made.values())
             self._made.clear()
+            self._encodings.clear()
         return made
 
     def literals(self, requirements: Iterable[Requirement]) -> list[int]:
@@ -214,9 +220,8 @@ class _Bounded(FeatureModel):
         model = cls(*(getattr(plain, field.name) for field in fields(plain)))
         shared = ("choices", "names", "groups_of", "rules", "tree")
         vars(model).update({name: getattr(plain, name) for name in shared})
-        vars(model).update(
-            cnf=extend(plain.cnf, plain.tree, meanings), _plain=plain, _bounds=literals
-        )
+        cnf = extend(replace(plain.cnf, rules=plain.rules), plain.tree, meanings, plain._encodings)
+        vars(model).update(cnf=cnf, _plain=plain, _bounds=literals)
         return model
 
     @property

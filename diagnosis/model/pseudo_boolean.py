@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
@@ -18,6 +18,7 @@ CLAUSES = 1_000_000
 
 # A comparison of so few features is encoded apart from the tree, which its reasons can then cite.
 _FEW = 3
+_KEPT = 6
 # The fewest clauses that the watchdog and the adder take for each binary one in the amounts.
 _WATCHDOG_CLAUSES, _ADDER_CLAUSES = 50, 10
 # An equation whose weights come to more than `_FINE` is encoded in mixed radix, if this short.
@@ -34,14 +35,39 @@ def too_large() -> TooLargeError:
     return TooLargeError(f"the sums need more than the limit of {CLAUSES:,} clauses")
 
 
+class _Adjustable(NamedTuple):
+    """Clauses for: a sum's parts, in units of `step`, plus the binary number `tare` are at most
+    `top`. As no sum exceeds that, they bind only once some of the tare's bits are set."""
+
+    split: Split
+    step: int
+    top: int
+    tare: Sequence[int]
+    clauses: Sequence[Clause]
+    variables: int
+
+
+# Such encodings of one model's sums, by their weights and the number of variables before them.
+Encodings: TypeAlias = dict[tuple[tuple[tuple[int, int], ...], int], _Adjustable]
+
+
 class SumEncoder:
     """Adds its clauses to `out`. They are exact for the products that the tree allows, and in
     which the literals `given` hold. A true literal in `unless` lifts a comparison."""
 
     def __init__(
-        self, out: Counting, tree: Tree, given: Collection[int] = (), expected: int = 1
+        self,
+        out: Counting,
+        tree: Tree,
+        given: Collection[int] = (),
+        expected: int = 1,
+        kept: Encodings | None = None,
     ) -> None:
-        """The more comparisons are `expected`, the sooner each takes the compact encoding."""
+        """The more comparisons are `expected`, the sooner each takes the compact encoding.
+
+        With `kept`, a sum is encoded once for all amounts, as a slider asks for many.
+        """
+        self._kept = kept
         self._out = out
         self._tree = tree
         self._given = given
@@ -87,25 +113,63 @@ class SumEncoder:
 
     def _weighted(self, weights: Mapping[int, int], most: int, unless: Clause) -> None:
         unless = (*unless, *self._tree.lowering(weights))
-        few = len(weights) <= _FEW
-        split = split_flat(weights) if few else self._tree.split(weights, self._given)
-        self.at_most(split, most, unless)
+        if len(weights) <= _FEW:
+            self.at_most(split_flat(weights), most, unless)
+        elif self._kept is None:
+            self.at_most(self._tree.split(weights, self._given), most, unless)
+        else:
+            self._adjusted(weights, most, unless, self._kept)
+
+    def _adjusted(
+        self, weights: Mapping[int, int], most: int, unless: Clause, kept: Encodings
+    ) -> None:
+        """The dynamic watchdog of Paxian, Reimer and Becker (2018)."""
+        key = tuple(weights.items()), self._out.variables
+        encoding = kept.get(key)
+        split = encoding.split if encoding else self._tree.split(weights, self._given)
+        if not self._binding_parts(split, most, unless):
+            return
+        if encoding:
+            self._clauses(encoding.clauses)
+            self._out.variables = encoding.variables
+        else:
+            encoding = self._adjustable(split)
+            held = [len(other.clauses) for other in (encoding, *kept.copy().values())]
+            if len(held) > _KEPT or sum(held) > CLAUSES:
+                kept.clear()
+            kept[key] = encoding
+        tare = encoding.top - (most - split.base) // encoding.step
+        self._clauses([(*unless, bit) for at, bit in enumerate(encoding.tare) if tare >> at & 1])
+
+    def _adjustable(self, split: Split) -> _Adjustable:
+        out, first = self._out, len(self._out.clauses)
+        step = math.gcd(*(amount for part in split.parts for _, amount in part))
+        ladders = [self._ladder(part, step) for part in split.parts]
+        top = sum(ladder[-1][0] for ladder in ladders)
+        tare = [out.fresh() for _ in range(top.bit_length())]
+        self._add([*ladders, *([(1 << at, bit)] for at, bit in enumerate(tare))], top, ())
+        return _Adjustable(split, step, top, tare, out.clauses[first:], out.variables)
 
     def at_most(self, split: Split, most: int, unless: Clause = ()) -> None:
+        if parts := self._binding_parts(split, most, unless):
+            step = math.gcd(*(amount for part in parts for _, amount in part))
+            ladders = [self._ladder(part, step) for part in parts]
+            self._add(ladders, (most - split.base) // step, unless)
+
+    def _binding_parts(self, split: Split, most: int, unless: Clause) -> list[Part]:
+        """Rule out what is too much by itself. Returns the rest, if that can add up to too much."""
         slack = most - split.base
         if slack < 0:
             self._clauses([unless])
-            return
+            return []
         parts = []
         for part in split.parts:
             self._clauses([(*unless, *_broken(when)) for when, amount in part if amount > slack])
             if affordable := [entry for entry in part if entry[1] <= slack]:
                 parts.append(affordable)
-        if sum(max(amount for _, amount in part) for part in parts) > slack:
-            step = math.gcd(*(amount for part in parts for _, amount in part))
-            self._add([self._ladder(part, step) for part in parts], slack // step, unless)
+        return parts if sum(max(amount for _, amount in part) for part in parts) > slack else []
 
-    def _clauses(self, clauses: list[Clause]) -> None:
+    def _clauses(self, clauses: Sequence[Clause]) -> None:
         self._room -= len(clauses)
         if self._room < 0:
             raise too_large()
