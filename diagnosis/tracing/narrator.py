@@ -20,12 +20,13 @@ _LISTED = 3
 
 
 class _Event(IntEnum):
-    """In the order in which they happen at one instant. FD moves on after the first."""
+    """In the order in which they happen at one instant. FD moves on before PLAN."""
 
     END = 0
-    PLAN = 1
-    CANCEL = 2
-    TAKE = 3
+    FAIL = 1
+    PLAN = 2
+    CANCEL = 3
+    TAKE = 4
 
 
 class Narrator:
@@ -131,6 +132,8 @@ class Narrator:
             self._tell_takes([n for n in numbers if self.story.checks[n].started == NEVER])
         elif event == _Event.END:
             self._tell_ends(numbers)
+        elif event == _Event.FAIL:
+            self._tell_failures(numbers)
         else:
             self._tell_cancels(numbers)
 
@@ -158,6 +161,12 @@ class Narrator:
         else:
             deeds = listing([f"{self._worker(n)} finds #{n + 1} {outcomes[n]}" for n in checks])
         self.say("end", ["3:4"], f"{deeds.capitalize()}.", checks[0])
+
+    def _tell_failures(self, checks: list[int]) -> None:
+        for check in checks:
+            self.end(check)
+            sentence = f"#{check + 1} fails on {self._worker(check)}. FD has not asked for it."
+            self.say("end", ["3:4"], sentence, check)
 
     def _tell_cancels(self, checks: list[int]) -> None:
         for check in checks:
@@ -245,5 +254,6 @@ def _events(trace: Trace) -> list[tuple[float, _Event, int]]:
     for number, check in enumerate(trace.checks):
         if check.started is not None:
             events.append((check.started, _Event.TAKE, number))
-        events.append((check.ended, _Event.CANCEL if check.outcome is None else _Event.END, number))
+        unanswered = _Event.FAIL if check.error else _Event.CANCEL
+        events.append((check.ended, unanswered if check.outcome is None else _Event.END, number))
     return events

@@ -27,7 +27,7 @@ TITLES = {
 @dataclass(frozen=True, slots=True)
 class Check:
     """One consistency check. Without a `worker` it never started; without an `outcome`, it
-    was cancelled in the queue or interrupted."""
+    was cancelled in the queue or interrupted, or it failed with an `error`."""
 
     members: Set
     worker: int | None
@@ -36,6 +36,7 @@ class Check:
     ended: float
     outcome: bool | None
     used: bool
+    error: str = ""
 
     @property
     def fate(self) -> Fate:

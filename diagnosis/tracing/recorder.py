@@ -63,6 +63,7 @@ class Recorder:
                 trace.seconds if entry.ended is None else since(entry.ended),
                 entry.outcome,
                 number in used,
+                entry.error,
             )
             for entry, number in numbers.items()
         )

@@ -41,6 +41,8 @@ def _plain(event: Trace | Check | Lookup | FdCall | Walk | LookAheadCall) -> dic
     plain = {}
     for name in (field.name for field in fields(event)):
         value = getattr(event, name)
+        if name == "error" and not value:
+            continue
         if name in _SETS and value is not None:
             value = ranges(value)
         elif name == "phi":
@@ -166,6 +168,7 @@ class _Reader:
             _time(item["ended"]),
             _maybe(item["outcome"], _typed, bool),
             _typed(item["used"], bool),
+            _typed(item.get("error", ""), str),
         )
 
     def _lookup(self, item: Any) -> Lookup:

@@ -184,7 +184,8 @@ def _checks(trace: Trace, story: Story, table: SetTable) -> dict[str, list[Any]]
         start=lambda check: check.started,
         end=lambda check: check.ended,
         outcome=lambda check: None if check.outcome is None else int(check.outcome),
-        fate=lambda check: check.fate,
+        fate=lambda check: "failed" if check.error else check.fate,
+        error=lambda check: check.error,
     )
     moments = _columns(
         story.checks,

@@ -16,6 +16,7 @@ const FATES = {
   used: "FD uses it",
   wasted: "wasted: FD cannot ask for it",
   cancelled: "cancelled",
+  failed: "fails: ",
 };
 
 export class Details {
@@ -124,7 +125,8 @@ export class Details {
   /** @param {number} check */
   #history(check) {
     const { run, step } = this.store;
-    const { added, started, ended, judged, fate, start, end, lane, walk, node } = run.checks;
+    const { added, started, ended, judged, fate, start, end, lane, walk, node, outcome, error } =
+      run.checks;
     const by = walk[check] < 0 ? "added" : `added by ${run.nodeName(walk[check], node[check])}`;
     const took = `${duration(end[check] - start[check])}${run.data.simulated ? ", simulated" : ""}`;
     /** @type {[number, string | false][]} */
@@ -134,8 +136,8 @@ export class Details {
         started[check],
         start[check] >= 0 && `${run.data.lanes[lane[check]].toLowerCase()} takes it`,
       ],
-      [ended[check], fate[check] !== "cancelled" && `ends after ${took}`],
-      [judged[check], run.data.parallel && FATES[fate[check]]],
+      [ended[check], outcome[check] >= 0 && `ends after ${took}`],
+      [judged[check], run.data.parallel && FATES[fate[check]] + error[check]],
     ];
     const coming = events.find(([at, text]) => text && at > step);
     const past = events.map(([at, text]) => at <= step && text && this.#event(at, text));

@@ -4,7 +4,7 @@
 import { upTo } from "./numbers.js";
 import { below, SetTable, without } from "./sets.js";
 
-/** @typedef {"used" | "wasted" | "cancelled"} Fate */
+/** @typedef {"used" | "wasted" | "cancelled" | "failed"} Fate */
 /** @typedef {"unborn" | "queued" | "running" | "ended" | Fate} Status */
 /** @typedef {"check" | "miss" | "drop"} Jump */
 /** @typedef {"strip" | "tree" | "code" | "table" | "lanes"} Pane */
@@ -31,7 +31,7 @@ import { below, SetTable, without } from "./sets.js";
  * `added`, `started`, `ended` and `judged` are steps; `start` and `end` are times. `walk` and
  * `node` tell the look-ahead call that added the check.
  * @typedef {Record<"members" | "c" | "b" | "lane" | "start" | "end" | "outcome" | "added"
- *   | "started" | "ended" | "judged" | "walk" | "node", number[]> & {fate: Fate[]}} Checks
+ *   | "started" | "ended" | "judged" | "walk" | "node", number[]> & {fate: Fate[], error: string[]}} Checks
  */
 /**
  * @typedef {Record<"call" | "check" | "walk" | "node" | "entries" | "answers" | "decided" | "time"
@@ -97,6 +97,7 @@ export class Run {
       used: verdicts("used"),
       wasted: verdicts("wasted"),
       cancelled: verdicts("cancelled"),
+      failed: verdicts("failed"),
     };
     this.dequeued = sorted(started.map((step, check) => Math.min(step, ended[check])));
   }

@@ -28,7 +28,7 @@ export class TablePane {
     const count = run.steps.entries[step];
     rows.reveal(followed < 0 ? count - 1 : followed, store.moves);
     const title = run.data.parallel ? "LookUp table" : "Checks";
-    const tallies = /** @type {const} */ (["used", "wasted", "cancelled"]).map((fate) => {
+    const tallies = /** @type {const} */ (["used", "wasted", "cancelled", "failed"]).map((fate) => {
       const tally = run.data.parallel ? run.count(fate, step) : 0;
       return tally > 0 && h("span", { class: `tally ${fate}` }, `${grouped(tally)} ${fate}`);
     });
