@@ -1,0 +1,93 @@
+"""What Python hands to the inspector: sets, layouts, landmarks and the offline file."""
+
+import random
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+
+from diagnosis import InputError, Requirement, diagnose, random_requirements, read_trace
+from diagnosis.api.simulating import simulate
+from diagnosis.ui import inspector
+from diagnosis.ui.inspector.data import describe
+from diagnosis.ui.inspector.layout import centres
+from diagnosis.ui.inspector.set_table import SetTable
+from tests.test_configurator import SAMPLES
+
+
+def decoded(entries, number):
+    base, cut, *edges = entries[number]
+    members = decoded(entries, base) & ((1 << cut) - 1) if base >= 0 else 0
+    for edge in edges:
+        members ^= -1 << edge
+    return members
+
+
+def test_any_set_comes_back_from_the_table():
+    rng = random.Random(1)
+    kept = rng.getrandbits(600)
+    wanted = [0, kept, 1, (1 << 600) - 1]
+    for _ in range(200):
+        cut = rng.randrange(600)
+        wanted.append(kept & ((1 << cut) - 1) | rng.getrandbits(rng.randrange(1, 200)) << cut)
+        wanted.append(wanted[-1] ^ 1 << rng.randrange(600))
+    table = SetTable(kept)
+    numbers = [table.number(members) for members in wanted]
+    assert [decoded(table.entries, number) for number in numbers] == wanted
+
+
+@pytest.mark.parametrize("algorithm", ["fastdiag", "core"])
+def test_a_long_run_has_all_its_sets_in_a_few_numbers_each(linux, algorithm):
+    trace = diagnose(linux, random_requirements(linux, 400, 1), algorithm, trace=True).trace
+    data = describe(trace)
+    members = [decoded(data["sets"], number) for number in data["checks"]["members"]]
+    assert members == [check.members for check in trace.checks]
+    assert sum(map(len, data["sets"])) < (10 if trace.halves else 70) * len(data["sets"])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_cards_overlap_and_siblings_keep_their_sides(seed):
+    rng = random.Random(seed)
+    parents, sides, depths, free = [-1], [0], [0], [(0, 0), (0, 1)]
+    for node in range(1, 60):
+        parent, side = free.pop(rng.randrange(len(free)))
+        parents.append(parent), sides.append(side), depths.append(depths[parent] + 1)
+        free += (node, 0), (node, 1)
+    widths = [rng.randrange(30, 250) for _ in parents]
+    x = centres(tuple(parents), tuple(sides), tuple(widths))
+    for a, b in combinations(range(len(x)), 2):
+        if depths[a] == depths[b]:
+            assert abs(x[a] - x[b]) > (widths[a] + widths[b]) / 2
+        if parents[a] == parents[b]:
+            assert (x[a] < x[b]) == (sides[a] < sides[b])
+
+
+def test_only_the_papers_example_has_the_papers_figures(watch, wanted):
+    def found(wanted, *way):
+        return [mark["name"] for mark in describe(simulate(watch, wanted, *way))["landmarks"]]
+
+    assert found(wanted, "fastdiagp", "paper", 2, 10) == ["Figure 1", "Figure 2", "Table 2"]
+    assert found(wanted, "fastdiagp", "best-first", 2, 10) == ["Figure 1"]
+    assert found(wanted[::-1], "fastdiagp", "paper", 2, 10) == []
+
+
+def test_the_file_has_no_name_as_markup(watch, wanted):
+    name = "</script></title><img src=x>"
+    trace = replace(simulate(watch, wanted), model=name, requirements=(Requirement(name),) * 4)
+    text = inspector.page(trace)
+    assert (text.count("</script>"), text.count("</title>"), text.count("<img")) == (1, 1, 0)
+
+
+def test_a_trace_that_opens_can_be_described_however_its_numbers_were_changed():
+    sample, rng, opened = (SAMPLES / "trace-1.json").read_bytes(), random.Random(2), 0
+    digits = [n for n, byte in enumerate(sample) if chr(byte).isdigit()]
+    for _ in range(400):
+        copy = bytearray(sample)
+        for place in rng.sample(digits, 3):
+            copy[place] = rng.choice(b"0123456789")
+        with suppress(InputError):
+            data = describe(read_trace(bytes(copy)))
+            assert max(data["checks"]["judged"]) < len(data["steps"]["kind"])
+            opened += 1
+    assert opened > 50
