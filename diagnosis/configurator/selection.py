@@ -184,11 +184,12 @@ class Selection:
         return known, [wish.requirement.feature for wish in self.wishes if wish not in left]
 
     def carried_to(self, source: ModelSource, model: FeatureModel) -> Self:
-        """For another version of the model. A base that has nothing to do with it stays behind."""
+        """For another version of the model. A base that has nothing to do with it stays behind,
+        and so does such a list for a kernel, where `fitted` would let it pass."""
         moved = replace(self, source=source)
         if self.base and not any(r.feature in model.names.numbers for r in self.base.settings):
-            return moved.starting_from(None)
-        return moved
+            moved = moved.starting_from(None)
+        return moved._with(()) if model.kconfig and not moved.known(model).wishes else moved
 
 
 def _accepts(model: FeatureModel, name: str) -> bool:

@@ -95,8 +95,9 @@ def _carry_out(wanted: _Request) -> None:
         state.storage.delete_draft(before.id)
         if before.digest and before.name.endswith(EDITED) and before != source:
             state.storage.delete_own(before.id)  # Or every Apply would add one more to the list.
-    for note in model.notes[:5]:
-        state.tell(note)
+    if state.page != "model":  # That page has them all.
+        for note in model.notes[:5]:
+            state.tell(note)
     _tell_left_out(strange, " Undo on Configure brings back the earlier model and list.")
     if storage.too_large(selection):
         state.tell("This model is too large for your browser to keep. Keep its file.", "warning")

@@ -71,8 +71,10 @@ class Session:
             lost.append("base")
         if lost:
             self.storage.set_aside(old)
-            back = "Undo or Your models" if old is self.history.past[-1] else "Your models"
-            self.tell(f"This replaces your {' and your '.join(lost)}. {back} has the way back.")
+            self.tell(
+                f"This replaces your {' and your '.join(lost)}. "
+                "The earlier selection is kept under Your models."
+            )
 
     def take_example(self, selection: Selection) -> None:
         self.replace(selection)

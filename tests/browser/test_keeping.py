@@ -59,6 +59,7 @@ def test_models_selections_and_drafts_survive_switching_and_reloading_until_dele
     user.editor.fill("features\n\tTandem\n\t\tbroken")
     user.sees("Line 3")
     user.picks_model("Smartwatch")
+    user.page.context.clear_cookies()
     user.reload()
     user.go("Configure")
     user.has_ranked("Camera")
@@ -68,9 +69,6 @@ def test_models_selections_and_drafts_survive_switching_and_reloading_until_dele
     user.has_ranked("Steel", "Carbon")
     user.go("Model")
     assert user.edit() == "features\n\tTandem\n\t\tbroken"
-    assert user.page.context.cookies() == [
-        cookie for cookie in user.page.context.cookies() if "streamlit" in cookie["name"]
-    ]
 
     user.your_model("bike.uvl").get_by_role("button", name="Delete").click()
     user.press("Delete for good")

@@ -65,7 +65,7 @@ def _address(state: session.Session) -> dict[str, object]:
     return {"names": [*links.PARAMETERS, "held"], "values": values, "held": held}
 
 
-@st.fragment(run_every="10d")
+@st.fragment(run_every=7 * 24 * 3600)
 def _rerun_on_reconnection() -> None:
     """With a timed fragment, a page runs again as soon as its server is back, not at the next
     click, which would be lost."""

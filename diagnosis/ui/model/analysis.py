@@ -40,10 +40,11 @@ _KINDS = {
 
 def analysis(loaded: LoadedModel) -> None:
     """Redundancy takes longest, so the other findings show while it is worked out."""
-    if loaded.anomalies is None:
-        if (found := _work_out(loaded, anomalies, "Analysing the features…")) is None:
-            return
-        loaded.anomalies = found
+    with st.container(key="analysing"):
+        if loaded.anomalies is None:
+            if (found := _work_out(loaded, anomalies, "Analysing the features…")) is None:
+                return
+            loaded.anomalies = found
     beside = _show(loaded, loaded.anomalies)
     if loaded.redundant is None:
         with beside:
@@ -123,8 +124,8 @@ def _show(loaded: LoadedModel, about: Anomalies) -> DeltaGenerator:
 def _row(loaded: LoadedModel, finding: Finding, index: int) -> None:
     state, asked = session.current(), (loaded.key, finding)
     unfolded = st.session_state.get("why") == asked
-    places = [f"in {finding.parent}"] * bool(finding.parent)
-    places += [f"line {finding.line:,}"] * bool(finding.line)
+    places = [f"under {finding.parent}"] * bool(finding.parent)
+    places += [f"line {finding.line:,}"] * bool(finding.line and not loaded.model.kconfig)
     place = escape(", ".join(places))
     meaning, about = _KINDS[finding.kind]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):

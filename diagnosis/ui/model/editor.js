@@ -87,7 +87,9 @@ class Editor {
   /** @param {Component} component */
   receive(component) {
     const before = this.#verdict;
-    [this.component, this.data] = [component, component.data];
+    this.component = component;
+    // A restarted server has forgotten its verdict.
+    this.data = { ...component.data, verdict: component.data.verdict ?? this.data.verdict };
     if (this.#verdict) clearTimeout(this.#timer);
     if (!this.box.readOnly) this.#draw();
     if (this.#verdict?.line && this.#sent?.apply && !before) this.#jump();

@@ -81,6 +81,8 @@ def show() -> None:
         widgets.download("DIMACS", f"{stem}.dimacs", lambda: write_dimacs(model))
     with choice:
         _describe(model)
+    if model.notes:
+        look.note(" ".join(model.notes), title="Reading this model:")
     views = {
         "Diagram": inspecting.diagram,
         "Constraints": inspecting.constraints,
