@@ -34,10 +34,11 @@ class Probe:
 class Engine:
     """Holds no reference to its model, so that the model can be collected."""
 
-    def __init__(self, cnf: Cnf) -> None:
+    def __init__(self, cnf: Cnf, *, sort: bool = True) -> None:
         self.cnf = cnf
-        # Clauses on neighbouring variables lie together in memory, which makes checks quicker.
-        self.clauses = sorted(cnf.clauses, key=lambda clause: min(map(abs, clause or (0,))))
+        self.clauses = list(cnf.clauses)
+        if sort:  # Checks are quicker if clauses on neighbouring variables lie together in memory.
+            self.clauses.sort(key=lambda clause: min(map(abs, clause or (0,))))
         capacity = max(2, min(8, available_cores()))
         self._solvers = Pool(partial(Solver, self.clauses, cnf.variables), capacity)
         self.ordered = Pool(partial(OrderedSolver, self.clauses, cnf.variables), capacity)
@@ -88,7 +89,8 @@ _registry = threading.Lock()
 def engine_of(model: FeatureModel) -> Engine:
     engine = _engines.get(model)
     if engine is None:
-        created = Engine(model.cnf)
+        # A model with bounds lives only until a slider moves, so sorting would not pay.
+        created = Engine(model.cnf, sort=model.plain is model)
         with _registry:
             engine = _engines.setdefault(model, created)
     return engine
