@@ -4,13 +4,17 @@ import gc
 import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from time import perf_counter
 
 import pytest
 
 from diagnosis import InputError, Requirement, WorkerError, diagnose, load_model, release
 from diagnosis import random_requirements as random_list
+from diagnosis.algorithms.checker import SharedChecker
+from diagnosis.algorithms.fastdiag import FastDiag
+from diagnosis.algorithms.fastdiagp import Scheduler
 from diagnosis.api import settings
-from diagnosis.solving import Solver, Stop, engine_of
+from diagnosis.solving import Crew, Solver, Stop, engine_of
 from tests.oracles import pigeons, wishes
 
 EVERY_WAY = [
@@ -96,6 +100,15 @@ def test_a_failing_worker_is_an_error_and_the_model_stays_usable(watch, wanted, 
         diagnose(watch, wanted, lookahead=lookahead, workers=2)
     assert not our_threads()
     assert diagnose(watch, wanted, workers=2).positions == (1, 3)
+
+
+def test_the_first_releases_crew_still_runs_a_scheduler(watch, wanted):
+    scheduler, checker = Scheduler("paper", 4, perf_counter), SharedChecker(watch.literals(wanted))
+    with (
+        engine_of(watch).borrow(2, Stop()) as solvers,
+        Crew(solvers, scheduler, checker.check, Stop()) as crew,
+    ):
+        assert FastDiag(crew.consistent).diagnose(0b1111) == 0b1010
 
 
 def test_one_model_serves_many_threads():

@@ -5,8 +5,9 @@ from typing import Any, Self
 
 from diagnosis.solving.solver import Solver
 from diagnosis.solving.stop import Stop
-from diagnosis.solving.threads import Job, SolverThreads, start_on_own_core
+from diagnosis.solving.threads import Check as Job
 from diagnosis.solving.threads import Schedule as Agenda
+from diagnosis.solving.threads import SolverThreads, start_on_own_core
 
 __all__ = ["Agenda", "Crew", "Job", "start_on_own_core"]
 

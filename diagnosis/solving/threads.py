@@ -15,7 +15,7 @@ from diagnosis.solving.solver import Solver
 from diagnosis.solving.stop import POLL_SECONDS, Stop
 
 
-class Job(Protocol):
+class Check(Protocol):
     members: int
     outcome: bool | None
 
@@ -25,7 +25,7 @@ class Schedule(Protocol):
 
     runs_ahead: bool
 
-    def take(self, worker: int) -> Job | None: ...
+    def take(self, worker: int) -> Check | None: ...
     def finish(self, worker: int, outcome: bool | None) -> None: ...
     def waiting(self) -> int: ...
     def working(self) -> bool: ...
@@ -61,7 +61,7 @@ class SolverThreads:
         self._work = threading.Condition(self.lock)
         self._answered = threading.Condition(self.lock)
         self._threads: list[threading.Thread] = []
-        self._awaited: Job | None = None
+        self._awaited: Check | None = None
         self._failure: tuple[int, BaseException] | None = None
         self._open = True
 
@@ -88,7 +88,7 @@ class SolverThreads:
                 solver.resume()
             self._solvers = ()
 
-    def outcome(self, entry: Job) -> bool:
+    def outcome(self, entry: Check) -> bool:
         self._stop.check()
         while len(self._threads) < len(self._solvers):
             self._hire(len(self._threads))
@@ -120,29 +120,29 @@ class SolverThreads:
         try:
             start_on_own_core(worker)
             with self.lock:
-                job = self._next(worker)
-            while job:
-                outcome = self._check(solver, job.members)
+                entry = self._next(worker)
+            while entry:
+                outcome = self._check(solver, entry.members)
                 with self.lock:
                     self._schedule.finish(worker, outcome)
                     # Waking the coordinator takes a core from a worker. Where the workers can
                     # go on alone, it collects the answers when it polls or they run out of work.
-                    if job is self._awaited and not self._schedule.runs_ahead:
+                    if entry is self._awaited and not self._schedule.runs_ahead:
                         self._answered.notify()
-                    job = self._next(worker)
+                    entry = self._next(worker)
         except BaseException as error:
             solver.broken = True
             with self.lock:
                 self._failure = self._failure or (worker, error)
                 self._answered.notify()
 
-    def _next(self, worker: int) -> Job | None:
+    def _next(self, worker: int) -> Check | None:
         while self._open:
-            if job := self._schedule.take(worker):
+            if entry := self._schedule.take(worker):
                 # Under the lock, so an interrupt meant for the last check cannot hit this one.
                 self._solvers[worker].resume()
                 self._work.notify(self._schedule.waiting())
-                return job
+                return entry
             if not self._schedule.working():
                 self._answered.notify()
             self._work.wait()
