@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from math import inf
 from weakref import WeakKeyDictionary
 
 from diagnosis.configurator.outline import Outline, outline_of
@@ -97,7 +98,8 @@ def features_matching(model: FeatureModel, query: str) -> list[int]:
     def rank(number: int) -> tuple[object, ...]:
         name, entry = index.joined[number], index.entries[number]
         exact = entry.kind == "folder", entry.name != query, name != joined, number not in heads
-        return *exact, costs[number], not name.startswith(joined), len(name), number
+        likeness = (not name.startswith(joined), len(name)) if joined in name else (True, inf)
+        return *exact, costs[number], not entry.settable, *likeness, number
 
     return sorted(costs, key=rank)
 

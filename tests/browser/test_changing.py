@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from diagnosis.paths import MODELS
+
 
 def changes(user, title):
     return user.page.get_by_role("region", name=title, exact=True).locator(".change header b")
@@ -77,3 +79,31 @@ def test_set_a_budget_rank_it_see_the_reason_take_the_cheapest_and_reopen(visit)
     user.press("Start from this product")
     user.has_ranked("Price ≤ 25,000 €")
     user.sees("Base: the cheapest product")
+
+
+def test_a_kernel_from_my_config_to_a_fragment(visit):
+    user = visit("/?v=1&model=linux")
+    search = user.page.get_by_label("Search features")
+    user.press("Start from my .config")
+    base = (MODELS / "examples/linux-defconfig.config").read_bytes()
+    user.upload("The configuration to start from", {"my.config": base})
+    user.page.locator(".st-key-import_now button").click()
+    user.sees("Base: my.config")
+    search.fill("bluetooth usb")
+    user.press("Want BT_HCIBTUSB as a module")
+    expect(changes(user, "Set")).to_have_text(["BT_HCIBTUSB", "BT"])
+    expect(card(user, "BT")).to_contain_text("drivers/bluetooth/Kconfig:")
+    search.fill("CONFIG_NR_CPUS=64")
+    user.page.get_by_label("Value of NR_CPUS", exact=True).fill("128")
+    search.fill("sound")
+    user.press("Don't want SOUND")
+    user.has_ranked("BT_HCIBTUSB=m", "NR_CPUS=128", "not SOUND")
+    expect(user.page.locator(".changes h3")).to_contain_text(["Set", "switched off", "Follows"])
+    fragment = set(user.download("Download fragment").decode().splitlines())
+    wishes = {"CONFIG_BT_HCIBTUSB=m", "CONFIG_NR_CPUS=128", "# CONFIG_SOUND is not set"}
+    assert fragment in (wishes | {"CONFIG_BT=m"}, wishes | {"CONFIG_BT=y"})
+
+    card(user, "SND").get_by_role("button", name="Keep this as it is").click()
+    user.must_give_up("not SOUND")
+    user.press("Let SND change")
+    user.must_give_up()

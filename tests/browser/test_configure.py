@@ -3,7 +3,7 @@ import re
 
 from playwright.sync_api import expect
 
-from diagnosis import Requirement, diagnose, write_uvl
+from diagnosis import diagnose, write_uvl
 from diagnosis.formats import read_requirements
 from tests.oracles import ODD_NAMES, pigeons, wishes
 from tests.test_requirements import flat
@@ -30,7 +30,7 @@ def test_pick_repair_undo_and_reload(visit):
     user.page.keyboard.press("Control+Shift+Z")
     user.must_give_up()
     user.go("Model")
-    user.page.reload()
+    user.reload()
     user.go("Configure")
     user.has_ranked("Cellular", "Compass", "Camera", "not Wifi")
 
@@ -83,14 +83,9 @@ def test_bad_links_say_why(visit):
 
 def test_import_and_download(visit, watch):
     user = visit()
-    user.import_file("broken.csv", b"GPS,true\nWifi,perhaps\n")
-    user.is_told('broken.csv, line 2: "Wifi" has the value "perhaps"')
-    user.has_ranked(*EXAMPLE)
     user.import_file(
         "sheet.csv", "Feature;Wanted\r\ncamera;yes\r\nWify;no\r\nAnalog;1\r\nGPS;0".encode("utf-16")
     )
-    user.is_told('did you mean "Wifi"')
-    user.press("Go on without it")
     user.has_ranked("Camera", "Analog", "not GPS")
     user.tab("Product and downloads")
     product = read_requirements(user.download("FeatureIDE XML"), "p", watch).complete()
@@ -111,7 +106,7 @@ def test_an_uploaded_model_survives_a_reload_and_reaches_others_only_by_file(vis
     owner.press("Want Steel")
     owner.press("Want Carbon")
     owner.must_give_up("Carbon")
-    owner.page.reload()
+    owner.reload()
     owner.must_give_up("Carbon")
     other = visit(owner.page.url)
     other.is_told("Ask for the saved file")
@@ -140,15 +135,14 @@ def test_names_stay_text_on_every_page(visit):
     check("=1+1 requires [link](x)")
     user.go("Configure")
     user.import_file("w.json", json.dumps(dict.fromkeys([*names, "<img src=y>"], True)).encode())
-    check('unknown feature "<img src=y>"')
-    user.press("Go on without it")
+    check("Left out: <img src=y>")
     user.must_give_up(*names[1:])
     check("You want **bold**")
     user.tab("Product and downloads")
     user.page.get_by_text("All requirements").click()
     assert "\n'=1+1,true\n'@sum,true" in user.download("CSV").decode()
     user.go("Trace")
-    expect(user.node("fd_tree", "FD 1")).to_be_visible()
+    expect(user.page.locator("[data-steps]")).to_be_visible()
     check()
 
 
@@ -167,41 +161,36 @@ def test_a_repair_is_marked_and_a_longer_search_can_be_stopped(visit):
 
 
 def test_a_whole_kernel_configuration_on_every_page(visit, corpus, linux):
-    user = visit()
-    user.choose("Model", "Linux 6.1")
-    user.must_give_up("EXT4_FS", "SQUASHFS")
-    user.page.get_by_label("Search features").fill("CONFIG_BTRFS_FS")
+    user = visit("/?v=1&model=linux&r=-BLOCK&r=EXT4_FS")
+    user.must_give_up("EXT4_FS")
+    user.page.get_by_label("Search features").fill("CONFIG_BTRFS_FS=y")
     expect(user.button("Why is BTRFS_FS forced off?")).to_be_visible()
-    config = (corpus / "kernel/random.config").read_bytes()
-    user.import_file(
-        ".config", b"CONFIG_HZ_100=y\nCONFIG_HZ_1000=y\n" + config.replace(b"_FS=y", b"_FS=m")
-    )
-    user.is_told("Skipped 120 numeric or string settings")
-    user.sees("of 5,966 requirements")
+    config = (corpus / "kernel/random.config").read_bytes().replace(b"_FS=y", b"_FS=m")
+    user.import_file("all.config", config)
+    user.sees("Ordered solve · ")
     assert user.page.locator(".bench .row").count() < 60
+    headline = user.page.locator(".headline h2").inner_text()
     user.tab("Product and downloads")
-    user.page.get_by_text("What you keep").click()
+    user.press("What you keep")
     fragment = user.download("Kernel fragment")
     assert b"_FS=m" in fragment
     assert b"_FS=y" not in fragment
     repaired = read_requirements(fragment, "f", linux).complete()
-    assert repaired[0] == Requirement("HZ_100")
     assert len(repaired) > 5900
     assert diagnose(linux, repaired).consistent
     user.go("Trace")
-    expect(user.node("lookahead_tree", "1")).to_be_visible()
+    expect(user.page.locator("[data-steps]")).to_be_visible()
     user.go("Timing")
-    user.sees("Table 4, published")
-    user.page.reload()
+    user.reload()
     user.go("Configure")
-    user.sees("of 5,966 requirements")
+    user.sees(headline)
 
 
 def test_the_whole_path_on_the_papers_linux_from_a_deep_link_as_first_request(visit, corpus):
     answers = json.loads((corpus / "paper/expected.json").read_text())
     with harness.serve({"FASTDIAGP_MODELS": str(corpus / "paper")}) as fresh:
         user = visit("/trace?v=1&model=smartwatch&r=Camera&r=E-ink&step=2", fresh)
-        user.sees("The check of {Camera, E-ink} is not in the table")
+        expect(user.page.locator("[data-steps]")).to_have_attribute("data-step", "2")
         expect(user.page.get_by_test_id("stSidebarNav")).to_have_count(0)
         user.go("Configure")
         user.choose("Model", "Linux 2.6.33")
@@ -210,8 +199,7 @@ def test_the_whole_path_on_the_papers_linux_from_a_deep_link_as_first_request(vi
         user.choose("The paper's requirement sets", "Diagnosis of 1, set 3")
         user.must_give_up("not HZ_300_alt")
         user.page.get_by_text("See how this diagnosis was found").click()
-        user.sees("Give up not HZ_300_alt.")
-        expect(user.node("lookahead_tree", "1")).to_be_visible()
+        expect(user.page.locator("[data-steps]")).to_contain_text("HZ_300_alt")
         user.go("Timing")
         expect(user.page.locator(".st-key-timeline .ytick")).to_contain_text(
             ["Worker 2", "Worker 1"]

@@ -22,9 +22,7 @@ def part(scene: Scene) -> Part:
     if answer.failure or not answer.result.minimal:
         return blank("The best way out is not known yet", "Once it is, the others follow.")
     if answer.changes and (scene.model.kconfig_data or not answer.given_up):
-        advice = (
-            'Under Changes, press "Keep this as it is" on a change that you would rather avoid.'
-        )
+        advice = 'Under Changes, press "Keep this as it is" on a change that you do not want.'
         return blank("Other ways come one at a time", advice)
     if not answer.given_up:
         advice = "When requirements clash, every way out is here."

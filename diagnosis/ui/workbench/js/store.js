@@ -83,7 +83,7 @@ export class Store {
     this.#outbox = this.#outbox.filter(([serial]) => serial > served);
     if (!this.current) return;
     if (served >= this.#awaited) this.#awaited = 0;
-    this.data = data;
+    this.data = data.pending && !data.open && !data.base ? { ...data, open: this.data.open } : data;
     this.marks = data.marks ?? this.marks;
     this.requirements = data.requirements.map(([feature, selected, pinned, text, value = ""]) => (
       { feature, selected, pinned, value, text: text ?? this.#spell(feature, selected, value), status: "kept" }));
