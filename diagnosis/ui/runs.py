@@ -15,7 +15,7 @@ from diagnosis.formats.spreadsheets import to_csv
 from diagnosis.model.wording import counted
 from diagnosis.tracing import Trace, export, read_trace, tables, write_trace
 from diagnosis.tracing.record import HALVING, TITLES
-from diagnosis.ui import address, inspector, look, navigation, opening, session, visitor, widgets
+from diagnosis.ui import address, inspector, look, navigation, session, visitor, widgets
 
 _SECONDS = 10.0
 _RUNS = 15
@@ -51,10 +51,14 @@ def why(trace: Trace) -> str:
 
 
 def switch(name: str, value: str) -> bool:
-    """A view setting that the address keeps as `name=value` while it is on."""
-    on = bool(st.session_state.setdefault(f"switch {name}", address.parameter(name) == value))
+    """A view setting that the address keeps as `name=value` while it is on. Call it once a run."""
+    on = _is_on(name, value)
     address.show(**{name: value if on else None})
     return on
+
+
+def _is_on(name: str, value: str) -> bool:
+    return bool(st.session_state.setdefault(f"switch {name}", address.parameter(name) == value))
 
 
 def set_switch(name: str, on: bool) -> None:
@@ -62,7 +66,7 @@ def set_switch(name: str, on: bool) -> None:
 
 
 def _is_measured(settings: Settings) -> bool:
-    return switch("times", "measured") or settings.algorithm not in HALVING
+    return _is_on("times", "measured") or settings.algorithm not in HALVING
 
 
 def shown(loaded: LoadedModel, settings: Settings) -> Trace:
@@ -145,6 +149,7 @@ def controls(settings: Settings) -> None:
             width=124,
             **widgets.setting("max_gcc", settings.max_gcc),
         )
+    switch("times", "measured")
     st.segmented_control(
         "Times",
         _TIMES,
@@ -180,7 +185,6 @@ def opened(*, with_files: bool = False) -> Trace | None:
         return None
     file: tuple[str, Trace] = st.session_state["opened"]
     name, trace = file
-    opening.show_messages()
     with st.container(key="opened", horizontal=True, vertical_alignment="center", gap="xsmall"):
         look.note(f"Showing {name}: a run on {trace.model} ({trace.method}).")
         st.button("Back to my selection", on_click=st.session_state.pop, args=("opened", None))
@@ -228,5 +232,5 @@ def _downloads(trace: Trace) -> None:
 def paper_example() -> None:
     """With two workers, the LookUp table passes through the state of the paper's Table 2."""
     example = Settings("fastdiagp", "paper", workers=2, max_gcc=10)
-    session.current().change(replace(session.smartwatch(), settings=example))
+    session.current().take_example(replace(session.smartwatch(), settings=example))
     set_switch("times", False)

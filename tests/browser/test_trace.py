@@ -16,7 +16,7 @@ def test_the_example_is_one_screen_and_steps_without_the_server(visit):
     user = visit("/trace?v=1&model=car", **SCREEN)
     sent = []
     user.page.on("websocket", lambda socket: socket.on("framesent", sent.append))
-    user.page.reload()
+    user.reload()
     user.sees("There is no run to show yet")
     user.press("The paper's example")
     it = Inspecting(user.page)
@@ -29,7 +29,7 @@ def test_the_example_is_one_screen_and_steps_without_the_server(visit):
     assert (sent, it.page_scrolls()) == ([], False)
     for part in it.root.locator(".pane, .strip, .narration, footer").all():
         expect(part).to_be_in_viewport(ratio=1)
-    user.page.reload()
+    user.reload()
     it.is_at(22)
     expect(it.root).to_contain_text("Simulated")
 
