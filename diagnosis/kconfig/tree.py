@@ -149,7 +149,7 @@ class Origin(NamedTuple):
     folder: str = ""
 
     def __str__(self) -> str:
-        name = f"{self.project} {self.version}".strip() or "this tree"
+        name = f"{self.project} {self.version}".strip() if self.project else "this tree"
         return f"{name} for {self.arch}" if self.arch else name
 
 

@@ -23,7 +23,9 @@ from diagnosis.model.changes import Configuration
 from tools.harness import CORPUS
 from tools.kconfig.kernel import VERSIONS, Kernel, kernel_at, lines, merged, settings, unpacked
 
-_FORBIDDEN = "# CONFIG_COMPILE_TEST is not set\n"
+NO_COMPILE_TEST = "# CONFIG_COMPILE_TEST is not set\n"
+# How many random configurations come from one `randconfig`, which is slow.
+_SCRAMBLES = 5
 _WITNESSES = "allyesconfig", "allmodconfig", "allnoconfig", "randconfig"
 
 
@@ -59,7 +61,9 @@ def differences(
     return {n: (values.get(n), theirs.get(n)) for n in names if values.get(n) != theirs.get(n)}
 
 
-def judge(model: FeatureModel, kernel: Kernel, case: Case) -> Verdict:
+def judge(model: FeatureModel, kernel: Kernel, case: Case, *, thorough: bool = True) -> Verdict:
+    """To be `thorough` is to leave out each extra line in turn, at one more make each."""
+
     def lost_in(result: Mapping[str, str]) -> list[str]:
         return [name for name, value in case.wishes.items() if result.get(name, "n") != value]
 
@@ -69,7 +73,7 @@ def judge(model: FeatureModel, kernel: Kernel, case: Case) -> Verdict:
     lost, fragment = lost_in(result), settings(found.fragment)
     extra = [name for name in fragment if name not in case.wishes]
     spare = []
-    for name in extra:
+    for name in extra if thorough else ():
         fewer = lines({other: value for other, value in fragment.items() if other != name})
         if set(lost_in(kernel.olddefconfig(merged(case.base, fewer)))) <= set(lost):
             spare.append(name)
@@ -127,18 +131,32 @@ def scrambled(model: FeatureModel, text: str, seed: int) -> str:
 
 
 def evaluation_errors(
-    model: FeatureModel, kernel: Kernel, seed: int
+    model: FeatureModel, kernel: Kernel, written: str, seed: int
 ) -> dict[str, tuple[str | None, str | None]]:
-    """Where we differ from `make olddefconfig`, on a scrambled `randconfig`."""
-    text = scrambled(model, kernel.make("randconfig", "", seed), seed)
+    """Where we differ from `make olddefconfig`, after scrambling what make has `written`."""
+    text = scrambled(model, written, seed)
     ours = kconfig.change(model, _read(text), []).product
     return differences(ours, kernel.olddefconfig(text), tree_of(model).options)
 
 
-def _report(title: str, model: FeatureModel, kernel: Kernel, cases: Sequence[Case]) -> bool:
+def _report_evaluation(model: FeatureModel, kernel: Kernel, first_seed: int, count: int) -> bool:
+    equal, written = 0, ""
+    for index, seed in enumerate(range(first_seed, first_seed + count)):
+        if index % _SCRAMBLES == 0:
+            written = kernel.make("randconfig", "", seed)
+        if errors := evaluation_errors(model, kernel, written, seed):
+            print(f"  seed {seed}: {errors}", flush=True)
+        equal += not errors
+    print(f"The evaluation equals make on {equal} of {count} configurations.", flush=True)
+    return equal == count
+
+
+def _report(
+    title: str, model: FeatureModel, kernel: Kernel, cases: Sequence[Case], step: int
+) -> bool:
     verdicts = []
-    for case in cases:
-        verdicts.append(verdict := judge(model, kernel, case))
+    for index, case in enumerate(cases):
+        verdicts.append(verdict := judge(model, kernel, case, thorough=index % step == 0))
         if verdict.lost or verdict.spare or verdict.mispredicted:
             print(f"  {case.wishes}: {verdict}", flush=True)
     wishes = sum(len(case.wishes) for case in cases)
@@ -147,8 +165,9 @@ def _report(title: str, model: FeatureModel, kernel: Kernel, cases: Sequence[Cas
     extra = [len(verdict.extra) for verdict in verdicts]
     print(
         f"{title}: {stuck} of {wishes} wishes stick, in {len(cases)} cases; {false} false claims; "
-        f"extra lines: median {median(extra):g}, most {max(extra)}, {spare} spare; the whole "
-        f"result was foreseen in {sum(not v.mispredicted for v in verdicts)} cases.",
+        f"extra lines: median {median(extra):g}, most {max(extra)}; {spare} spare of "
+        f"{sum(extra[::step])} tried; the whole result was "
+        f"foreseen in {sum(not v.mispredicted for v in verdicts)} cases.",
         flush=True,
     )
     return stuck >= 0.98 * wishes and not false and not spare and median(extra) <= 2
@@ -160,30 +179,29 @@ def main() -> int:
     parser.add_argument("--arch", default="x86_64")
     parser.add_argument("--wishes", type=int, default=300, help="how many to draw, at least")
     parser.add_argument("--configurations", type=int, default=50)
+    parser.add_argument("--step", type=int, default=1, help="seek spare lines in every Nth case")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     tree = unpacked(arguments.tree) if arguments.tree in VERSIONS else Path(arguments.tree)
     bundled = (arguments.tree, arguments.arch) == ("6.1", "x86_64")
     model = load_model("linux") if bundled else convert(tree, arguments.arch).model
     with kernel_at(tree, arguments.arch) as kernel:
-        seeds = range(arguments.seed, arguments.seed + arguments.configurations)
-        errors = {seed: e for seed in seeds if (e := evaluation_errors(model, kernel, seed))}
-        print(f"The evaluation equals make on {len(seeds) - len(errors)} of {len(seeds)}.")
-        for seed, error in errors.items():
-            print(f"  seed {seed}: {error}", flush=True)
-        met, bases = not errors, [kernel.make("defconfig")]
+        met = _report_evaluation(model, kernel, arguments.seed, arguments.configurations)
+        bases = [kernel.make("defconfig")]
         if arguments.arch == "x86_64" and (CORPUS / "wishes").is_dir():
             cases = corpus_cases(CORPUS)
             texts = dict.fromkeys(case.base for case in cases)
             own = {text: text if bundled else kernel.make("olddefconfig", text) for text in texts}
             known = (case for case in cases if case.wishes.keys() <= tree_of(model).options.keys())
-            met &= _report("Corpus", model, kernel, [Case(own[b], w) for b, w in known])
+            met &= _report(
+                "Corpus", model, kernel, [Case(own[b], w) for b, w in known], arguments.step
+            )
             bases = [*own.values()]
-        witnesses = [kernel.make(target, _FORBIDDEN, arguments.seed) for target in _WITNESSES]
+        witnesses = [kernel.make(target, NO_COMPILE_TEST, arguments.seed) for target in _WITNESSES]
         drawn, cases = random_cases(model, bases, witnesses, arguments.seed), []
         while sum(len(case.wishes) for case in cases) < arguments.wishes:
             cases.append(next(drawn))
-        met &= _report("Random", model, kernel, cases)
+        met &= _report("Random", model, kernel, cases, arguments.step)
     return 0 if met else 1
 
 

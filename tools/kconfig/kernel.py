@@ -90,3 +90,8 @@ class Kernel:
 def kernel_at(tree: Path, arch: str = "x86_64") -> Iterator[Kernel]:
     with tempfile.TemporaryDirectory() as build:
         yield Kernel(tree.resolve(), Path(build), arch)
+
+
+if __name__ == "__main__":
+    for each in filter(is_available, VERSIONS):
+        print(unpacked(each))

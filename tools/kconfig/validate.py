@@ -1,38 +1,31 @@
 """Usage: python -m tools.kconfig.validate KERNEL_SOURCE_TREE
 
-Compares the bundled model with the kernel's own `make`, which needs gcc, flex and bison.
+Compares what `diagnose` accepts with the kernel's own `make`, which needs gcc, flex and bison.
 A configuration is the set of options that are on. The kernel accepts one if `make olddefconfig`
 leaves that set as it is.
 """
 
 import argparse
-import os
 import random
-import re
-import subprocess
 import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
 
 from diagnosis import FeatureModel, Requirement, diagnose, load_model
+from tools.kconfig import kernel as make
 
 
 class Kernel:
     def __init__(self, tree: Path, build: Path, model: FeatureModel) -> None:
-        self._command = ["make", "-s", "-C", str(tree), f"O={build}", "ARCH=x86_64"]
-        self._build = build
+        self._kernel = make.Kernel(tree, build)
         self._model = model
         self.options = [feature.name for feature in model.features if not feature.abstract]
 
     def make(self, target: str, start: str = "", seed: int = 1) -> dict[str, str]:
         """The settings that a target writes. `start` holds the settings to begin with."""
-        config, preset = self._build / ".config", self._build / "preset.config"
-        for path in config, preset:
-            path.write_text(start)
-        environment = os.environ | {"KCONFIG_SEED": str(seed), "KCONFIG_ALLCONFIG": str(preset)}
-        subprocess.run([*self._command, target], env=environment, check=True, capture_output=True)
-        return dict(re.findall(r"(?m)^CONFIG_(\w+)=(.*)", config.read_text()))
+        written = make.settings(self._kernel.make(target, start, seed))
+        return {name: value for name, value in written.items() if value != "n"}
 
     def refused_by_model(self, settings: dict[str, str]) -> tuple[Requirement, ...]:
         wanted = [Requirement(name, name in settings) for name in self.options]

@@ -194,10 +194,11 @@ class Search:
                 self._try(first)
 
     def _settle_open_levels(self) -> None:
-        """A wish for "on" has the line y. Where that gives m, the line should say so."""
+        """A line should say what it gets: y for "on" may give m, and m without modules gives y."""
         state, fragment = self.state, self.state.fragment
         either = (goal.name for goal in self.kept if goal.accepted == (M, Y))
-        exact = {name: state.values[name] for name in either if name in fragment}
+        modules = (name for name, value in self.extras.items() if value == M)
+        exact = {name: state.values[name] for name in (*either, *modules) if name in fragment}
         state.merge(fragment | exact)
         if not all(goal.holds(state) for goal in self.kept):
             state.merge(fragment)
