@@ -27,13 +27,13 @@ print(json.dumps([time.perf_counter() - start, kilobytes / 1024, error]))
 """
 
 
-class _Cost(NamedTuple):
+class Cost(NamedTuple):
     seconds: float
     megabytes: float
     error: str
 
 
-def _diagnose(model: bytes, wanted: bytes = b"F7,true\nF8,true\n") -> _Cost:
+def diagnose_files(model: bytes, wanted: bytes = b"F7,true\nF8,true\n") -> Cost:
     """One run of the command in a new process, with an empty cache."""
     with tempfile.TemporaryDirectory() as folder:
         files = Path(folder, "model"), Path(folder, "wanted.csv")
@@ -42,14 +42,14 @@ def _diagnose(model: bytes, wanted: bytes = b"F7,true\nF8,true\n") -> _Cost:
         command = [sys.executable, "-m", "diagnosis", "diagnose", *map(str, files), "--json"]
         watched = [sys.executable, "-S", "-c", _WATCHER, *command]
         variables = {**os.environ, "FASTDIAGP_CACHE": folder}
-        return _Cost(*json.loads(subprocess.check_output(watched, env=variables)))
+        return Cost(*json.loads(subprocess.check_output(watched, env=variables)))
 
 
 def growth() -> None:
     """One wide group and as many constraints, at the size of Linux and at ten times that."""
     for name, write in WRITERS.items():
         sizes = _USUAL_FEATURES, 10 * _USUAL_FEATURES
-        usual, large = (_diagnose(write(size, size).encode()) for size in sizes)
+        usual, large = (diagnose_files(write(size, size).encode()) for size in sizes)
         if error := usual.error or large.error:
             raise AssertionError(error)
         what = f"10× the features, {name}"
@@ -59,18 +59,18 @@ def growth() -> None:
         report(f"{what}: memory", large.megabytes / usual.megabytes, most=10, note=note)
 
 
-def _beyond_the_limits() -> Iterator[tuple[str, _Cost]]:
+def _beyond_the_limits() -> Iterator[tuple[str, Cost]]:
     for name, write in WRITERS.items():
-        yield f"1,000,001 features in {name}", _diagnose(write(limits.FEATURES, 1).encode())
+        yield f"1,000,001 features in {name}", diagnose_files(write(limits.FEATURES, 1).encode())
     small = WRITERS["UVL"](10, 1).encode()
     yield (
         "145 MB of UVL features",
-        _diagnose(small.replace(b"\t\t\tF1\n", b"\t\t\tF1\n" * 25 * 10**6)),
+        diagnose_files(small.replace(b"\t\t\tF1\n", b"\t\t\tF1\n" * 25 * 10**6)),
     )
-    yield "145 MB of UVL constraints", _diagnose(small + b"\tF1 => F2\n" * 15 * 10**6)
-    yield "145 MB of empty lines", _diagnose(small + b"\n" * 145 * 2**20)
-    yield "a .gz of 201 MB", _diagnose(gzip.compress(small.ljust(201 * 2**20), 1))
-    yield "a list of 30 MB on one line", _diagnose(small, b"F1,true," * 4 * 10**6)
+    yield "145 MB of UVL constraints", diagnose_files(small + b"\tF1 => F2\n" * 15 * 10**6)
+    yield "145 MB of empty lines", diagnose_files(small + b"\n" * 145 * 2**20)
+    yield "a .gz of 201 MB", diagnose_files(gzip.compress(small.ljust(201 * 2**20), 1))
+    yield "a list of 30 MB on one line", diagnose_files(small, b"F1,true," * 4 * 10**6)
 
 
 def refusals() -> None:

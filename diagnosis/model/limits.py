@@ -1,4 +1,4 @@
-"""The sizes beyond which input is refused. docs/formats.md lists them for users."""
+"""The sizes beyond which input is refused. docs/formats.md and docs/lists.md list them."""
 
 FILE_BYTES = 200 * 2**20
 UNPACKED_BYTES = 400 * 2**20
