@@ -16,6 +16,7 @@ _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 # What a word of the query costs, by where it is found. The cheapest match comes first.
 _NAME_WORD, _SUMMARY_WORD, _NAME_START, _IN_NAME, _IN_SUMMARY, _IN_PATH, _IN_TEXT = range(1, 8)
+_ALSO_IN_PATH = 0.5
 
 
 def _words(text: str) -> str:
@@ -39,17 +40,19 @@ class _Index:
             if entry.file:
                 self.folders.setdefault(entry.file.rpartition("/")[0], []).append(number)
 
-    def costs(self, word: str) -> dict[int, int]:
+    def costs(self, word: str) -> dict[int, float]:
         whole, start = f" {word} ", f" {word}"
         named = [number for number, name in self.joined.items() if word in name]
-        costs = {number: _IN_TEXT for number, text in self.texts.items() if word in text}
-        costs |= dict.fromkeys(self._below(named), _IN_PATH)
+        on_path = self._below(named)
         for folder, members in self.folders.items():
             if word in folder.casefold():
-                costs |= dict.fromkeys(members, _IN_PATH)
+                on_path.update(members)
+        costs: dict[int, float] = {n: _IN_TEXT for n, text in self.texts.items() if word in text}
+        costs |= dict.fromkeys(on_path, _IN_PATH)
         for number, summary in self.summaries.items():
             if word in summary:
-                costs[number] = _SUMMARY_WORD if whole in summary else _IN_SUMMARY
+                cost = _SUMMARY_WORD if whole in summary else _IN_SUMMARY
+                costs[number] = cost - _ALSO_IN_PATH * (number in on_path)
         for number in named:
             name = self.names[number]
             cost = _NAME_WORD if whole in name else _NAME_START if start in name else _IN_NAME

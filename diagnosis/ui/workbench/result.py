@@ -11,7 +11,7 @@ from diagnosis.ui.workbench.downloads import CHANGES, FRAGMENT
 from diagnosis.ui.workbench.scene import Part, Scene, explained, offer
 
 _AT_FIRST, _AT_A_TIME = 8, 30
-_LONGEST_LABEL = 26
+_LONGEST_LABEL = 32
 _ONLY_BOOLEAN = (
     "Without a base, this checks only whether some kernel could have these options. "
     "Start from your .config to get changes that survive make olddefconfig."

@@ -22,6 +22,7 @@ export class Features {
   #typedAhead = [];
   #stepWanted = false;
   #lastStop = 0;
+  #revealed = 0;
 
   /**
    * @param {HTMLElement} panel
@@ -72,6 +73,7 @@ export class Features {
     if (withChildren) outline.unfolded.add(feature);
     this.search.value = view.query = this.#shownQuery = "";
     this.#layOut();
+    this.#revealed = feature;
     const below = withChildren ? outline.children(feature).length : 0;
     this.list.goTo(this.#rows.findIndex((row) => row.feature === feature), below + 2);
     this.list.box.focus({ preventScroll: true });
@@ -82,7 +84,7 @@ export class Features {
   #drawRow(index) {
     const { outline } = this.store;
     const row = this.#rows[index];
-    return featureRow(this.store, row, {
+    const drawn = featureRow(this.store, row, {
       at: (act) => (event) => {
         this.list.cursor = index;
         act(event);
@@ -91,6 +93,8 @@ export class Features {
       fold: () => (row.found ? this.reveal(row.feature) : this.#toggle(row.feature)),
       neighbours: () => this.#rows.slice(Math.max(0, index - 30), index + 30).map((other) => outline.names[other.feature]),
     });
+    drawn.classList.toggle("revealed", index === this.list.cursor && row.feature > 0 && row.feature === this.#revealed);
+    return drawn;
   }
 
   /**

@@ -57,7 +57,7 @@ export class Result {
     const [first, ...others] = this.store.data.warnings;
     fill(part(this.panel, ".cautions"), first && h(
       "details.warnings.warning", {},
-      h("summary", {}, icon(), h("span", {}, first), others.length > 0 && h("b", {}, `+${others.length}`)),
+      h("summary", {}, icon(), h("span", {}, first), others.length > 0 && h("b", {}, `${others.length} more`)),
       others.map((warning) => h("p", {}, icon(), h("span", {}, warning)))));
   }
 
