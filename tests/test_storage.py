@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlencode
 import pytest
 
 from diagnosis import InputError, Requirement
-from diagnosis.configurator import links, records
+from diagnosis.configurator import examples, links, records
 from diagnosis.configurator.saving import read_selection, write_selection
 from diagnosis.configurator.selection import Selection, Settings, Wish
 from diagnosis.configurator.sources import ModelSource
@@ -54,6 +54,15 @@ def test_links_files_and_records_carry_the_base_bounds_and_kernel_values():
             assert read_selection(write_selection(kept).encode(), "saved") == kept
             assert through_record(kept) == kept
     assert through_record(Selection(OWN)).source.files == OWN.files
+
+
+def test_a_link_names_the_base_of_an_example_also_after_the_browser_had_it():
+    source = ModelSource("linux")
+    title = next(iter(source.entry().bases))
+    selection = through_record(examples.load(Selection(source), title))
+    query = links.to_query(selection)
+    assert query["base"] == [title]
+    assert links.from_query(query) == selection
 
 
 def test_version_2_opens():

@@ -1,12 +1,15 @@
-"""The selection that a session starts with: its link's, or one that the browser has stored."""
+"""The selection that a session starts with: its link's, or one that the browser has stored.
+
+Nothing here calls Streamlit, which could end the run with a report half taken.
+"""
 
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import parse_qs
 
 from diagnosis.configurator import links
 from diagnosis.errors import InputError
-from diagnosis.ui import opening
-from diagnosis.ui.session import Session
+from diagnosis.ui.session import Request, Session
 
 _NOT_IN_LINK = (
     "it stands for an uploaded model, a base or a very long list, which only the browser that "
@@ -51,6 +54,16 @@ def _read_held(state: Session, held: str) -> None:
 
 
 def take_report(state: Session, report: dict[str, Any]) -> None:
+    state.width = int(report.get("width") or state.width)
+    _take_selection(state, report)
+    if not state.greeted:
+        state.greeted = True
+        if not state.started:
+            state.arrival = parse_qs(report.get("address", ""), keep_blank_values=True)
+        start(state)
+
+
+def _take_selection(state: Session, report: dict[str, Any]) -> None:
     try:
         selection = state.storage.receive(report)
     except InputError as error:
@@ -58,7 +71,7 @@ def take_report(state: Session, report: dict[str, Any]) -> None:
         state.started = True
         return
     if selection and state.started:
-        opening.request(selection)
+        state.request = Request(selection)
     elif selection:
         state.start(selection)
 

@@ -1,8 +1,6 @@
 """Opens the session's model, and changes to another without losing the user's work."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
 
 import streamlit as st
 
@@ -16,17 +14,9 @@ from diagnosis.formats import RequirementList
 from diagnosis.model.changes import Configuration
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import look, session, visitor, widgets
+from diagnosis.ui.session import Request, Session
 
 EDITED = "-edited.uvl"
-
-
-@dataclass(frozen=True)
-class _Request:
-    """The model is to open with the `given` selection or with its first `example`; or, after an
-    `upload` or an `edit`, with what fits of the current one."""
-
-    selection: Selection
-    kind: Literal["given", "example", "upload", "edit"] = "given"
 
 
 def _load(source: ModelSource) -> LoadedModel:
@@ -36,12 +26,16 @@ def _load(source: ModelSource) -> LoadedModel:
 
 def request(selection: Selection) -> None:
     """Ask for a change of model. It is carried out in the page, where progress can be shown."""
-    st.session_state["requested"] = _Request(selection)
+    session.current().request = Request(selection)
 
 
 def requested() -> ModelSource | None:
-    wanted: _Request | None = st.session_state.get("requested")
+    wanted = session.current().request
     return wanted.selection.source if wanted else None
+
+
+def _withdraw() -> None:
+    session.current().request = None
 
 
 def request_stored(model: str) -> bool:
@@ -50,7 +44,7 @@ def request_stored(model: str) -> bool:
     if selection := kept.at_hand(model):
         request(selection)
     elif stored := kept.selections(model):
-        st.session_state.pop("requested", None)
+        _withdraw()
         kept.read(stored[0].key)
     return bool(selection or stored)
 
@@ -59,7 +53,7 @@ def request_model(model: str) -> None:
     """One of the user's by its id, or the catalogue's by its name."""
     if not request_stored(model):
         fresh = Selection(ModelSource(model), settings=session.current().selection.settings)
-        st.session_state["requested"] = _Request(fresh, "example")
+        session.current().request = Request(fresh, "example")
 
 
 def request_upload(files: dict[str, bytes]) -> None:
@@ -67,15 +61,16 @@ def request_upload(files: dict[str, bytes]) -> None:
     earlier, missing = st.session_state.pop("incomplete", (None, ""))
     source = ModelSource.uploaded(earlier.files | files if missing in files and earlier else files)
     if not request_stored(source.id):
-        st.session_state["requested"] = _Request(Selection(source), "upload")
+        session.current().request = Request(Selection(source), "upload")
 
 
 def request_edit(source: ModelSource) -> None:
-    st.session_state["requested"] = _Request(Selection(source), "edit")
+    session.current().request = Request(Selection(source), "edit")
 
 
-def _carry_out(wanted: _Request) -> None:
-    state, selection = session.current(), wanted.selection
+def _carry_out(state: Session, wanted: Request) -> None:
+    """Once the model is read this calls nothing of Streamlit's, so no click can cut it in half."""
+    selection = wanted.selection
     source, before = selection.source, state.selection.source
     try:
         model = _load(source).model
@@ -98,17 +93,17 @@ def _carry_out(wanted: _Request) -> None:
     if state.page != "model":  # That page has them all.
         for note in model.notes[:5]:
             state.tell(note)
-    _tell_left_out(strange, " Undo on Configure brings back the earlier model and list.")
+    _tell_left_out(state, strange, " Undo on Configure brings back the earlier model and list.")
     if storage.too_large(selection):
         state.tell("This model is too large for your browser to keep. Keep its file.", "warning")
 
 
-def _tell_left_out(names: list[str], advice: str = "") -> None:
+def _tell_left_out(state: Session, names: list[str], advice: str = "") -> None:
     if names:
         text = (
             f"This model lacks the features of {counted(len(names), 'requirement')}, now left out"
         )
-        session.current().tell(f"{text}: {listing(names)}.{advice}")
+        state.tell(f"{text}: {listing(names)}.{advice}")
 
 
 def offer_download(entry: catalogue.Entry) -> None:
@@ -118,7 +113,7 @@ def offer_download(entry: catalogue.Entry) -> None:
     with st.container(horizontal=True, horizontal_alignment="center"):
         wanted = st.button("Download", type="primary", icon=":material/download:")
         if requested():
-            st.button("Not now", on_click=st.session_state.pop, args=("requested", None))
+            st.button("Not now", on_click=_withdraw)
     if wanted:
         with widgets.progress("Downloading…") as progress:
             catalogue.download(progress)
@@ -133,16 +128,16 @@ def open_model(*, not_enforced: bool = True) -> LoadedModel:
         if entry and not entry.path:
             offer_download(entry)
             st.stop()
-        if requested():
+        if wanted := state.request:
             with session.reporting():
-                _carry_out(st.session_state["requested"])
-            del st.session_state["requested"]
+                _carry_out(state, wanted)
+            state.request = None if state.request is wanted else state.request
             st.rerun()
         loaded = _load(state.selection.source)
         # A link may be older than its model.
         state.history.present, strange = state.selection.fitted(loaded.model)
         if strange:
-            _tell_left_out(strange)
+            _tell_left_out(state, strange)
             st.rerun()
         if not_enforced:
             look.not_enforced(loaded.model.not_enforced)

@@ -1,10 +1,11 @@
 """One browser tab's state."""
 
 import secrets
+import threading
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
@@ -20,12 +21,22 @@ T = TypeVar("T")
 _USUAL_WIDTH = 1260
 
 
+@dataclass(frozen=True)
+class Request:
+    """A model is to open with the `given` selection or with its first `example`; or, after an
+    `upload` or an `edit`, with what fits of the current one."""
+
+    selection: Selection
+    kind: Literal["given", "example", "upload", "edit"] = "given"
+
+
 @dataclass
 class Session:
     """A session has `started` once it has the selection of its link or its browser, and is
     `greeted` once the browser has reported. `arrival` is the query with which `page` was opened.
 
     `example` is the selection while that is an example as it came, which is nobody's work.
+    A run that a click has replaced goes on for a moment, so reports are taken under `lock`.
     `messages` are (meaning, text) and stay until the next change.
     """
 
@@ -33,6 +44,8 @@ class Session:
     example: Selection | None = None
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     storage: Storage = field(default_factory=Storage)
+    request: Request | None = None
+    lock: threading.Lock = field(default_factory=threading.Lock)
     started: bool = False
     greeted: bool = False
     page: str = ""
@@ -91,9 +104,13 @@ class Session:
         """Has the browser store the selection, unless that is a model's untouched first example."""
         selection = self.selection
         first = selection is self.example and not self.storage.at_hand(selection.source.id)
-        return None if first and link_query() else self.storage.keep(selection, self.choices())
+        return None if first and self.link() else self.storage.keep(selection, self._choices())
 
-    def choices(self) -> links.Query:
+    def link(self) -> links.Query | None:
+        selection = self.selection
+        return self.memo("link", selection, lambda: links.to_query(selection, self._choices()))
+
+    def _choices(self) -> links.Query:
         return self.memo("choices", self.selection, lambda: links.choices(self.selection))
 
     def tell(self, text: str, meaning: str = "info", *, first: bool = False) -> None:
@@ -121,12 +138,6 @@ def current() -> Session:
         st.session_state["session"] = Session(History(example), example)
     found: Session = st.session_state["session"]
     return found
-
-
-def link_query() -> links.Query | None:
-    state = current()
-    selection = state.selection
-    return state.memo("link", selection, lambda: links.to_query(selection, state.choices()))
 
 
 @contextmanager

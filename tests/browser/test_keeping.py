@@ -14,7 +14,7 @@ EXAMPLE = "Cellular", "Analog", "Compass", "not GPS"
 BIKE = b"features\n\tBike\n\t\talternative\n\t\t\tSteel\n\t\t\tCarbon\n"
 
 REFUSING = "IDBFactory.prototype.open = () => { throw new DOMException('no', 'SecurityError'); };"
-# As Chromium does when the disk is full, which a test cannot bring about.
+# A lowered quota cannot say at which click the room runs out.
 FULL_ON_DEMAND = """
 const put = IDBObjectStore.prototype.put;
 IDBObjectStore.prototype.put = function (...values) {

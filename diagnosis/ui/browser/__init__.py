@@ -3,7 +3,6 @@
 import time
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qs
 
 import streamlit as st
 
@@ -35,19 +34,27 @@ def connect(page: str) -> None:
     component = st.components.v2.component(
         "fastdiagp_browser", js=es_modules.script(Path(__file__).with_name("main.js"))
     )
+    with state.lock:
+        data, waiting = _data(state), _is_waiting(state)
     with st.container(key=f"unseen-{_KEY}"):
         tab = component(
-            key=_KEY, data=_data(state), on_report_change=_on_report, on_session_change=lambda: None
+            key=_KEY, data=data, on_report_change=_on_report, on_session_change=lambda: None
         )
         _rerun_on_reconnection()
     # A link needs nothing from the browser. But Streamlit's copy of the address is from when the
     # page was loaded, and so is stale in a tab that has had another session.
     if first and not tab.get("session"):
-        state.greeted = st.context.url is None  # No browser, and so no report.
+        state.greeted |= st.context.url is None  # No browser, and so no report.
         if state.greeted or arriving.is_link(state.arrival):
-            arriving.start(state)
-    if not state.started or state.storage.reading:
+            with state.lock:
+                arriving.start(state)
+                waiting = _is_waiting(state)
+    if waiting:
         _wait(state)
+
+
+def _is_waiting(state: session.Session) -> bool:
+    return not state.started or state.storage.reading
 
 
 def _data(state: session.Session) -> dict[str, Any]:
@@ -58,7 +65,7 @@ def _data(state: session.Session) -> dict[str, Any]:
 
 def _address(state: session.Session) -> dict[str, object]:
     """Also stores the selection."""
-    stored, query = state.keep(), session.link_query()
+    stored, query = state.keep(), state.link()
     held = f"{stored.key}.{stored.digest}" if stored and not query else ""
     query = query or {"v": [str(links.VERSION)]}
     values = [(name, value) for name, values in query.items() for value in values]
@@ -73,15 +80,9 @@ def _rerun_on_reconnection() -> None:
 
 def _on_report() -> None:
     state, report = session.current(), st.session_state[_KEY].get("report")
-    if not isinstance(report, dict) or report.get("session") != state.id:
-        return
-    state.width = int(report.get("width") or state.width)
-    arriving.take_report(state, report)
-    if not state.greeted:
-        state.greeted = True
-        if not state.started:
-            state.arrival = parse_qs(report.get("address", ""), keep_blank_values=True)
-        arriving.start(state)
+    if isinstance(report, dict) and report.get("session") == state.id:
+        with state.lock:
+            arriving.take_report(state, report)
 
 
 def _wait(state: session.Session) -> None:
@@ -89,7 +90,9 @@ def _wait(state: session.Session) -> None:
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while time.monotonic() < deadline:
         time.sleep(0.05)
-        session.current()  # Streamlit interrupts a run only where that calls it.
+        # Streamlit can end a run only where that calls it, as `current` does.
+        if not _is_waiting(session.current()):
+            st.rerun()
     look.empty("Waiting for your browser's storage", "It has your models and selections.")
     with st.container(horizontal_alignment="center"):
         st.button("Go on without them", on_click=arriving.give_up, args=(state,))

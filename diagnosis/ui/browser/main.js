@@ -21,7 +21,7 @@ import { Orders } from "./orders.js";
 /** @typedef {{data: Data, setStateValue: Setter, setTriggerValue: Setter}} Component */
 
 const WIDTHS = [1560, 1400, 1260, 1080, 900, 760, 600, 480];
-const FIRST_RETRY_MS = 2000;
+const FIRST_RETRY_MS = 3000;
 
 const width = () => WIDTHS.find((least) => innerWidth >= least) ?? 375;
 

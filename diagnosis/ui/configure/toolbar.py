@@ -102,7 +102,7 @@ def _examples() -> None:
 
 def _share() -> None:
     selection = session.current().selection
-    if query := session.link_query():
+    if query := session.current().link():
         base = ", the base" * bool(selection.base)
         st.markdown(f"**Link** to the model, the ranked requirements{base} and the settings")
         st.code(f"{st.context.url}?{urlencode(query, doseq=True)}", language=None)
