@@ -2,14 +2,17 @@
 
 import itertools
 import random
+from dataclasses import replace
 from decimal import Decimal
+from xml.sax.saxutils import escape, quoteattr
 
 import pytest
 
 from diagnosis import InputError, Requirement, diagnose, explain, load_model, write_uvl
 from diagnosis.formats import read_model
 from diagnosis.formats.snapshot import read_snapshot, write_snapshot
-from diagnosis.model import pseudo_boolean
+from diagnosis.formats.uvl import arithmetic
+from diagnosis.model import cardinality, limits, pseudo_boolean
 from diagnosis.model.countable import countable_cnf
 from tests.oracles import fits, parse, products, random_model, subsets
 from tests.priced import accepted, random_shop, solutions
@@ -283,3 +286,68 @@ def test_the_real_prices_survive_an_export(corpus):
     model = load_model(corpus / "models/pc-richmond.xml")
     assert (model.attribute("Price").unit, len(model.attribute("Price").values)) == ("€", 282)
     assert values(parse(write_uvl(model))) == values(model)
+
+
+def as_featureide(model, prices):
+    """The XML of a model whose parents each have one group that FeatureIDE knows, or None."""
+    tags = {"not": "not", "and": "conj", "or": "disj", "implies": "imp", "iff": "eq"}
+
+    def formula(part):
+        if isinstance(part, int):
+            name = f"<var>{escape(model.feature(abs(part)).name)}</var>"
+            return name if part > 0 else f"<not>{name}</not>"
+        tag = tags.get(part.kind, part.kind)
+        return f"<{tag}>{''.join(map(formula, part.args))}</{tag}>"
+
+    def feature(number, mandatory):
+        groups = model.groups_of.get(number, [])
+        tag = {"or": "or", "alternative": "alt"}.get(groups[0].kind, "and") if groups else "feature"
+        price = f'<attribute name="Price" type="double" unit="€" value="{prices[number]}"/>'
+        below = "".join(feature(n, g.kind == "mandatory") for g in groups for n in g.members)
+        name = quoteattr(model.feature(number).name)
+        return f'<{tag} name={name} mandatory="{mandatory}">{price}{below}</{tag}>'
+
+    for groups in model.groups_of.values():
+        kinds = [group.kind for group in groups]
+        if kinds not in (["or"], ["alternative"]) and {*kinds} - {"optional", "mandatory"}:
+            return None
+    rules = "".join(f"<rule>{formula(c.formula)}</rule>" for c in model.constraints)
+    body = f"<struct>{feature(model.root, True)}</struct><constraints>{rules}</constraints>"
+    return f"<extendedFeatureModel>{body}</extendedFeatureModel>"
+
+
+def test_featureide_models_read_back_and_survive_an_export():
+    written = 0
+    for seed in range(200):
+        model, rng = random_model(seed, odd_names=True), random.Random(seed)
+        prices = {f.number: Decimal(rng.randint(-999, 9999)) / 100 for f in model.features}
+        if text := as_featureide(model, prices):
+            written += 1
+            read = parse(text, "m.xml")
+            expected = {("Price", "€", f.name, prices[f.number]) for f in model.features}
+            for copy in read, parse(write_uvl(read)):
+                assert (products(copy), values(copy)) == (products(model), expected), seed
+    assert written > 80
+
+
+def test_what_multiplies_on_reading_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "PIECES", 200)
+    places = "".join(f"\t\t\ta{n}.R\n" for n in range(8))
+    imports = "".join(f"\tlib as a{n}\n" for n in range(8))
+    files = {
+        "main.uvl": f"imports\n{imports}features\n\tM\n\t\toptional\n{places}".encode(),
+        "lib.uvl": b"features\n\tR\nconstraints\n" + b"\tR => R\n" * 10,
+    }
+    with pytest.raises(InputError, match="with its imports, more than the limit of 200"):
+        read_model(files)
+    monkeypatch.setattr(cardinality, "CLAUSES", 100)
+    with pytest.raises(InputError, match=r"line 2: the cardinalities need more than .* 100"):
+        parse("features\n\tR\n\t\t[3..5]\n" + "".join(f"\t\t\tF{n}\n" for n in range(30)))
+    monkeypatch.setattr(arithmetic, "_TERMS", 10)
+    with pytest.raises(InputError, match=r"line 15: the sums have more than the limit of 10 terms"):
+        bike("Rack.Price < 5", "sum(Price) + sum(Weight) < 500")
+
+
+def test_an_exported_kernel_keeps_what_change_needs():
+    model = replace(bike(), kconfig_data="abc")
+    assert parse(write_uvl(model)).kconfig_data == "abc"

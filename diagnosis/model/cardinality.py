@@ -8,7 +8,12 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import TypeAlias
 
+from diagnosis.errors import InputError
+
 Clause: TypeAlias = tuple[int, ...]
+
+# The most clauses that all sorting networks of one model may take.
+CLAUSES = 5_000_000
 
 _PAIRWISE = 12
 _NARROW = 24
@@ -22,6 +27,7 @@ class Counting:
 
     def __init__(self, variables: int, *, defined: bool = False) -> None:
         self.defined = defined
+        self._counted = 0
         self.variables = variables
         self.clauses: list[Clause] = []
 
@@ -61,6 +67,10 @@ class Counting:
     def _ranked(self, literals: Sequence[int], rank: int, *, upper: bool) -> int:
         """A literal for "`rank` or more are true": implied by that if `upper`, else implying it."""
         wires = list(literals)
+        depth = rank if rank <= _NARROW else len(wires).bit_length() ** 2 // 4
+        self._counted += 3 * depth * len(wires)
+        if self._counted > CLAUSES:
+            raise InputError(f"the cardinalities need more than the limit of {CLAUSES:,} clauses")
         for high, low in _comparators(len(wires), rank):
             a, b = wires[high], wires[low]
             either, both = wires[high], wires[low] = self.fresh(), self.fresh()

@@ -19,11 +19,10 @@ from diagnosis.model.attributes import DIGITS, read_number
 from diagnosis.model.comparisons import Case
 from diagnosis.model.linear import Linear
 from diagnosis.model.names import Names
-from diagnosis.model.pseudo_boolean import too_large
 from diagnosis.model.sums import Tree
 
-# Reading stops here, as the encoding would: after this many terms, or at numbers of these bits.
-_TERMS, _BITS = 1_000_000, 1_000
+# Reading stops after this many terms in all comparisons, or at a number of this many bits.
+_TERMS, _BITS = 500_000, 1_000
 
 
 class Meaning(NamedTuple):
@@ -55,9 +54,12 @@ class Arithmetic:
         self._prefix, self._per_copy, self._spellings, self._values = prefix, False, {}, []
         try:
             difference = self._value(comparison._replace(operator="-"))
+            cases = difference.compared(comparison.operator) if difference else None
+            self._count(
+                sum(len(part.terms) for case in cases or () for part in (*case[0], case[1]))
+            )
         except InputError as error:
             raise InputError(error.cause, self._builder.file, line) from None
-        cases = difference.compared(comparison.operator) if difference else None
         spelling = tuple(self._spelling(comparison)) if cases else ()
         return Meaning(cases, spelling, tuple(self._values), self._per_copy)
 
@@ -114,7 +116,7 @@ class Arithmetic:
     def _count(self, terms: int) -> None:
         self._terms += terms
         if self._terms > _TERMS:
-            raise too_large()
+            raise InputError(f"the sums have more than the limit of {_TERMS:,} terms")
 
     def _leaf(self, term: Term) -> Linear | None:
         if term.name:

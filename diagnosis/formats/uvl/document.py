@@ -60,6 +60,7 @@ class FeatureNode:
 class Document:
     file: str
     imports: list[Import] = field(default_factory=list)
+    aliases: set[str] = field(default_factory=set)
     features: list[FeatureNode] = field(default_factory=list)
     constraints: list[Line] = field(default_factory=list)
 
@@ -108,8 +109,9 @@ def _read_import(document: Document, line: Line) -> None:
         alias, at = reference(line.tokens, at + 1, document.file, line.number)
     if at < len(line.tokens):
         raise document.error('an import has the form "folder.file as name"', line)
-    if any(other.alias == ".".join(alias) for other in document.imports):
+    if ".".join(alias) in document.aliases:
         raise document.error(f'two imports are called "{".".join(alias)}"', line)
+    document.aliases.add(".".join(alias))
     document.imports.append(Import(path, ".".join(alias), line.number))
 
 

@@ -14,11 +14,13 @@ Find: TypeAlias = Callable[[str, str], tuple[str, str] | None]
 
 @dataclass(frozen=True, eq=False)
 class Module:
-    """A document with its imports by alias. `size` counts their features too."""
+    """A document with its imports by alias. `size` and `pieces` count the features and the
+    tokens of constraints and attributes, an import's as often as it is imported."""
 
     document: Document
     imports: dict[str, "Module"]
     size: int
+    pieces: int
 
 
 def relative_path(parts: list[str]) -> str:
@@ -52,6 +54,12 @@ def load_module(text: str, file: str, find: Find) -> Module:
         size = len(document.features) + sum(module.size - 1 for module in imports.values())
         if size > limits.FEATURES:
             raise InputError(f"more than the limit of {limits.FEATURES:,} features", chain[-1])
-        return Module(document, imports, size)
+        pieces = sum(len(line.tokens) for line in document.constraints)
+        pieces += sum(len(value) + 1 for f in document.features for value in f.attributes.values())
+        pieces += sum(module.pieces for module in imports.values())
+        if pieces > limits.PIECES:
+            cause = f"with its imports, more than the limit of {limits.PIECES:,} words and signs"
+            raise InputError(cause, chain[-1])
+        return Module(document, imports, size, pieces)
 
     return load(text, [file])

@@ -8,6 +8,7 @@ from diagnosis.formats.uvl.reader import (
     CLONED,
     HELPER,
     KCONFIG,
+    KCONFIG_DATA,
     NAME,
     NOTICES,
     UNITS,
@@ -57,7 +58,8 @@ def write_uvl(model: FeatureModel) -> str:
         if isinstance(formula, int) and text.startswith("("):
             text = text[1:-1]
         lines.append(f"\t{text} // {description}" if description else f"\t{text}")
-    return "\n".join(lines) + "\n"
+    kernel = model.kconfig_data and KCONFIG_DATA + model.kconfig_data
+    return "\n".join(lines) + kernel + "\n"
 
 
 def _legal(names: list[str], reserved: tuple[str, ...] = ()) -> list[str]:
