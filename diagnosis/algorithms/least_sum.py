@@ -15,8 +15,9 @@ from typing import NamedTuple
 from diagnosis.algorithms.least_cost import least_cost
 from diagnosis.errors import StoppedError
 from diagnosis.model.cardinality import Clause, Counting
-from diagnosis.model.pseudo_boolean import SumEncoder, TooLargeError
+from diagnosis.model.pseudo_boolean import TooLargeError
 from diagnosis.model.reachable import BeyondReach, least_from
+from diagnosis.model.sum_encoder import SumEncoder
 from diagnosis.model.sums import Tree
 from diagnosis.solving import Solver, Stop
 

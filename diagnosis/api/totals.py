@@ -14,7 +14,7 @@ from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.cardinality import Counting
 from diagnosis.model.comparisons import in_whole_numbers
-from diagnosis.model.pseudo_boolean import SumEncoder
+from diagnosis.model.sum_encoder import SumEncoder
 from diagnosis.solving import Stop, engine_of
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 

@@ -14,9 +14,9 @@ from typing import cast
 from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
 from diagnosis.model.comparisons import Comparison, Inequality
-from diagnosis.model.formula import Formula, Op, disjuncts, negate
-from diagnosis.model.pseudo_boolean import Encodings, SumEncoder
+from diagnosis.model.formula import Formula, Op, disjuncts, literals, negate
 from diagnosis.model.rules import Rule
+from diagnosis.model.sum_encoder import Encodings, SumEncoder
 from diagnosis.model.sums import Tree
 
 # A conjunction is multiplied out over at most this many other literals.
@@ -59,19 +59,22 @@ def encode(
     """A rule's clauses include the meaning of the comparisons in it, which needs the tree."""
     encoder = Encoder(features)
     meanings = {comparison.number: comparison for comparison in comparisons}
-    cases = sum(len(comparison.cases) for comparison in meanings.values())
+    formulas = (rule.formula for rule in rules if rule.kind == "constraint") if meanings else ()
+    named = (abs(literal) for formula in formulas for literal in literals(formula))
+    cases = sum(len(meanings[number].cases) for number in named if number in meanings)
     sums = SumEncoder(encoder, tree or Tree((), (), 0), expected=cases)
     origins: list[int] = []
     for index, rule in enumerate(rules):
-        encoder.add(rule)
-        if meanings and rule.kind == "constraint":
-            used = {literal for clause in encoder.clauses[len(origins) :] for literal in clause}
-            try:
+        try:
+            encoder.add(rule)
+            if meanings and rule.kind == "constraint":
+                used = {lit for clause in encoder.clauses[len(origins) :] for lit in clause}
                 for literal in sorted(used):
                     if abs(literal) in meanings:
                         sums.imply(literal, meanings[abs(literal)])
-            except InputError as error:
-                raise InputError(error.cause, line=rule.line) from None
+        except InputError as error:
+            line = rule.vocabulary.features[rule.group.parent - 1].line if rule.group else rule.line
+            raise InputError(error.cause, line=line) from None
         origins += [index] * (len(encoder.clauses) - len(origins))
     return Cnf(encoder.variables, encoder.clauses, origins, rules)
 

@@ -15,8 +15,8 @@ from diagnosis.model.cnf import Cnf, encode, extend
 from diagnosis.model.comparisons import Comparison, Inequality, compare
 from diagnosis.model.names import Names
 from diagnosis.model.parts import Constraint, Feature, Group, Requirement
-from diagnosis.model.pseudo_boolean import Encodings
 from diagnosis.model.rules import Rule, Vocabulary, derive_rules
+from diagnosis.model.sum_encoder import Encodings
 from diagnosis.model.sums import Tree
 
 # A model remembers this many of the models that `including` made, with this many clauses in all.
