@@ -176,6 +176,12 @@ def test_the_trace_has_a_lane_for_each_worker():
     assert [str(item) for item in trace.requirements] == list(map(str, PRICES))
 
 
+def test_a_trace_can_name_any_item():
+    trace = diagnose_with(lambda some: len(some) < 2, ["", None, "caf\udce9"], trace=True).trace
+    names = map(str, read_trace(write_trace(trace).encode()).requirements)
+    assert list(names) == ["", "None", "caf\\udce9"]
+
+
 def test_bad_arguments_are_refused():
     closed = ThreadPoolExecutor(1)
     closed.shutdown()

@@ -71,8 +71,10 @@ def diagnose_with(
 
 
 def _as_requirement(item: object) -> Requirement:
-    """How a trace names an item."""
-    return item if isinstance(item, Requirement) else Requirement(str(item))
+    """How a trace names an item. A file's name, say, need not be valid Unicode."""
+    if isinstance(item, Requirement):
+        return item
+    return Requirement(str(item).encode(errors="backslashreplace").decode())
 
 
 def _room(executor: Executor) -> int:
