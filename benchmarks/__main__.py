@@ -5,7 +5,21 @@ import sys
 
 import psutil
 
-from benchmarks import classroom, clicking, common, loading, rivals, simulation, speed
+from benchmarks import (
+    budgets,
+    classroom,
+    clicking,
+    common,
+    delayed,
+    kernel,
+    loading,
+    long_lists,
+    reading,
+    rivals,
+    simulation,
+    speed,
+    stepping,
+)
 from diagnosis.solving import available_cores
 from tools.harness import CORPUS
 
@@ -14,15 +28,21 @@ _QUIET = 0.03
 PARTS = {
     "speculation": speed.speculation,
     "defaults": speed.defaults,
+    "delayed": delayed.delayed_checks,
+    "ordered": long_lists.ordered,
     "core": speed.cores,
     "tracing": speed.tracing,
     "scaling": speed.scaling,
     "replay": simulation.equal_cost,
     "prediction": simulation.prediction,
     "rivals": rivals.compare,
+    "kernel": kernel.changes,
+    "budgets": budgets.budgets,
     "loading": loading.first_answers,
-    "growth": loading.growth,
+    "growth": reading.growth,
+    "refusals": reading.refusals,
     "clicks": clicking.clicks,
+    "stepping": stepping.stepping,
     "class": classroom.classroom,
     "study": speed.study,
 }
