@@ -1,6 +1,7 @@
 """A small model, and shorthand for the tests of requirement lists."""
 
 import io
+import zipfile
 
 import openpyxl
 
@@ -51,3 +52,14 @@ def workbook(change=None, **sheets):
         change(book)
     book.save(stream := io.BytesIO())
     return stream.getvalue()
+
+
+def rewritten(data, part, change):
+    """The workbook with a change to the XML of one part."""
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as old,
+        zipfile.ZipFile(new := io.BytesIO(), "w", 8) as z,
+    ):
+        for name in old.namelist():
+            z.writestr(name, change(old.read(name)) if part in name else old.read(name))
+    return new.getvalue()

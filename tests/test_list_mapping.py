@@ -1,15 +1,12 @@
 """Lists with several readings are asked about, and faulty ones are refused with the cause."""
 
-import io
-import zipfile
-
 import pytest
 from openpyxl.styles import Font
 
 from diagnosis import InputError, ListMapping, MappingError
 from diagnosis.cli import main
 from diagnosis.formats.requirements import ModelGivenError
-from tests.lists import BIKE_UVL, read, spelled, workbook
+from tests.lists import BIKE_UVL, read, rewritten, spelled, workbook
 
 TWO_COLUMNS = "Feature,In stock,Customer wants\nCarbon,no,yes\nRack,yes,no\n"
 WISHES = [["Feature", "Wanted"], ["Carbon", True], ["Lamp", False]]
@@ -171,16 +168,6 @@ def test_a_workbook_is_read_as_it_looks():
 
     rows = [["Feature", "Wanted", "Rank"], ["Bell", 1, 1], ["Rack", 1.0, 3.0], ["Steel", 0, 2]]
     assert spelled(workbook(change, Old=WISHES, New=[*rows, ["Lamp"]])) == "-Steel Rack"
-
-
-def rewritten(data, part, change):
-    with (
-        zipfile.ZipFile(io.BytesIO(data)) as old,
-        zipfile.ZipFile(new := io.BytesIO(), "w", 8) as z,
-    ):
-        for name in old.namelist():
-            z.writestr(name, change(old.read(name)) if part in name else old.read(name))
-    return new.getvalue()
 
 
 def test_a_formula_gives_its_result_and_never_a_blank():

@@ -175,6 +175,10 @@ class _Layout:
             return True
         names = [cell for cell in cells if words.heading(cell) in words.NAME_HEADS]
         others = [cell for cell in cells if cell not in names[:1]]
+        if (all(map(find, cells)) and not all(map(words.is_heading, cells))) or (
+            not below and find(cells[0])
+        ):
+            return False
         if any(find(cell) and not (words.is_heading(cell) or len(cell) < 2) for cell in cells):
             return bool(names) and len(others) > 1 and any(map(words.is_heading, others))
         titled = [cell for cell in others if words.is_heading(cell)]

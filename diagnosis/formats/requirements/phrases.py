@@ -178,7 +178,8 @@ class Phrases:
         """The likeliest name in a phrase that has no known one, for the message."""
         text, file = text.strip(), self.lexicon.file
         if len(text) > LONGEST_NAME:
-            raise InputError(f'"{text[:40]}…" is too long to be a requirement', file, line)
+            cause = f"is longer than the limit of {LONGEST_NAME:,} characters for a requirement"
+            raise InputError(f'"{text[:40]}…" {cause}', file, line)
         operands = _OR.split(text)
         if len(operands) > 1 and any(self._known(part.strip(" ()")) for part in operands):
             cause = "is a formula. A list holds features and their negations, all of them wanted"

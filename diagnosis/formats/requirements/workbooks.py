@@ -19,6 +19,7 @@ _UNPACKED_BYTES = 2 * limits.REQUIREMENT_BYTES
 _SHEET_ELEMENTS, _OTHER_ELEMENTS = 1_500_000, 100_000
 _LAST_ROW = 2**20
 _PADDED_CELLS = 20_000_000
+_FAR = "the workbook's cells lie farther apart than the limit; save the sheet as CSV"
 _DATA = re.compile(r"xl/(?:worksheets/[^/]+|sharedStrings)\.xml", re.IGNORECASE)
 _UNUSED = re.compile(r"xl/(?:media|embeddings|printerSettings|pivotCache)/|xl/calcChain")
 
@@ -78,9 +79,7 @@ class _Workbook:
         for line, cells in enumerate(sheet.iter_rows(), 1):
             self._room -= 4 + len(cells)
             if self._room < 0 or line > _LAST_ROW:
-                raise InputError(
-                    "the workbook's cells lie too far apart; save it as CSV", self._file
-                )
+                raise InputError(_FAR, self._file)
             if cells:
                 yield line, cells
 
@@ -103,7 +102,7 @@ class _Workbook:
             self._fill_in(sheet.title, rows, formulas)
         width = max(map(len, rows.values()), default=0)
         if width * len(rows) > _PADDED_CELLS // 8:
-            raise InputError("the workbook's cells lie too far apart; save it as CSV", self._file)
+            raise InputError(_FAR, self._file)
         records = (Record(line, row + [""] * (width - len(row))) for line, row in rows.items())
         table.records = [record for record in records if record.filled]
         return table
