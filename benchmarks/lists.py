@@ -11,7 +11,7 @@ import openpyxl
 
 from benchmarks.common import report
 from benchmarks.large_models import WRITERS
-from benchmarks.reading import _diagnose
+from benchmarks.reading import diagnose_files
 from diagnosis import FeatureModel
 from diagnosis.formats import read_model, read_requirements
 
@@ -119,7 +119,7 @@ def _huge() -> Iterator[tuple[str, bytes]]:
 
 def refusals() -> None:
     model = WRITERS["UVL"](10, 1).encode()
-    costs = {what: _diagnose(model, data) for what, data in _huge()}
+    costs = {what: diagnose_files(model, data) for what, data in _huge()}
     for what, cost in costs.items():
         if "limit" not in cost.error or "Traceback" in cost.error:
             raise AssertionError(f"{what} is not refused by a limit: {cost.error[-500:]}")

@@ -12,7 +12,7 @@ def test_files_join_in_order_once_each_can_be_read():
     assert not draft.ready
     assert draft.preview("a").reading.columns[0].label("name") == "Feature"
     draft.remap("a", "value", "Bob")
-    assert [(name.name, name.nearest) for name in draft.unknown("b")][0] == ("Lampp", ("Lamp",))
+    assert [name.nearest for name in draft.unknown("b")] == [("Lamp",), ()]
     draft.names["Lampp"] = "Lamp"
     found = draft.result()
     assert [str(item) for item in found.requirements] == ["not Rack", "Lamp", "not Lamp"]

@@ -14,6 +14,9 @@ TABLES = [
     "Feature,Alice,Bob\nCarbon,yes,1\nRack,x,y\nLamp,no,0",
     "Part,Customer wants\nCarbon,yes\nRack,yes\nLamp,no",
     "Part,Wanted\nCarbon,yes\nRack,yes\nLamp,no",
+    "Feature,Preference\nCarbon,yes\nRack,yes\nLamp,no",
+    "Feature,Available,Enabled\nCarbon,no,yes\nRack,no,yes\nLamp,yes,no",
+    "Order,Feature,Wanted,Weight (g)\nA-7,Carbon,yes,9\nA-7,Rack,yes,70\nA-7,Lamp,no,8",
     "Item,Required\nCarbon,yes\nRack,yes\nLamp,no",
     "Selected,Feature\nyes,Carbon\nyes,Rack\nno,Lamp",
     "1,Carbon\n1,Rack\n0,Lamp",
@@ -141,6 +144,7 @@ YAML = [
     "include:\n  - Carbon\n  - Rack\nexclude: Lamp",
     "Frame:\n  Carbon: true\nextras:\n  Rack: true\n  Lamp: false",
     "Carbon: &on {selected: true}\nRack:\n  <<: *on\n  why: shopping\nLamp: {selected: false}",
+    "```yaml\nwishes:\n\tCarbon:\xa0true\n\tRack: true\n\tLamp: false\n```",
     "{Carbon: true, Rack: true, Lamp: false}",
 ]
 TOML = [

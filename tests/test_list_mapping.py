@@ -17,6 +17,9 @@ QUESTIONS = [
     ("Feature,Selected,Wanted\nRack,1,0", "value", {"Selected": "Rack", "Wanted": "-Rack"}),
     ("Feature,Status,We need\nRack,on,no", "value", {"Status": "Rack", "We need": "-Rack"}),
     ('[{"name":"Rack","old":true,"new":false}]', "value", {"old": "Rack", "new": "-Rack"}),
+    ("Feature,Enabled,Target\nRack,no,yes", "value", {"Enabled": "-Rack", "Target": "Rack"}),
+    ("Carbon,0,1\nRack,1,0", "value", {"B": "-Carbon Rack"}),
+    ("Feature,In stock\nRack,no", "value", {"In stock": "-Rack", "none": "Rack"}),
     ("Feature,Verdict\nRack,granted\nBell,refused", "value", {"none": "Rack Bell"}),
     ("Feature,Note\nRack,do not want\nBell,loud", "value", {"none": "Rack Bell"}),
     ("Alice,Bob\nCarbon,Steel\nRack,Bell", "name", {}),
@@ -117,7 +120,7 @@ def test_the_command_line_asks_by_flags(tmp_path, capsys):
         ("[a]\nRack = true\nRack = true", "a.toml", 3, "the TOML is damaged"),
         ("wishes:\n  Bell: yes\n  Rack: perhaps", "a", 3, 'the value "perhaps"'),
         ('[\n{"name": "Bell"},\n{"name": "Rakc"}]', "a", 3, 'did you mean "Rack"'),
-        ("\xd0", "a", 1, "unknown feature"),
+        ("Price <= 900", "a", 1, 'did you mean "sum(Price) <= 900"'),
     ],
 )
 def test_a_fault_is_named_with_its_line(text, file, line, cause):

@@ -154,6 +154,7 @@ HUGE = {
     "one wide row": lambda: "Rack," * 120_000,
     "one cell": lambda: "Rack" * 1_000_000,
     "one conjunction": lambda: "Rack&" * 2_600_000,
+    "one long row": lambda: "Rack,1\n" * 2_000 + "Rack,1" + ",z" * 2_000,
     "lines": lambda: "Rack\n" * 120_000,
     "JSON values": lambda: "[" + "[]," * 700_000 + "[]]",
     "YAML aliases": lambda: LAUGHS,

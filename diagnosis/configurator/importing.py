@@ -119,7 +119,7 @@ class Import:
             if replaced := len(wanted) - len(latest):
                 notes.append(f"A later line replaced {counted(replaced, 'earlier one')}.")
             wanted = [wanted[at] for at in sorted(latest.values())]
-        if strange:
+        if strange and self.use != "base":  # `change` warns of those in a base.
             notes.append(passing_through(list(dict.fromkeys(strange))))
         if len(wanted) > limits.REQUIREMENTS:
             raise too_many(self.title)

@@ -7,10 +7,9 @@ from string import ascii_uppercase
 
 from diagnosis.errors import InputError
 from diagnosis.formats.requirements import ranks, words
-from diagnosis.formats.requirements.layout import SAMPLE
 from diagnosis.formats.requirements.mapping import NONE, ListMapping, MappingError
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.rows import ABSENT, Table
+from diagnosis.formats.requirements.rows import ABSENT, CELLS, SAMPLE, Record, Table, too_many_cells
 from diagnosis.model.names import fold
 from diagnosis.model.wording import listing
 
@@ -51,6 +50,8 @@ class Columns:
     def __init__(self, table: Table, mapping: ListMapping, phrases: Phrases) -> None:
         self.table, self._mapping, self._phrases = table, mapping, phrases
         self._lexicon = phrases.lexicon
+        if table.width * len(table.records) > CELLS + len(table.records):
+            raise too_many_cells(self._lexicon.file)
         self.labels = labels(table)
         self._heads = [words.heading(table.head(at)) for at in range(len(self.labels))]
         self._cells: dict[int, list[str]] = {}
@@ -80,13 +81,16 @@ class Columns:
     def _filled(self, column: int) -> list[str]:
         """A column's cells as `words.word` spells them, in the rows that have a name."""
         if column not in self._cells:
-            rows = (r for r in self.table.records if column < len(r.cells))
-            cells = (words.word(r.cells[column]) for r in rows if self._is_named(r.cell(self.name)))
+            cells = (words.word(r.cells[column]) for r in self._named if column < len(r.cells))
             self._cells[column] = [cell for cell in cells if cell]
         return self._cells[column]
 
-    def _is_named(self, cell: str) -> bool:
-        return bool(cell) and (cell.casefold() not in words.TOTALS or self._phrases.knows(cell))
+    @cached_property
+    def _named(self) -> list[Record]:
+        def is_name(cell: str) -> bool:
+            return bool(cell) and (cell.casefold() not in words.TOTALS or self._phrases.knows(cell))
+
+        return [record for record in self.table.records if is_name(record.cell(self.name))]
 
     def _others(self, *taken: int | None) -> Iterator[int]:
         return (at for at in range(len(self.labels)) if at not in taken)
@@ -143,15 +147,15 @@ class Columns:
             return self._given(given, "value")
         if self.table.plain:  # Its values may turn out to be ranks, as in "GPS: 2".
             cells = list(self._of_boolean_features(1))
-            return (
-                None if len(set(cells)) > 1 and "0" not in cells and ranks.are_places(cells) else 1
-            )
+            places = "0" not in cells and len(set(cells)) > 1 and ranks.are_places(cells)
+            return None if places else 1
         ranked = None if mapping.rank is None else self._given(mapping.rank, "rank")
         free = [at for at in self._others(self.name, ranked) if not self._has_rank_heading(at)]
         if self.table.across:
             return self._only(free, "each row is a configuration") if free else None
         found = [at for at in free if self._holds_values(at)]
-        found = [at for at in found if self._heads[at] or not _counts_up(self._filled(at))] or found
+        if any(not words.is_number(cell) for at in found for cell in self._filled(at)[:1]):
+            found = [at for at in found if self._heads[at] or not _counts_up(self._filled(at))]
         if not self.table.heads:
             whole = [at for at in found if all(map(words.is_value, self._filled(at)))]
             found = whole or found[:1]
@@ -163,6 +167,9 @@ class Columns:
         """An "Order" may be a purchase, and a "Weight" may be in grams."""
         head, core = self.table.head(column), self._heads[column]
         if not words.is_rank_heading(head) or self._lexicon.is_attribute(core):
+            return False
+        flags = self._filled(column) and all(map(words.is_value, self._filled(column)))
+        if flags and words.speaks_of_wishes(head):
             return False
         if "weight" in core.split():
             return ranks.are_weights(head, self._filled(column))
@@ -188,25 +195,22 @@ class Columns:
 
     def _of_boolean_features(self, column: int) -> Iterator[str]:
         find, type_of = self._lexicon.find, self._lexicon.type_of
-        rows = (r for r in self.table.records if self._is_named(r.cell(self.name)))
-        return (r.cell(column) for r in rows if not type_of(find(r.cell(self.name))))
+        return (r.cell(column) for r in self._named if not type_of(find(r.cell(self.name))))
 
     def _refuse_strays(self, values: list[int]) -> None:
         """Without headings, a second feature or value in a row is no remark."""
         beyond = [at for at in self._others(self.name, *values) if at > min(values[0], self.name)]
         beyond = [at for at in beyond if not ranks.are_places(self._filled(at))]
-        for record in (r for r in self.table.records if beyond and r.cell(self.name).strip()):
-            for cell in (record.cells[at] for at in beyond if at < len(record.cells)):
-                plain = words.is_truth(cell) and words.grade(cell) is None
-                named = self._lexicon.find(cell) and not self._is_group(
-                    cell, record.cell(self.name)
-                )
-                if named or (plain and not words.is_number(cell)):
-                    cause = "is one too many; give one feature and one value a row"
-                    raise InputError(f'"{cell.strip()}" {cause}', self._lexicon.file, record.line)
-
-    def _is_group(self, cell: str, name: str) -> bool:
-        return self._lexicon.is_below(name, cell)
+        features = self._lexicon.model.names.numbers
+        for number, record in enumerate(self._named if beyond else ()):
+            for cell in (record.cell(at).strip() for at in beyond):
+                if cell in features or (number < SAMPLE and self._lexicon.find(cell)):
+                    stray = not self._lexicon.is_below(record.cell(self.name), cell)
+                else:
+                    stray = words.is_bare_truth(cell) and not words.is_number(cell)
+                if stray:
+                    cause = f'"{cell}" is one too many; give one feature and one value a row'
+                    raise InputError(cause, self._lexicon.file, record.line)
 
     def _choose(self, found: list[int], free: list[int]) -> int:
         if len(found) == 2 and (pair := self._yes_and_no(found)):
@@ -214,10 +218,15 @@ class Columns:
             return pair[0]
         wishing = [at for at in free if words.speaks_of_wishes(self.table.head(at))]
         rivals = [at for at in found if at in wishing or self._speaks_against(at)]
-        for heads in words.WISH_HEADS, words.VALUE_HEADS:
-            titled = [at for at in found if self._heads[at] in heads]
-            if len(titled) == 1 and set(rivals) <= set(titled):
-                return titled[0]
+        titled = [at for at in found if self._heads[at] in words.WISH_HEADS]
+        if len(titled) == 1 and set(rivals) <= set(titled):
+            return titled[0]
+        deciding = [at for at in found if self._heads[at] not in words.FACT_HEADS]
+        if len(deciding) == 1 and self._heads[deciding[0]] in words.VALUE_HEADS and not rivals:
+            return deciding[0]
+        if not (deciding or wishing):
+            question = f"the column {self._quoted(found[:1])} may not say what is wanted"
+            raise self._ask(question, "value", found, NONE)
         if not rivals:  # Its words may be none that we know.
             found = sorted({*found, *(at for at in wishing if self._heads[at] not in _EXPLAINED)})
         return self._only(found, f"the columns {self._quoted(found)} could each say what is wanted")

@@ -43,7 +43,7 @@ class _Configuration(XmlReader):
         if tag == "feature":
             if not attributes.get("name"):
                 raise self.error("a <feature> has no name")
-            if len(self.features) > 10 * RECORDS:
+            if len(self.features) > 3 * RECORDS:
                 raise too_many(self.file)
             self.features.append((self.line, attributes))
 
@@ -53,6 +53,8 @@ def read_featureide(text: str, file: str, *, whole: bool) -> Source:
     to the `whole` configuration."""
     if (tag := root_tag(text, file)) not in ("configuration", "extendedConfiguration"):
         raise InputError(f"expected a FeatureIDE <configuration>, found <{tag}>", file)
+    if text.count("<") > 10 * RECORDS:
+        raise too_many(file)
     reader = _Configuration(file)
     reader.read(text)
     heads = list(dict.fromkeys(head for _, fields in reader.features for head in fields))[:20]
@@ -111,7 +113,7 @@ def _settings(text: str, lexicon: Lexicon) -> list[Record]:
 
 def read_unit_clauses(text: str, file: str) -> Source:
     """The paper's files. They number variables in their own way, so names decide."""
-    if text.count(" 0") > 10 * RECORDS:
+    if text.count(" ") + text.count("\t") > 10 * RECORDS:
         raise too_many(file)
     parsed = parse_dimacs(text, file)
     records = []

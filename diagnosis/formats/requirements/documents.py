@@ -24,7 +24,8 @@ _TOML = re.compile(
     r'^[ \t]*+(?:\[\[?[\w."\' -]++\]\]?[ \t]*+(?:#|$)|[\w."\' -]++=[ \t]*+[\[{"\'])', re.M
 )
 _TOML_ARRAY = re.compile(r"\s*+\[\[[\w.-]++\]\]")
-_DEEP_KEY = re.compile(rf"^(?:[^.=\n]*+\.){{{_DEPTH}}}", re.MULTILINE)
+_TABS = re.compile(r"^\t+", re.MULTILINE)
+_DEEP_KEY = re.compile(r"^(?:[^.=\n#]*+\.){20}", re.MULTILINE)  # Its cost is quadratic.
 _YAML = re.compile(
     r"\A(?:\s*+#.*+)*+\s*+(?:---[ \t]*+\n|%YAML|[\[{])"
     r"|^[^\n:#]++:[ \t]*+(?:[\[{&]|(?:#.*+)?\n\s*?^(?:[ \t]|- ))"
@@ -82,10 +83,10 @@ def as_toml(text: str, suffix: str, file: str) -> Document | None:
     """Lines of `name = value` need no TOML parser, and may be none of its."""
     if not _TOML.search(text) or _DEEP_KEY.search(text):
         return None
-    if sum(map(text.count, ",=[")) > _TOML_VALUES:
+    if sum(map(text.count, ",=[.")) > _TOML_VALUES:
         raise InputError(f"more than the limit of {_TOML_VALUES:,} values in TOML", file)
     try:
-        data = tomllib.loads(text)
+        data = tomllib.loads(text := text.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
         if suffix != ".toml":
             return None
@@ -148,6 +149,8 @@ def as_yaml(text: str, suffix: str, file: str) -> Document | None:
         return None
     import yaml  # Slow to import.
 
+    # As pasted from a web page, or indented by an editor that knows no YAML.
+    text = _TABS.sub(lambda tabs: "  " * len(tabs[0]), text.replace("\xa0", " "))
     try:
         events = yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
         roots = _Composer(events, file).documents()

@@ -16,6 +16,7 @@ _SEARCHED_NAMES = 300_000
 _REMEMBERED = 300_000
 _HINTED = UnknownFeatureError.SHOWN
 _COMPARISON = re.compile(r"(?i:total )?([\w ]++)([<>≤≥].+)")
+_JOINT = re.compile(r"[&∧,;\t\\]| and ", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 
 
@@ -100,6 +101,11 @@ class Lexicon:
             if (number := self.model.feature(number).parent) == top:
                 return True
         return False
+
+    @cached_property
+    def has_joined_names(self) -> bool:
+        """Whether some name looks like a conjunction, as "R&D" does."""
+        return _JOINT.search("\n".join(self._numbers)) is not None
 
     @cached_property
     def has_comment_signs(self) -> bool:

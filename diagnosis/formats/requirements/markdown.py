@@ -9,7 +9,7 @@ from markdown_it.token import Token
 from diagnosis.errors import InputError
 from diagnosis.formats.requirements import delimited, typed
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.rows import RECORDS, Record, Source, Table, too_many
+from diagnosis.formats.requirements.rows import Record, Source, Table
 
 _BLOCKS = MarkdownIt("commonmark", {"maxNesting": 100}).enable("table").disable("inline")
 _INLINE = MarkdownIt("commonmark").enable("strikethrough")
@@ -17,16 +17,18 @@ _MARKUP = re.compile(r"[*`\\<&]|\]\(|~~|(?<!\w)_")
 _STRUCK = re.compile(r"(?:\[[ xX]\] )?~~.*~~")
 _NESTED = re.compile(r"^(?:[ \t]{90}|(?:[ \t]*+(?:[-*+>]|\d++[.)])){45}[ \t>])", re.MULTILINE)
 _FRONT_MATTER = re.compile(r"---\n(?:\w++:.*+\n(?:[ -][ \w].*+\n)*+)++---\n")
-_CELLS = 450_000  # The parser is slow.
+_LINES, _CELLS = 60_000, 300_000  # The parser is slow.
 
 
 def read_markdown(text: str, phrases: Phrases) -> Source | None:
     """None for a page with no table, list or block of code."""
     file = phrases.lexicon.file
-    if text.count("\n") - text.count("\n\n") > RECORDS:
-        raise too_many(file)
+    if text.count("\n") - text.count("\n\n") > _LINES:
+        raise InputError(f"more than the limit of {_LINES:,} lines of Markdown", file)
     if text.count("|") > _CELLS or _NESTED.search(text):
-        raise InputError(f"the Markdown is nested too deeply, or has over {_CELLS:,} cells", file)
+        raise InputError(
+            f"the Markdown is nested too deeply, or past the limit of {_CELLS:,} cells", file
+        )
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
     tokens = _BLOCKS.parse(text)

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 from diagnosis.formats.requirements import words
 from diagnosis.formats.requirements.columns import position
-from diagnosis.formats.requirements.layout import SAMPLE
 from diagnosis.formats.requirements.mapping import ALL, ListMapping, MappingError
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.rows import ABSENT, Table
+from diagnosis.formats.requirements.rows import ABSENT, SAMPLE, Table
 from diagnosis.formats.requirements.values import stance_of
 from diagnosis.model.names import fold
 from diagnosis.model.wording import listing

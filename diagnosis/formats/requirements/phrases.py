@@ -35,6 +35,7 @@ _AND = re.compile(r"(&&?|∧|\\(?:land|wedge)\b|/\\|[,;\t]|\sand\s)", re.IGNOREC
 _OR = re.compile(r"\|\|?|\u2228|<?=>|⇒|→|->|\s(?:x?or|implies|requires|excludes)\s|^[!¬~]?\(", re.I)
 _PRIORITY = re.compile(r"(?:priority|prio|rank|p)[\s:=]*(\d{1,9})", re.IGNORECASE)
 _LONGEST_RUN = 6
+_STEPS = 450_000  # A usual line takes up to four.
 
 
 class Term(NamedTuple):
@@ -57,17 +58,22 @@ class Phrases:
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
         self.remarks = 0
+        self._steps = 0
+        self._last: tuple[str, Term | None] = "", None
 
     def knows(self, cell: str) -> bool:
         """Whether a cell is one requirement on a feature of the model."""
         if self.lexicon.find(cell):
             return True
-        return not cell.isalpha() and self._known(self._item(cell).name) is not None
+        short = len(cell) <= LONGEST_NAME and not _is_word(cell)
+        return short and self._known(self._item(cell).name) is not None
 
     def begins(self, cell: str) -> bool:
         """Whether a cell begins with such a requirement."""
+        if (known := self.knows(cell)) or _is_word(cell):
+            return known
         first = _AND.split(_unbraced(cell[:LONGEST_NAME].strip()), maxsplit=1)[0]
-        return self.knows(cell) or self.knows(first) or self._all_names(first)
+        return self.knows(first) or self._all_names(first)
 
     def ends(self, text: str) -> bool:
         last = _AND.split(text[-LONGEST_NAME:])[-1]
@@ -83,6 +89,8 @@ class Phrases:
             return []
         if len(cells) <= _LONGEST_RUN and (feature := self.lexicon.find(", ".join(cells))):
             return [Term(feature)]
+        if len(cells) == 1 and _is_word(cells[0]):
+            return [Term(cells[0])]
         first = self._item(cells[0])
         cells = [first.name, *cells[1:]]
         if cells[-1].rstrip(" .$").endswith("}") and (opening := _SET.match(cells[0].strip())):
@@ -95,6 +103,8 @@ class Phrases:
             if bare and words.is_truth(piece) and not self.lexicon.find(piece):
                 terms[-1] = terms[-1]._replace(value=piece.strip())
                 continue
+            if len(terms) > limits.REQUIREMENTS:
+                raise too_many(self.lexicon.file)
             item = self._item(piece)
             term = self._known(item.name) or self._unknown(item.name, line)
             if refusal and term.value is ABSENT:
@@ -110,7 +120,9 @@ class Phrases:
         text, number, box = cell, "", ""
         for mark in BULLET, _NUMBER, _BOX, _LABEL:
             match = mark.match(text := text if self.lexicon.find(text) else text.strip())
-            if not match or match.end() == len(text) or self._known(text):
+            if not match or match.end() == len(text):
+                continue
+            if (mark is _LABEL or mark is _NUMBER or self.lexicon.find(text)) and self._known(text):
                 continue
             rest = text[match.end() :]
             if mark is _BOX:
@@ -130,10 +142,16 @@ class Phrases:
         parts = _AND.split(cell, maxsplit=limits.REQUIREMENTS)
         if len(parts) > 2 * limits.REQUIREMENTS:
             raise too_many(self.lexicon.file)
+        self._spend(len(parts) // 4)
         at = 0
         while at < len(parts):
             # In a long conjunction, looking ahead from every operand would take too long.
             run = 1 if len(parts) > 200 and (at > 200 or self.knows(parts[at])) else _LONGEST_RUN
+            run = (
+                run
+                if self.lexicon.has_joined_names or "(" in parts[at] or " - " in parts[at]
+                else 1
+            )
             ends = range(min(len(parts), at + 2 * run - 1), at + 1, -2)
             end = next((end for end in ends if self._is_one("".join(parts[at:end]))), at + 1)
             piece = "".join(parts[at:end])
@@ -151,11 +169,25 @@ class Phrases:
         term = self._known(self._item(text).name)
         return term is not None and words.is_value(term.value)
 
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > _STEPS:
+            cause = "more free text than the limit; give a list this long as CSV"
+            raise InputError(cause, self.lexicon.file)
+
     def _known(self, text: str, depth: int = 4) -> Term | None:
         if feature := self.lexicon.find(text):
             return Term(feature)
-        if not depth or len(text) > LONGEST_NAME or not (text := text.strip()) or text.isalnum():
+        if not depth or len(text) > LONGEST_NAME or _is_word(text := text.strip()):
             return None
+        if depth < 4:
+            return self._parse(text, depth)
+        if self._last[0] != text:  # A phrase is asked about several times in a row.
+            self._last = text, self._parse(text, depth)
+        return self._last[1]
+
+    def _parse(self, text: str, depth: int) -> Term | None:
+        self._spend(1 + len(text) // 40)
         if (match := _FOR.match(text)) and (term := self._known(text[match.end() :], depth - 1)):
             return term._replace(value="true") if term.value is ABSENT else term
         if (match := _AGAINST.match(text)) and (
@@ -206,6 +238,10 @@ class Phrases:
             return term._replace(value=remark)
         self.remarks += 1
         return term
+
+
+def _is_word(text: str) -> bool:
+    return not text or text.isalnum() or text.isidentifier()
 
 
 def _boxed(term: Term, box: str) -> Term:

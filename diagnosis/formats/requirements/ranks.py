@@ -40,9 +40,15 @@ def _stars(cell: str) -> float | None:
     return -len(match[1]) if (match := _STARS.fullmatch(words.word(cell))) else None
 
 
+def _flag(cell: str) -> float | None:
+    """Under "High priority", a yes goes first."""
+    truth = words.TRUTH.get(words.word(cell))
+    return None if truth is None else not truth
+
+
 def _keys(cells: Sequence[str]) -> list[float] | None:
     """For priorities that are all of one kind, numbers that put the most important first."""
-    for kind in _number, words.grade, _letter, _initial, _stars:
+    for kind in _number, words.grade, _letter, _initial, _stars, _flag:
         keys = []
         for cell in cells:
             if (key := kind(cell)) is None:
@@ -127,7 +133,7 @@ class Ranking:
         raise MappingError(question, "first", CHOICES["first"], self._file)
 
     def _unreadable(self, rows: list[Row]) -> MappingError:
-        odd = next((r for r in rows if _keys([rows[0].rank, r.rank]) is None), rows[-1])
+        odd = next((r for r in rows[:1000] if _keys([rows[0].rank, r.rank]) is None), rows[-1])
         question = (
             f'the column "{self._label}" gives "{odd.name}" the priority "{odd.rank[:40]}"; '
             "use numbers throughout, or words such as high and low"
@@ -136,7 +142,7 @@ class Ranking:
 
 
 def _is_blank(cell: str) -> bool:
-    return words.word(cell) in words.UNDECIDED | words.DASHES
+    return (word := words.word(cell)) in words.UNDECIDED or word in words.DASHES
 
 
 def _count_from_the_top(keys: list[float]) -> bool:

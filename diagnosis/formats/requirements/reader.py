@@ -3,11 +3,9 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from typing import Self
 
 from diagnosis.errors import InputError, Unknown, UnknownFeatureError
-from diagnosis.formats.decoding import readings
 from diagnosis.formats.requirements import sources, words
 from diagnosis.formats.requirements.columns import Columns
 from diagnosis.formats.requirements.layout import arrange
@@ -21,7 +19,6 @@ from diagnosis.formats.requirements.values import Values
 from diagnosis.model import FeatureModel, Requirement, limits
 from diagnosis.model.wording import counted, listing
 
-_TRIED_BYTES = 2**22  # In all, under the code pages that a file may have.
 _NOTES = 12
 
 
@@ -89,14 +86,8 @@ class Reading:
 
     def result(self) -> RequirementList:
         if self.found is None:
-            raise self.error or InputError("the file holds no text")
+            raise self.error or InputError("the file was not read")
         return self.found
-
-    @property
-    def misses(self) -> float:
-        if self.found is not None:
-            return len(self.found.unknown) + len(self.found.notes) / 100
-        return 0.5 if isinstance(self.error, MappingError) else float("inf")
 
 
 def read_requirements(
@@ -123,21 +114,7 @@ def examine(
     whole: bool = False,
 ) -> Reading:
     """The same for a preview: what stops the reading is part of the answer."""
-    lexicon, best = Lexicon(model, file), None
-    try:
-        name, content = sources.unpacked(data, file)
-        # Of a legacy file's possible code pages, the one under which the names fit is right.
-        tries = max(1, _TRIED_BYTES // (1 + len(content)))
-        texts = [None] if sources.is_workbook(content) else islice(readings(content, file), tries)
-        for text in texts:
-            reader = _Reader(Phrases(lexicon), mapping or ListMapping(), whole)
-            reading = reader.read(name, content, text)
-            best = reading if best is None or reading.misses < best.misses else best
-            if not best.misses:
-                break
-    except InputError as error:
-        return best or Reading(error=error)
-    return best or Reading()
+    return _Reader(Phrases(Lexicon(model, file)), mapping or ListMapping(), whole).read(data)
 
 
 class _Reader:
@@ -147,12 +124,9 @@ class _Reader:
         self._reading = Reading()
         self._notes: list[str] = []
 
-    def read(self, name: str, content: bytes, text: str | None) -> Reading:
+    def read(self, data: bytes) -> Reading:
         try:
-            if text is None:
-                source = sources.from_workbook(content, self._file)
-            else:
-                source = sources.from_text(text, name, self._phrases, whole=self._whole)
+            source = sources.read_source(data, self._phrases, whole=self._whole)
             self._reading.format, self._notes = source.format, source.notes
             self._map(source)
             rows = self._rows()

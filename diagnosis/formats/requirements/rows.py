@@ -8,6 +8,7 @@ from diagnosis.errors import InputError
 from diagnosis.model import limits
 
 CELLS = 2_500_000
+SAMPLE = 500  # The rows by which a layout is judged.
 RECORDS = limits.REQUIREMENTS + 10_000  # With room for titles and headings.
 
 

@@ -115,6 +115,8 @@ class _Shapes:
         if self._is_feature(leaf):
             self._add(leaf.line, {_NAME: leaf.text})
             return
+        if leaf.text.count("\n") > RECORDS:
+            raise too_many(self._lexicon.file)
         for number, text in enumerate(leaf.text.split("\n")):
             for record in self._phrases.read(Record(leaf.line + number, [text])):
                 rank = {"priority": record.cell(2)} if record.cell(2) else {}
@@ -217,6 +219,8 @@ class _Shapes:
         return True
 
     def _object(self, node: Members) -> None:
+        if len(node) > RECORDS:
+            raise too_many(self._lexicon.file)
         # Beside the key that holds the list, the others describe the document.
         wraps = any(
             words.heading(key.text) in words.LIST_KEYS and not isinstance(value, Leaf)

@@ -1,17 +1,21 @@
 """Recognises a list's format by its content, and turns the file into tables."""
 
 import re
+from itertools import chain
 from pathlib import PurePosixPath
 
 from diagnosis.errors import InputError
 from diagnosis.formats import recognising
+from diagnosis.formats.decoding import readings
 from diagnosis.formats.files import too_large, unpack
-from diagnosis.formats.requirements import configurations, delimited, documents
+from diagnosis.formats.requirements import configurations, delimited, documents, words
+from diagnosis.formats.requirements.lexicon import Lexicon
 from diagnosis.formats.requirements.mapping import ModelGivenError
 from diagnosis.formats.requirements.phrases import Phrases
 from diagnosis.formats.requirements.rows import CELLS, Source, too_many, too_many_cells
 from diagnosis.formats.requirements.shapes import tables_of
 from diagnosis.model import limits
+from diagnosis.model.names import fold
 
 _XML = re.compile(r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:extendedC|c)onfiguration\b|featureModel\b)")
 _TABLE_RULE = re.compile(r"^(?=[^\n|]*+\|)[ |:]*+-[-| :]*+$", re.MULTILINE)
@@ -19,40 +23,62 @@ _HEADING = re.compile(r"^#{1,6} ", re.MULTILINE)
 _DASHED = re.compile(r"^ *+(?:- |[*+] \[[ xX]\] )", re.MULTILINE)
 _LONG_CLAUSE = re.compile(r"^[ \t]*+-?[1-9]\d*+[ \t]++-?[1-9]", re.MULTILINE)
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-_MODEL_SAMPLE = 2**22
+_FENCE = re.compile(r"\s*+```\w*+\n")
+_SAMPLE = 2**21
 
 
-def is_workbook(data: bytes) -> bool:
+def read_source(data: bytes, phrases: Phrases, *, whole: bool) -> Source:
+    lexicon = phrases.lexicon
+    name, content = _unpacked(data, lexicon.file)
+    if not _is_workbook(content):
+        return _from_text(_text(content, lexicon), name, phrases, whole=whole)
+    from diagnosis.formats.requirements.workbooks import read_workbook  # Slow to import.
+
+    return Source("Excel workbook", read_workbook(content, lexicon.file), sheets=True)
+
+
+def _text(data: bytes, lexicon: Lexicon) -> str:
+    """Of a legacy file's possible code pages, the one under which the names fit is right."""
+    texts = readings(data, lexicon.file)
+    first = next(texts, "")
+    if (second := next(texts, None)) is None:
+        return first
+    known = _foreign(" ".join([*lexicon.model.names.numbers, *words.TRUTH, *words.HEADS]))
+    return max(chain((first, second), texts), key=lambda t: len(known & _foreign(t[:_SAMPLE])))
+
+
+def _foreign(text: str) -> set[str]:
+    """The runs of letters beyond ASCII."""
+    return set(re.findall(r"[^\0-\x7f]+", fold(text)))
+
+
+def _is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\3\4") and b"xl/workbook.xml" in data and b"[Content_Types]" in data
 
 
-def unpacked(data: bytes, file: str) -> tuple[str, bytes]:
+def _unpacked(data: bytes, file: str) -> tuple[str, bytes]:
     """The name and the content of the one file, which may be inside an archive."""
     if len(data) > limits.REQUIREMENT_BYTES:
-        if kind := recognising.model_format(data[:_MODEL_SAMPLE]):
+        if kind := recognising.model_format(data[:_SAMPLE]):
             raise ModelGivenError(kind, file)
         raise too_large("the file is", limits.REQUIREMENT_BYTES, file)
     if data.startswith(_OLD_OFFICE):
         cause = "this is an old or encrypted office document; save the sheet as .xlsx or CSV first"
         raise InputError(cause, file)
-    files = {file: data} if is_workbook(data) else unpack({file: data}, limits.REQUIREMENT_BYTES)
+    files = {file: data} if _is_workbook(data) else unpack({file: data}, limits.REQUIREMENT_BYTES)
     if len(files) > 1:
         for content in files.values():
-            if kind := recognising.model_format(content[:_MODEL_SAMPLE]):
+            if kind := recognising.model_format(content[:_SAMPLE]):
                 raise ModelGivenError(kind, file)
         raise InputError("the archive holds several files; supply one list", file)
     return next(iter(files.items()))
 
 
-def from_workbook(data: bytes, file: str) -> Source:
-    from diagnosis.formats.requirements.workbooks import read_workbook  # Slow to import.
-
-    return Source("Excel workbook", read_workbook(data, file), sheets=True)
-
-
-def from_text(text: str, name: str, phrases: Phrases, *, whole: bool) -> Source:
+def _from_text(text: str, name: str, phrases: Phrases, *, whole: bool) -> Source:
     """The `name` only tips the balance between formats that can both read the text."""
     file, suffix = phrases.lexicon.file, PurePosixPath(name).suffix.lower()
+    if (fence := _FENCE.match(text)) and text.rstrip().endswith("```") and text.count("```") == 2:
+        text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     _refuse_model(text, file)
     if text.count("\n") > 10 * limits.REQUIREMENTS:
         raise too_many(file)

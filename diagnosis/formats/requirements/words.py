@@ -57,6 +57,11 @@ REMARK_HEADS = _words(
     date timestamp unit vendor supplier kommentar bemerkung notiz preis kategorie gruppe
     commentaire prix precio"""
 )
+# Over yes and no, these state a fact about a feature, and need be no wish.
+FACT_HEADS = _words(
+    """in_stock available availability installed current default standard mandatory optional
+    abstract hidden locked pinned keep supported implemented tested done deprecated"""
+)
 AMOUNT_HEADS = _words("qty quantity count amount stock menge anzahl")
 # What a document says of itself, and the keys under which it has its list.
 ABOUT_KEYS = (
@@ -94,6 +99,7 @@ GRADES = {word: grade for grade, words in enumerate(_GRADES) for word in _words(
 _FILLERS = _words(
     "i we what things the my our a feature features option options items requirements list is are"
 )
+_AROUND_GRADES = _FILLERS | PRIORITY_WORDS
 _OPEN = _words("undecided undefined unknown maybe unspecified don't_care no_preference tbd")
 _FOR = _words(
     """wanted want wants wishes wishlist selected select enabled enable include included
@@ -115,18 +121,15 @@ _BOTH_WAYS = re.compile(
     r"\b(?:yes|y|true|on|include|ja|want(?:ed)?) (?:or )?(?:\d |empty |blank )?"
     r"(?:no|not(?: wanted)?|n|false|off|exclude|unwanted|nein)\b|\bno \d"
 )
-_WISHING = re.compile(r"want|wish|request|desir|need|select|cho[io]?[cs]e|wunsch|wünsch")
+_WISHING = re.compile(r"want|wish|request|desir|prefer|need|select|cho[io]?[cs]e|wunsch|wünsch")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-
-
-@lru_cache(maxsize=4096)
-def _word(cell: str) -> str:
-    return " ".join(cell.casefold().replace("’", "'").replace("\ufe0f", "").split())
 
 
 def word(cell: str) -> str:
     """A value as the tables above spell it."""
-    return _word(cell) if len(cell) < 100 else cell.strip()
+    if cell.isalnum():
+        return cell.casefold()
+    return " ".join(cell.casefold().replace("’", "'").replace("\ufe0f", "").split())
 
 
 def is_truth(cell: str) -> bool:
@@ -135,9 +138,9 @@ def is_truth(cell: str) -> bool:
 
 def is_bare_truth(cell: str) -> bool:
     """Whether a cell says yes or no, and could not head a column as "Required" could."""
-    spelled = word(cell)
-    heads = len(spelled) > 3 and spelled not in ("true", "false") and says_something(cell)
-    return spelled in TRUTH and not heads
+    if (spelled := word(cell)) not in TRUTH:
+        return False
+    return len(spelled) < 4 or spelled in ("true", "false") or not says_something(cell)
 
 
 def is_value(cell: str) -> bool:
@@ -219,5 +222,5 @@ def says_something(title: str) -> bool:
 
 def grade(title: str) -> int | None:
     """0 for the most important, where a word such as "high" or "must have" gives a priority."""
-    core = (part for part in heading(title).split() if part not in _FILLERS | PRIORITY_WORDS)
+    core = (part for part in heading(title).split() if part not in _AROUND_GRADES)
     return GRADES.get(" ".join(core))

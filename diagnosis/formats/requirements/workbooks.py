@@ -11,14 +11,14 @@ import openpyxl
 
 from diagnosis.errors import InputError
 from diagnosis.formats.files import too_large
-from diagnosis.formats.requirements.rows import RECORDS, Record, Table, too_many
+from diagnosis.formats.requirements.rows import CELLS, RECORDS, Record, Table, too_many
 from diagnosis.model import limits
 
 # openpyxl takes some microseconds for each element of a sheet, and ten times that for others.
 _UNPACKED_BYTES = 2 * limits.REQUIREMENT_BYTES
 _SHEET_ELEMENTS, _OTHER_ELEMENTS = 1_500_000, 100_000
 _LAST_ROW = 2**20
-_PADDED_CELLS = 20_000_000
+_PADDED_CELLS = 8_000_000  # The gaps between cells count too.
 _FAR = "the workbook's cells lie farther apart than the limit; save the sheet as CSV"
 _DATA = re.compile(r"xl/(?:worksheets/[^/]+|sharedStrings)\.xml", re.IGNORECASE)
 _UNUSED = re.compile(r"xl/(?:media|embeddings|printerSettings|pivotCache)/|xl/calcChain")
@@ -77,7 +77,7 @@ class _Workbook:
     def _rows(self, sheet: Any) -> Iterator[tuple[int, Any]]:
         sheet.reset_dimensions()  # Some programs state a size that the sheet does not have.
         for line, cells in enumerate(sheet.iter_rows(), 1):
-            self._room -= 4 + len(cells)
+            self._room -= 1 + len(cells)
             if self._room < 0 or line > _LAST_ROW:
                 raise InputError(_FAR, self._file)
             if cells:
@@ -101,7 +101,7 @@ class _Workbook:
         if formulas:
             self._fill_in(sheet.title, rows, formulas)
         width = max(map(len, rows.values()), default=0)
-        if width * len(rows) > _PADDED_CELLS // 8:
+        if width * len(rows) > CELLS:
             raise InputError(_FAR, self._file)
         records = (Record(line, row + [""] * (width - len(row))) for line, row in rows.items())
         table.records = [record for record in records if record.filled]
