@@ -166,7 +166,9 @@ def test_a_whole_kernel_configuration_on_every_page(visit, corpus, linux):
     user.page.get_by_label("Search features").fill("CONFIG_BTRFS_FS=y")
     expect(user.button("Why is BTRFS_FS forced off?")).to_be_visible()
     config = (corpus / "kernel/random.config").read_bytes().replace(b"_FS=y", b"_FS=m")
-    user.import_file("all.config", config)
+    user.preview_file("all.config", config)
+    user.page.get_by_text("Replace my list").click()
+    user.page.get_by_role("button", name="requirements").filter(has_text="Import").click()
     user.sees("Ordered solve · ")
     assert user.page.locator(".bench .row").count() < 60
     headline = user.page.locator(".headline h2").inner_text()
