@@ -19,7 +19,7 @@ def changes() -> None:
         raise SystemExit("This part needs Debian's linux-source-6.1, flex and bison.")
     model, cases = model_named("linux"), corpus_cases(CORPUS)
     change(model, [], [])
-    bases, first, warm, make = {}, [], [], []
+    bases, first, warm, make = {}, list[float](), list[float](), list[float]()
     with kernel_at(unpacked("6.1")) as kernel:
         kernel.make("defconfig")  # It builds conf.
         for index, case in enumerate(cases):
@@ -27,7 +27,7 @@ def changes() -> None:
             if is_new := case.base not in bases:
                 bases[case.base] = kconfig.read_config(case.base.encode(), "base")
             found = change(model, bases[case.base], [setting(*w) for w in case.wishes.items()])
-            for item in (*found.diagnosis, *found.changes, *found.follows):
+            for item in (*found.changes, *found.follows):
                 found.reason(item)
             (first if is_new else warm).append(perf_counter() - start)
             if index % _CASES_FOR_EACH_MAKE == 0:

@@ -188,6 +188,11 @@ def test_the_toolchain_is_taken_from_the_base(on):
     assert "the base does not record" in on("KASAN=y", lines(values("SMP=y"))).warnings[0]
 
 
+def test_a_base_line_that_make_would_ignore_is_named(on):
+    base = "CONFIG_NET=y # fine\r\n  CONFIG_BT=y\nCONFIG_SMP = y\nUSB=y\nCONFIG_NR_CPUS=8\r\n"
+    assert on("", base).warnings[0].startswith("make would ignore lines 2, 3 and 4 of base")
+
+
 def test_a_config_may_be_gzipped_and_come_from_windows():
     text = b'CONFIG_A="x \\" # y"\r\n# CONFIG_B is not set\r\nCONFIG_C=0x10 # why\r\nCONFIG_D=\r\n'
     found = kconfig.read_config(gzip.compress(text), "config.gz").settings

@@ -95,6 +95,14 @@ def test_a_transitional_option_is_read_and_never_written(tree):
     assert "is transitional" in found.reason(found.diagnosis[0]).sentence
 
 
+def test_u_boots_strings_have_no_escapes(tree):
+    text = 'mainmenu "$(UBOOTVERSION)"\nconfig A\n bool "A"\nconfig BOOT\n string "Boot"\n'
+    model = convert(tree({"Kconfig": text})).model
+    line = 'CONFIG_BOOT="echo "a b"; wait\\n"\n'
+    assert changed(model, "", settings(line)).fragment == line
+    assert kconfig.write_config(changed(model, line, {}).product).endswith(line)
+
+
 @pytest.mark.parametrize(
     ("files", "arch", "words"),
     [

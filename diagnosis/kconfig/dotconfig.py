@@ -8,11 +8,13 @@ from diagnosis.formats.decoding import decode
 from diagnosis.formats.files import too_large, unpack
 from diagnosis.model import Requirement, limits
 from diagnosis.model.changes import Configuration, Setting
+from diagnosis.model.wording import listing
 
 PREFIX = "CONFIG_"
 
 _SET = re.compile(r"(?:CONFIG_)?([\w-]+)\s*=\s*(.*)", re.ASCII)
 _NOT_SET = re.compile(r"#\s*(?:CONFIG_([\w-]+)|([A-Z0-9_]+)) is not set\s*(?:#.*)?", re.ASCII)
+_AS_MAKE_READS = re.compile(r'CONFIG_[\w-]+=(?:[ymn"].*|\S*)\s?|# CONFIG_[\w-]+ is not set.*')
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 
 
@@ -31,8 +33,9 @@ Setting(feature='SMP', selected=False, value='n'))
     (content,) = files.values()
     settings: list[Setting] = []
     header: list[str] = []
+    loose: list[str] = []
     for number, raw in enumerate(decode(content, file).split("\n"), 1):
-        line = raw.strip()
+        line, count = raw.strip(), len(settings)
         if match := _SET.fullmatch(line):
             settings.append(setting(match[1], _value(match[2], file, number)))
         elif match := _NOT_SET.fullmatch(line):
@@ -42,16 +45,26 @@ Setting(feature='SMP', selected=False, value='n'))
             raise InputError(cause, file, number)
         elif line and number == len(header) + 1 and number <= 10:
             header.append(line)
+        if len(settings) > count and not _AS_MAKE_READS.fullmatch(raw):
+            loose.append(str(number))
     if len(settings) > limits.REQUIREMENTS:
         raise InputError(f"more than the limit of {limits.REQUIREMENTS:,} settings", file)
-    return Configuration(tuple(settings), file, "\n".join(header))
+    note = (
+        f"make would ignore {'line' if len(loose) == 1 else 'lines'} {listing(loose, longest=4)} "
+        f"of {file}: it reads only CONFIG_NAME=value, with no space or comment."
+    )
+    return Configuration(tuple(settings), file, "\n".join(header), (note,) if loose else ())
 
 
 def _value(text: str, file: str, line: int) -> str:
     """Without the comment that may follow it. Make writes nothing after = for an unset number."""
     if not text.startswith('"'):
         return re.sub(r"(?:^|\s+)#.*", "", text) or '""'
-    if match := _QUOTED.match(text):
+    match = _QUOTED.match(text)
+    commented = match and text[match.end() :].lstrip().startswith("#")
+    if text[1:].endswith('"') and not commented:  # U-Boot does not escape the quotes within.
+        return text
+    if match:
         return match[0]
     raise InputError("the string has no closing quote", file, line)
 

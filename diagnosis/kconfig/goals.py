@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from diagnosis.kconfig.dotconfig import PREFIX, unquote, value_of
+from diagnosis.kconfig.dotconfig import PREFIX, value_of
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import LETTERS, M, N, Value, Y
 from diagnosis.kconfig.tree import Option
@@ -74,7 +74,7 @@ def read_goals(
             accepted, line = _wanted(option, wish, base)
             line = line if option.settable else None
             goals.ranked.append(Goal(name, accepted, "wish", wish, line, position))
-            if option.kind == "string" and line is not None and unquote(value_of(wish)) is None:
+            if option.kind == "string" and line is not None and not value_of(wish).startswith('"'):
                 bare.append(name)
         elif not (wish.selected and name in model.names.numbers):  # A folder is always there.
             goals.unknown[name] = wish

@@ -20,12 +20,13 @@ _RARE = re.compile(
     r"|tools-support-relr|tsan-compound"
 )
 _CLANG_ONLY = re.compile(
-    r"= (?:Clang|LLVM|LLD)\b|-qi llvm|-mllvm|-Wunreachable-code-fallthrough|-frandomize-layout"
+    r"= (?:Clang|LLVM|LLD)\b|-qi llvm|-q clang|-mllvm|-Wunreachable-code-fallthrough"
+    r"|-frandomize-layout"
     r"|-fsanitize=(?:kcfi|cfi|kernel-memory|array-bounds|local-bounds|implicit-|unsigned-)"
     r"|-fsanitize-(?:ignorelist|undefined-ignore|coverage-stack-depth)|-falloc-token"
     r"|-fbasic-block-sections|-fms-anonymous-structs"
 )
-_GCC_ONLY = re.compile(r"= (?:GCC|GNU|BFD)\b|-qv llvm|--param|-Wimplicit-fallthrough=")
+_GCC_ONLY = re.compile(r"= (?:GCC|GNU|BFD)\b|-qv llvm|-q gcc|--param|-Wimplicit-fallthrough=")
 _AFTER_GCC_12 = re.compile(
     r"counted_by|-fmin-function-alignment|-finline-stringops|-gz=zstd|mem-intrinsic-prefix"
     r"|__nonstring__"

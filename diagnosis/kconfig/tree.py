@@ -64,7 +64,10 @@ class Selector(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Option:
-    """`prompt` and `help` are empty in the bundled model. `choice` names a member's choice."""
+    """`prompt` and `help` are empty in the bundled model. `choice` names a member's choice.
+
+    A `verbatim` string has no escapes in a .config. The tree fills in that and what comes after it.
+    """
 
     name: str
     kind: Kind
@@ -75,6 +78,7 @@ class Option:
     choice: str = ""
     members: Sequence[str] = ()
     optional: bool = False
+    verbatim: bool = field(default=False, repr=False)
     selected_by: Sequence[Selector] = field(default=(), repr=False)
     implied_by: Sequence[Selector] = field(default=(), repr=False)
 
@@ -138,6 +142,8 @@ class Dialect(NamedTuple):
     zeroes: bool = True
     # What y implies may be m, and stays within its own dependencies.
     weak_imply: bool = True
+    # In a .config, a backslash escapes the next character of a string.
+    escapes: bool = True
 
 
 class Origin(NamedTuple):
@@ -167,6 +173,7 @@ class Tree:
         self.kinds: dict[str, str] = {e.name: e.kind for e in entries if not e.has_levels}
         selects, implies = defaultdict(list), defaultdict(list)
         for entry in entries:
+            entry.verbatim = entry.kind == "string" and not dialect.escapes
             for definition in entry.definitions:
                 for target, condition in definition.selects:
                     selects[target].append(Selector(entry.name, condition, definition))

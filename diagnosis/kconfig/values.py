@@ -23,6 +23,8 @@ TAKES = {
 
 def parse_value(option: Option, spelling: str) -> Value | None:
     """None if make would ignore the line."""
+    if option.verbatim:
+        return spelling[1:-1] if re.fullmatch('".*"', spelling) else None
     if option.kind == "string":
         return unquote(spelling)
     if not _VALID[option.kind].fullmatch(spelling):
@@ -36,4 +38,6 @@ def spell_value(option: Option, value: Value | None) -> str:
         return "n"
     if isinstance(value, int):
         return LETTERS[value]
+    if option.verbatim:
+        return f'"{value}"'
     return quote(value) if option.kind == "string" else value or '""'

@@ -66,9 +66,10 @@ def dialect_of(tree: Path, origin: Origin) -> Dialect:
             clamps="sym_string_within_range" not in reading,
             zeroes="symbol_empty" not in symbols,
             weak_imply="sym->implied.tri == yes" not in symbols,
+            escapes="strpbrk" in reading,
         )
     if origin.project == "U-Boot":
-        return Dialect(False, False, False, False)
+        return Dialect(*[False] * len(Dialect._fields))
     if origin.project != "Linux" or not origin.version:
         return Dialect()
     version = tuple(map(int, origin.version.split(".")))
