@@ -108,6 +108,23 @@ def test_instead_makes_a_requirement_hold_and_removes_no_more_than_it_must():
     assert tried > 30
 
 
+def test_a_reason_outlives_a_click_only_while_it_holds():
+    taken = 0
+    for model, valid, wanted in problems(200):
+        earlier = answer_to(model, EMPTY.wanting(wanted), Stop())
+        old = earlier.reasons(model, earlier.given_up, Stop())
+        answer = answer_to(model, earlier.selection.move(len(wanted) - 1, 0).remove(1), Stop())
+        answer.take_reasons(earlier)
+        now = answer.selection.requirements
+        for index in answer.given_up:
+            reason = answer.reason(model, index)
+            above = {now[at] for at in range(index) if at not in answer.given_up}
+            assert above.issuperset(reason.against)
+            assert not matching(valid, [now[index], *reason.against])
+            taken += any(reason is one for one in old)
+    assert taken > 30
+
+
 def test_open_choices_are_those_that_products_still_differ_in():
     for model, valid, wanted in problems(150, longest=4):
         scene = Page(model, EMPTY.wanting(wanted)).scene()

@@ -97,6 +97,24 @@ class Answer:
     def try_again(self) -> None:
         self._remembered = {k: v for k, v in self._remembered.items() if v is not None}
 
+    def take_reasons(self, earlier: "Answer") -> None:
+        """Those of an earlier answer on the same model that still hold. A click then neither
+        works them out again nor rewords them."""
+        if self.changes or earlier.changes:
+            return
+        known = {
+            earlier.selection.wishes[index].plain: reason
+            for index in earlier.given_up
+            if (reason := earlier._remembered.get(("reason", index)))
+        }
+        lost, above = set(self.given_up), set()
+        for index in self.order if known else ():
+            requirement = self.selection.wishes[index].plain
+            if index not in lost:
+                above.add(requirement)
+            elif (reason := known.get(requirement)) and above.issuperset(reason.against):
+                self._remembered["reason", index] = reason
+
     def _reason(self, key: Hashable, stop: Stop, work: Callable[[], Reason]) -> Reason:
         return self.remember(("reason", key), stop, lambda: brief(work())) or NO_TIME
 

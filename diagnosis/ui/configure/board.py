@@ -69,10 +69,13 @@ def _board() -> _Board:
 def _scene(loaded: LoadedModel, stop: Stop) -> Scene:
     state, message = session.current(), workbench.message()
     key = loaded.key, state.selection
-    known, answer = state.memos.get("answer", (None, None))
+    known, earlier = state.memos.get("answer", (None, None))
+    answer = earlier
     if known != key:
         share = stop if stop.reason() else stop.part(_DIAGNOSIS_SHARE)
         answer = answer_to(loaded.model, state.selection, share)
+        if earlier and isinstance(known, tuple) and known[0] == loaded.key:
+            answer.take_reasons(earlier)
         if stop.reason() != "cancelled":
             state.memos["answer"] = key, answer
     assert isinstance(answer, Answer)

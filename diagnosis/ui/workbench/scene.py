@@ -16,6 +16,7 @@ from diagnosis.solving import Stop
 # A part of the workbench's data. js/types.js has the shapes.
 Part = dict[str, Any]
 
+_TINY = 100
 _OPERATORS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 
 
@@ -64,8 +65,9 @@ class Scene:
 
     @property
     def detailed(self) -> bool:
-        """The browser has shown the answer, and now waits for its slower parts."""
-        return self.view.details == self.answer.revision
+        """Whether the slower parts are due: the browser has shown the answer, or none is slow."""
+        quick = len(self.model.features) <= _TINY and not (self.bounds or self.model.comparisons)
+        return quick or self.view.details == self.answer.revision
 
     @cached_property
     def attribute(self) -> Attribute | None:
