@@ -144,10 +144,6 @@ def open_model(*, not_enforced: bool = True) -> LoadedModel:
     return loaded
 
 
-def show_messages() -> None:
-    """Messages show by themselves now."""
-
-
 def take_base(base: Configuration, notes: Sequence[str] = ()) -> None:
     state = session.current()
     state.replace(state.selection.starting_from(base))

@@ -2,7 +2,7 @@
 
 import { rewrite } from "./address.js";
 import { database } from "./database.js";
-import { followThrough } from "./links.js";
+import { watchPages, whenSafe } from "./leaving.js";
 import { Orders } from "./orders.js";
 
 /** @import { Order } from "./orders.js" */
@@ -10,6 +10,7 @@ import { Orders } from "./orders.js";
 /**
  * @typedef {object} Data
  * @property {string} session Another one means that the server has restarted, or forgotten the tab.
+ * @property {string} page
  * @property {boolean} greeted
  * @property {number} width
  * @property {{names: string[], values: [string, string][], held: string} | null} address
@@ -44,7 +45,7 @@ class Tab {
     const { signal } = this.listening;
     const check = () => this.#then(() => this.#report(false));
     database().addEventListener("change", check, { signal });
-    followThrough(signal);
+    this.arrived = watchPages(signal);
     addEventListener("focus", check, { signal });
     addEventListener("resize", () => width() === this.component.data.width || check(), { signal });
   }
@@ -63,6 +64,7 @@ class Tab {
   receive(component) {
     this.component = component;
     const { data } = component;
+    this.arrived(data.page);
     if (!data.address?.held) this.#showAddress();
     showStored(false);
     this.#then(async () => {
@@ -98,6 +100,7 @@ class Tab {
   /** @param {boolean} always Or only with news. */
   async #report(always) {
     const report = await this.#orders.report();
+    await new Promise((resolve) => whenSafe(() => resolve(null)));
     const others = report.selections.filter(({ own }) => !own);
     const news = JSON.stringify([width(), report.problem, others, report.drafts.map(({ model }) => model).sort()]);
     if (this.listening.signal.aborted || (!always && news === this.#reported)) return;

@@ -1,6 +1,7 @@
 /** The UVL editor. It stores its draft in the browser, and has the server check it. */
 
 import { database } from "../browser/database.js";
+import { whenSafe } from "../browser/leaving.js";
 import { breakLine, indent, replaceRange } from "./indenting.js";
 
 /** @import { Draft } from "../browser/database.js" */
@@ -142,9 +143,9 @@ class Editor {
     const post = () => {
       if (sent !== this.#sent || sent.text !== this.box.value || !this.box.isConnected || this.#listening.signal.aborted) return;
       this.component.setTriggerValue("draft", { ...sent, model: this.data.model });
-      this.#timer = setTimeout(post, RETRY_MS); // A message is lost while the server is away.
+      this.#timer = setTimeout(() => whenSafe(post), RETRY_MS); // A message is lost while the server is away.
     };
-    post();
+    whenSafe(post);
   }
 
   #discard() {

@@ -1,0 +1,48 @@
+/**
+ * Streamlit takes back a change of page if a component sends a message before the server has
+ * answered. So a message that no click of the user's has caused waits for that answer.
+ */
+
+const PATIENCE_MS = 10_000;
+
+// Each component has its own copy of this module.
+const shared = /** @type {{fastdiagpLeaving?: {promise: Promise<void>, resolve: () => void}}} */ (globalThis);
+
+/** @param {() => void} send Called at once, unless the page is being left. */
+export function whenSafe(send) {
+  if (shared.fastdiagpLeaving) shared.fastdiagpLeaving.promise.then(() => whenSafe(send));
+  else send();
+}
+
+/**
+ * Gives the function to call with the name of each page that the server has answered with.
+ * @param {AbortSignal} signal
+ */
+export function watchPages(signal) {
+  let [page, path, timer] = ["", location.pathname, 0];
+  const arrive = () => {
+    clearTimeout(timer);
+    shared.fastdiagpLeaving?.resolve();
+    delete shared.fastdiagpLeaving;
+  };
+  /** @param {string} target */
+  const leave = (target) => {
+    if (target === path) return arrive();
+    let resolve = () => {};
+    shared.fastdiagpLeaving ??= { promise: new Promise((done) => (resolve = done)), resolve };
+    clearTimeout(timer);
+    timer = setTimeout(arrive, PATIENCE_MS);
+  };
+  signal.addEventListener("abort", arrive);
+  addEventListener("popstate", () => leave(location.pathname), { signal });
+  addEventListener("click", (event) => {
+    const link = event.target instanceof Element && event.target.closest("a");
+    const here = link && link.origin === location.origin && link.target !== "_blank" && !link.hasAttribute("download");
+    if (here && !(event.ctrlKey || event.metaKey || event.shiftKey)) leave(link.pathname);
+  }, { signal, capture: true });
+  /** @param {string} answered */
+  return (answered) => {
+    if (answered !== page) arrive();
+    if (!shared.fastdiagpLeaving) [page, path] = [answered, location.pathname];
+  };
+}
