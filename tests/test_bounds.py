@@ -1,5 +1,6 @@
 """Bounds as requirements, with their reasons, ranges and optima, against brute force."""
 
+import doctest
 import gc
 import json
 import random
@@ -182,13 +183,13 @@ def test_change_keeps_the_bounds_that_can_hold():
     ("texts", "sentence"),
     [
         (
-            ["4K gaming", "sum(Price) <= 1700", "Video editing"],
-            "You want Video editing and 4K gaming. With these, the cheapest PC costs 1,731 €, "
-            "which is 31 € over your budget.",
+            ["4K gaming", "sum(Price) <= 1700", "Large SSD"],
+            "You want Large SSD and 4K gaming. With these, the cheapest PC costs 1,734 €, "
+            "which is 34 € over your budget.",
         ),
         (
-            ["sum(Price) < 523"],
-            "Whatever you pick, the cheapest PC costs 523 €, and you asked for less than that.",
+            ["sum(Price) < 546"],
+            "Whatever you pick, the cheapest PC costs 546 €, and you asked for less than that.",
         ),
         (
             ["Full tower", "sum(Weight) <= 10"],
@@ -198,6 +199,11 @@ def test_change_keeps_the_bounds_that_can_hold():
             ["not 256 GB", "sum(Price, Memory) >= 300"],
             "Without 256 GB, the most expensive Memory costs 278 €, "
             "which is 22 € short of your minimum.",
+        ),
+        (
+            ["not sum(Price) <= 4900", "sum(Price) <= 4000"],
+            "With sum(Price) > 4900, the cheapest PC costs 4,902 €, "
+            "which is 902 € over your budget.",
         ),
         (
             ["sum(Price, Case) == 100"],
@@ -244,6 +250,11 @@ def test_faulty_bounds(pc, text, cause):
     assert cause in str(error.value)
 
 
+def test_the_manuals_example():
+    result = doctest.testfile("../docs/numbers.md", encoding="utf-8")
+    assert (result.failed, result.attempted) == (0, 8)
+
+
 def test_a_bound_on_a_model_without_numbers(watch):
     with pytest.raises(InputError, match="the model has none"):
         diagnose(watch, wishes("sum(Price) <= 5"))
@@ -280,7 +291,7 @@ def test_a_slider_leaves_the_shared_model_as_it_was(pc):
     clauses, made = len(engine_of(pc).cnf.clauses), []
     for amount in range(600, 1400, 20):
         wanted = wishes(f"sum(Price) <= {amount}", "8 cores")
-        assert diagnose(pc, wanted).consistent == (amount >= 730)
+        assert diagnose(pc, wanted).consistent == (amount >= 753)
         made.append(weakref.ref(engine_of(pc.including(wanted))))
     gc.collect()
     assert sum(engine() is not None for engine in made) <= 8
@@ -295,7 +306,7 @@ def test_visitors_with_different_budgets_share_a_model(pc):
 
     amounts = [600 + 10 * (step * 7 % 30) for step in range(60)]
     with ThreadPoolExecutor(6) as visitors:
-        assert list(visitors.map(visit, amounts)) == [(a >= 730, True) for a in amounts]
+        assert list(visitors.map(visit, amounts)) == [(a >= 753, True) for a in amounts]
 
 
 def test_an_oversized_bound_is_refused(pc, monkeypatch):

@@ -28,9 +28,16 @@ def overrun(model: FeatureModel, conflict: Sequence[Requirement], stop: Stop) ->
     """The figures for the first bound in a minimal conflict, or None if it has no bound."""
     for position, requirement in enumerate(conflict):
         if bound := model.bound(requirement.feature):
-            rest = [*conflict[:position], *conflict[position + 1 :]]
+            others = (*conflict[:position], *conflict[position + 1 :])
+            rest = [_affirmed(model, other) for other in others]
             return _overrun(model, requirement, bound, rest, stop)
     return None
+
+
+def _affirmed(model: FeatureModel, requirement: Requirement) -> Requirement:
+    """A refused bound reads better as its opposite."""
+    bound = None if requirement.selected else model.bound(requirement.feature)
+    return Requirement(str(bound.opposite())) if bound else requirement
 
 
 def _overrun(

@@ -7,8 +7,6 @@ from diagnosis.formats.xml_events import XmlReader
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder, limits
 from diagnosis.model.formula import Formula, Op, Operator, negate
 
-ROOTS = ("featureModel", "extendedFeatureModel")
-
 _FEATURES = ("feature", "and", "or", "alt")
 _OPERATORS: dict[str, Operator] = {
     "not": "not",
