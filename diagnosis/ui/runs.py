@@ -40,7 +40,9 @@ def why(trace: Trace) -> str:
     selection = session.current().selection
     reasons = []
     if selection.settings.algorithm is None:
-        reasons.append("Configure picks the quickest algorithm; this one finds the same in steps.")
+        reasons.append(
+            "Configure picks its own algorithm. FastDiagP has the same result, in steps."
+        )
     elif selection.settings.algorithm != trace.algorithm:
         reasons.append("The ordered solve met too many conflicts, and handed over to this one.")
     if selection.base:

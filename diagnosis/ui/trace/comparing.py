@@ -27,8 +27,11 @@ def toggle() -> bool:
     return st.toggle("Compare both look-aheads", **arguments)
 
 
-def show(loaded: LoadedModel, settings: Settings) -> None:
-    traces = [runs.shown(loaded, replace(settings, lookahead=name)) for name in _ABOUT]
+def both_runs(loaded: LoadedModel, settings: Settings) -> list[Trace]:
+    return [runs.shown(loaded, replace(settings, lookahead=name)) for name in _ABOUT]
+
+
+def show(traces: list[Trace]) -> None:
     span = max(trace.seconds for trace in traces)
     for column, trace in zip(st.columns(2, gap="small"), traces, strict=True):
         with column:

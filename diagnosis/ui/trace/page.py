@@ -22,14 +22,18 @@ def _own_run() -> None:
         compare = settings.algorithm == "fastdiagp" and comparing.toggle()
         st.button("The paper's example", on_click=runs.paper_example)
         files = st.container(width="content")
-    trace = None
+    trace, both = None, []
     try:
         loaded = opening.open_model()
-        trace = runs.shown(loaded, settings) if runs.has_requirements() else None
+        if runs.has_requirements():
+            # A progress bar that came and went outside it would make Streamlit mount the rest anew.
+            with st.container(key="running"):
+                trace = runs.shown(loaded, settings)
+                both = comparing.both_runs(loaded, settings) if compare else []
     finally:  # A saved trace opens even if the selection's model does not.
         with files:
             runs.files_menu(trace)
-    if trace and compare:
-        comparing.show(loaded, settings)
+    if both:
+        comparing.show(both)
     elif trace:
         mount(trace, "trace", address=True, note=runs.why(trace))

@@ -24,7 +24,13 @@ export function footer(store) {
   return h(
     "footer",
     {},
-    h("p", {}, times, h("span", { class: "title" }, ` · ${title}.`), note && ` ${note}`),
+    h(
+      "p",
+      {},
+      times,
+      h("span", { class: "title" }, ` · ${title}.`),
+      note && h("span", { class: "why" }, ` ${note}`),
+    ),
     links.length > 0 && h("nav", {}, "In the paper:", links),
     notices.length > 0 && h("p", { class: "notices" }, notices.join(" ")),
   );

@@ -1,6 +1,6 @@
 // The LookUp table as it stands at a step, with every row.
 
-import { outcomeTag, pane } from "./controls.js";
+import { icon, outcomeTag, pane } from "./controls.js";
 import { classes, h } from "./dom.js";
 import { counted, duration, grouped } from "./numbers.js";
 import { Rows } from "./rows.js";
@@ -67,6 +67,7 @@ export class TablePane {
     const { run, step, words, scale } = this.store;
     const { checks, sets, data } = run;
     const width = this.rows.box.width / scale / TYPE;
+    const worded = width > 33;
     /** @type {Column["cell"]} */
     const members = (n, room) =>
       html(words.check(sets.get(checks.c[n]), sets.get(checks.b[n]), room));
@@ -75,7 +76,9 @@ export class TablePane {
       const known = run.outcome(n, step);
       return words.paper
         ? h("i", { class: `outcome ${known}` }, PAPER_OUTCOMES[known])
-        : outcomeTag(known);
+        : worded
+          ? outcomeTag(known)
+          : known && h("span", { class: "outcome", title: known }, icon(known));
     };
     /** @type {Column["cell"]} */
     const status = (n) => {
@@ -107,10 +110,10 @@ export class TablePane {
       },
       {
         name: words.paper ? "consistent" : "outcome",
-        width: words.paper ? 4.8 : 1.4 + BOLD * ems(["inconsistent"]),
+        width: words.paper ? 4.8 : 1.4 + (worded ? BOLD * ems(["inconsistent"]) : 0),
         cell: outcome,
       },
-      width > 24 && { name: "", width: 4.7, cell: status },
+      width > 20 && { name: "", width: 4.7, cell: status },
     ];
     return columns.filter((column) => column !== false);
   }
