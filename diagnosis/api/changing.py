@@ -127,7 +127,7 @@ def _completed(model: FeatureModel, base: Configuration, stop: Stop) -> tuple[li
             stated[numbers[name]] = numbers[name] if item.selected else -numbers[name]
         else:
             strange.append(item.feature)
-    warnings = []
+    warnings = [*base.notes]
     if strange:
         count = counted(len(strange), "name")
         warnings.append(

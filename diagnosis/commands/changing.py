@@ -46,8 +46,6 @@ def _base(path: str, model: FeatureModel) -> Configuration:
     except MappingError as error:  # The flags that it names are for the wishes.
         cause = f"{error.question}. Save the base as a plain list of names and yes or no"
         raise InputError(cause, error.file, error.line) from error
-    for note in base.notes:
-        terminal.remark(f"Note: {note}")
     return base
 
 
