@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from diagnosis.configurator.jobs import Job
 from diagnosis.ui import session, visitor
@@ -60,8 +61,31 @@ def page_of(items: Sequence[T], size: int, key: str) -> Sequence[T]:
     return items[first : first + size]
 
 
-def controlled(key: str, value: T, changed: Callable[[T], None]) -> dict[str, Any]:
+def _key(name: str) -> str:
+    count = st.session_state.get(f"renewals of {name}", 0)
+    return f"{name} {count}" if count else name
+
+
+def renew(name: str) -> None:
+    """Replaces a `controlled` widget, or closes a `menu`.
+
+    Setting its state would not do: a message that the browser sends before it has drawn the new
+    state holds the old one, which would count as the user's choice.
+    """
+    st.session_state[f"renewals of {name}"] = st.session_state.get(f"renewals of {name}", 0) + 1
+
+
+def menu(label: str, icon: str) -> DeltaGenerator | None:
+    """A popover's inside while it is open."""
+    popover = st.popover(label, icon=f":material/{icon}:", key=_key(label), on_change="rerun")
+    return popover if popover.open else None
+
+
+def controlled(name: str, value: T, changed: Callable[[T], None]) -> dict[str, Any]:
     """A widget's arguments that make it show `value`, whatever it showed before."""
+    if st.session_state.get(_key(name), value) != value:
+        renew(name)
+    key = _key(name)
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
 

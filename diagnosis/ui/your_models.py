@@ -17,13 +17,11 @@ _MENU = "Your models"
 def chooser() -> None:
     """Two controls, side by side."""
     _picker()
-    # Not in the callback: the browser would report the menu open again before it is drawn.
-    if st.session_state.pop("chosen", False):
-        st.session_state["yours"] = False
-    menu = st.popover(_MENU, icon=":material/folder_open:", key="yours", on_change=_ask_nothing)
-    if menu.open:
+    if menu := widgets.menu(_MENU, "folder_open"):
         with menu, st.container(width=460, key="your-models", gap="xsmall"):
             _list()
+    else:
+        _ask_nothing()
 
 
 def _picker() -> None:
@@ -118,12 +116,12 @@ def _ask_nothing() -> None:
 
 
 def _open(model: str) -> None:
-    st.session_state["chosen"] = True
+    widgets.renew(_MENU)
     opening.request_model(model)
 
 
 def _read(stored: Stored) -> None:
-    st.session_state["chosen"] = True
+    widgets.renew(_MENU)
     session.current().storage.read(stored.key)
 
 

@@ -38,8 +38,7 @@ def show() -> None:
 
 
 def _menu(label: str, icon: str, fill: Callable[[], None]) -> None:
-    menu = st.popover(label, icon=f":material/{icon}:", key=label, on_change="rerun")
-    if menu.open:
+    if menu := widgets.menu(label, icon):
         with menu, st.container(width=340):
             fill()
 
@@ -57,7 +56,7 @@ def _load_example(title: str) -> None:
     state = session.current()
     with session.reporting():
         state.take_example(examples.load(state.selection, title))
-    st.session_state["Examples"] = False
+    widgets.renew("Examples")
 
 
 def _load_random() -> None:
@@ -67,7 +66,7 @@ def _load_random() -> None:
         count = max(size, values["random_count"])
         wanted = random_conflict(_model(), size, count, values["seed"], cancel=visitor.left())
         state.take_example(state.selection.starting_from(None).wanting(wanted))
-    st.session_state["Examples"] = False
+    widgets.renew("Examples")
 
 
 def _examples() -> None:
