@@ -57,7 +57,7 @@ def test_links_files_and_records_carry_the_base_bounds_and_kernel_values():
 
 
 def test_a_link_names_the_base_of_an_example_also_after_the_browser_had_it():
-    source = ModelSource("linux")
+    source = ModelSource("car")
     title = next(iter(source.entry().bases))
     selection = through_record(examples.load(Selection(source), title))
     query = links.to_query(selection)

@@ -7,6 +7,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from diagnosis.configurator.saving import write_selection
+from diagnosis.configurator.selection import Selection
+from diagnosis.configurator.sources import ModelSource
+from tests.oracles import wishes
 from tools import harness
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -43,17 +47,21 @@ COUNT = """(name) => new Promise((resolve) => {
 
 
 def with_a_bike(user):
+    """From a saved selection, which is quicker than the Model page."""
+    bike = Selection(ModelSource.uploaded({"bike.uvl": BIKE})).wanting(wishes("Steel Carbon"))
+    user.import_file("saved.json", write_selection(bike).encode())
+    user.must_give_up("Carbon")
+    return user
+
+
+def test_models_selections_and_drafts_survive_switching_and_reloading_until_deleted(visit):
+    user = visit("/model?v=1&model=smartwatch&r=Camera")
     user.upload("Or upload", {"bike.uvl": BIKE})
     user.is_told("now left out")
     user.go("Configure")
     user.press("Want Steel")
     user.press("Want Carbon")
     user.must_give_up("Carbon")
-    return user
-
-
-def test_models_selections_and_drafts_survive_switching_and_reloading_until_deleted(visit):
-    user = with_a_bike(visit("/model?v=1&model=smartwatch&r=Camera"))
     user.go("Model")
     user.edit()
     user.editor.fill("features\n\tTandem\n\t\tbroken")
@@ -81,15 +89,17 @@ def test_models_selections_and_drafts_survive_switching_and_reloading_until_dele
 
 def test_every_tab_goes_on_after_a_restart_of_the_server(visit, linux):
     names = [feature.name for feature in linux.choices[1:4036]]
+    upgrade = "Adaptive cruise", "All-wheel drive", "Manual"
     with harness.serve() as server:
         long = visit("/?v=1&model=linux", server)
         long.import_file("long.txt", "\n".join(names).encode())
         long.sees("of 4,035 requirements")
         long.settle()
-        own = with_a_bike(visit("/model?v=1&model=car&r=Petrol", server, beside=long))
-        linked = visit("/?v=1&model=smartwatch&r=Camera", server, beside=long)
-        linked.press("Want Wifi")
-        linked.has_ranked("Camera", "Wifi")
+        own = with_a_bike(visit("/?v=1&model=car&r=Petrol", server, beside=long))
+        linked = visit("/?v=1&model=car", server, beside=long)
+        linked.press("Examples")
+        linked.press("Upgrade the car that I have")
+        linked.has_ranked(*upgrade)
         writer = visit("/model?v=1&model=pc", server, beside=long)
         draft = writer.edit() + "\tSilent => Fanless\n"
         writer.editor.fill(draft)
@@ -98,8 +108,9 @@ def test_every_tab_goes_on_after_a_restart_of_the_server(visit, linux):
         server.stop()
         server.start()
 
-        linked.press("Want GPS")
-        linked.has_ranked("Camera", "Wifi", "GPS")
+        linked.press("Want SUV")
+        linked.has_ranked(*upgrade, "SUV")
+        linked.sees("car-mine.csv")
         own.press("No preference for Steel")
         own.has_ranked("Carbon")
         expect(writer.editor).to_have_value(draft)
@@ -111,7 +122,7 @@ def test_every_tab_goes_on_after_a_restart_of_the_server(visit, linux):
 
 
 def test_two_tabs_keep_their_own_work_on_one_model(visit):
-    first = with_a_bike(visit("/model"))
+    first = with_a_bike(visit())
     first.settle()
     second = visit("/", beside=first)
     second.has_ranked("Steel", "Carbon")
@@ -166,7 +177,7 @@ def test_back_and_forward_move_between_pages_and_leave_no_dead_entries(visit):
 
 
 def test_refused_storage_is_told_and_switching_still_loses_nothing(visit):
-    user = visit("/model", script=REFUSING)
+    user = visit(script=REFUSING)
     user.is_told("refuses to store anything")
     with_a_bike(user).picks_model("Car")
     user.picks_model("bike.uvl")
@@ -176,7 +187,7 @@ def test_refused_storage_is_told_and_switching_still_loses_nothing(visit):
 
 
 def test_full_storage_is_told_and_catches_up_when_there_is_room(visit):
-    user = with_a_bike(visit("/model?v=1&model=car&r=Petrol", script=FULL_ON_DEMAND))
+    user = with_a_bike(visit("/?v=1&model=car&r=Petrol", script=FULL_ON_DEMAND))
     user.settle()
     user.page.evaluate("window.full = true")
     user.press("No preference for Steel")
