@@ -231,6 +231,18 @@ def test_the_slider_moves_one_bound_which_keeps_its_rank():
     assert page.ranked() == ["Lamp", "Oak"]
 
 
+def test_a_bound_that_is_refused_says_why_and_can_be_taken_back(monkeypatch):
+    monkeypatch.setattr("diagnosis.model.pseudo_boolean.CLAUSES", 0)
+    page = Page(load_model("car"), EMPTY.wanting(wishes("SUV")))
+    page.do("bound", "Price", "<=", "31234", False)
+    data = page.shows(tab="product")
+    assert data["headline"]["title"] == "This cannot be checked"
+    assert "more than the limit" in data["warnings"][0]
+    assert data["unchecked"] == {"0": "unchecked", "1": "unchecked"}
+    page.do("remove", 1)
+    assert page.shows()["headline"]["title"] == "Everything fits"
+
+
 @pytest.fixture
 def kernel(tmp_path):
     (tmp_path / "Kconfig").write_text(KCONFIG)

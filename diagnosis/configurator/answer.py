@@ -35,6 +35,7 @@ class Answer:
 
     `unchecked` says in a word why some are neither kept nor given up; `result` leaves those out.
     With a base, `changes` is what to change in it. After a `failure`, all are unchecked.
+    `errors` are those of the parts that were worked out later.
     """
 
     selection: Selection
@@ -42,6 +43,7 @@ class Answer:
     unchecked: dict[int, str] = field(default_factory=dict)
     changes: Changes | None = None
     failure: str = ""
+    errors: list[str] = field(default_factory=list)
     revision: str = field(default_factory=lambda: secrets.token_hex(4))
     _forced: dict[str, bool | None] = field(default_factory=dict)
     _remembered: dict[Hashable, Any] = field(default_factory=dict)
@@ -80,7 +82,7 @@ class Answer:
         return self.selection.without([self.selection.wishes[at].exact for at in self.given_up])
 
     def remember(self, key: Hashable, stop: Stop, work: Callable[[], T]) -> T | None:
-        """Does the work once. None means that it ran out of time; it is then left until
+        """Does the work once. None means that it failed or ran out of time; it is then left until
         `try_again`, or every later look at the page would wait for it too."""
         if key not in self._remembered:
             try:
@@ -88,6 +90,9 @@ class Answer:
                 found: T | None = work()
             except StoppedError:
                 found = None
+            except FastDiagPError as error:
+                found = None
+                self.errors.append(str(error))
             if stop.reason() == "cancelled":
                 return found
             self._remembered[key] = found
@@ -126,7 +131,11 @@ class Answer:
         if new := [index for index in indices if ("reason", index) not in self._remembered]:
             wanted = [wishes[index].plain for index in self.order]
             places, lost = [self.order.index(index) for index in new], self.result.positions
-            conflicts = explain_all(model, wanted, places, given_up=lost, cancel=stop)
+            try:
+                conflicts = explain_all(model, wanted, places, given_up=lost, cancel=stop)
+            except FastDiagPError as error:
+                conflicts = {}
+                self.errors.append(str(error))
             for index, place in zip(new, places, strict=True):
                 if place in conflicts:
                     self._remembered["reason", index] = brief(reason_of(conflicts[place]))

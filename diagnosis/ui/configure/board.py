@@ -3,7 +3,9 @@
 import secrets
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,6 +16,7 @@ from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LOADED, LoadedModel
 from diagnosis.configurator.outline import outline, outline_of
 from diagnosis.configurator.reasons import CLICK_SECONDS
+from diagnosis.errors import FastDiagPError
 from diagnosis.solving import Stop
 from diagnosis.ui import session, visitor, workbench
 from diagnosis.ui.workbench import actions
@@ -128,7 +131,9 @@ def _prepare(loaded: LoadedModel) -> None:
     model, state = loaded.model, session.current()
     outline_of(model)
     if model.kconfig_data and (base := state.selection.base):
-        state.memo("prepared", (loaded.key, base), lambda: change(model, base, []).seconds)
+        read = partial(change, model, base, [], cancel=visitor.left())
+        with suppress(FastDiagPError):  # The answer meets it again, and shows it.
+            state.memo("prepared", (loaded.key, base), lambda: read().seconds)
 
 
 def _search_status(loaded: LoadedModel) -> Part:

@@ -118,5 +118,9 @@ def file(scene: Scene) -> Part | None:
         case (int(serial), str(what), str(label)) if shown := product_on_show(scene):
             if found := files(scene, shown.values).get(what, {}).get(label):
                 name, mime, write = found
-                return {"serial": serial, "name": name, "mime": mime, "text": write()}
+                text = scene.answer.remember(
+                    (name, scene.goal, scene.view.attribute), scene.stop, write
+                )
+                if text is not None:
+                    return {"serial": serial, "name": name, "mime": mime, "text": text}
     return None

@@ -20,7 +20,6 @@ def reply(scene: Scene) -> Part:
         "unchecked": answer.unchecked,
         "base": _base(scene),
         "headline": result.headline(scene),
-        "warnings": result.warnings(scene),
         "run": result.run(scene),
         "file": product.file(scene),
         "alternatives": alternatives.part(scene) if shown == "alternatives" else None,
@@ -29,6 +28,7 @@ def reply(scene: Scene) -> Part:
         "changes": result.changes(scene),
         "totals": totals.part(scene),
         **features.parts(scene),
+        "warnings": result.warnings(scene),
     }
     taking = product.offers(scene) if tab == "product" else []
     return data | {"offers": taking or result.offers(scene)}

@@ -76,6 +76,7 @@ def _changes_headline(scene: Scene, share: str) -> tuple[str, str, str]:
 def warnings(scene: Scene) -> list[str]:
     answer, model = scene.answer, scene.model
     found = [answer.failure] if answer.failure and not answer.result.stopped else []
+    found += dict.fromkeys(answer.errors)
     found += (f"Not enforced in these results: {notice}" for notice in model.not_enforced)
     if answer.changes:
         found += answer.changes.warnings

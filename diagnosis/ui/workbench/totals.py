@@ -1,14 +1,15 @@
 """An attribute's total, the range that is left for it, and the scale of its slider."""
 
 import math
+from contextlib import suppress
 from decimal import Decimal
 from weakref import WeakKeyDictionary
 
 from diagnosis.api.totals import Range, total, total_range
 from diagnosis.configurator.edits import slider_bound
-from diagnosis.errors import StoppedError
+from diagnosis.errors import FastDiagPError
+from diagnosis.model import Requirement
 from diagnosis.model.attributes import Attribute
-from diagnosis.solving import Stop
 from diagnosis.ui.workbench.product import goal_label, product_on_show
 from diagnosis.ui.workbench.scene import Part, Scene
 
@@ -33,20 +34,20 @@ def part(scene: Scene) -> Part | None:
     }
 
 
+def _range(scene: Scene, attribute: Attribute, kept: list[Requirement]) -> Range:
+    model, stop = scene.model, scene.stop
+    return total_range(model, kept, attribute.name, time_limit=_SEARCH_SECONDS, cancel=stop)
+
+
 def _scale(scene: Scene, attribute: Attribute) -> tuple[float, float, float]:
     """Round ends around all of the model's products, and a round step. No pick changes them."""
     if attribute not in _scales:
         low = sum((value for value in attribute.values.values() if value < 0), Decimal(0))
         high = sum((value for value in attribute.values.values() if value > 0), Decimal(0))
-        try:
-            stop = Stop(_SEARCH_SECONDS, scene.stop)
-            found = total_range(scene.model, [], attribute.name, time_limit=1, cancel=stop)
-            low, high = (
-                found.low if found.low_proven else low,
-                found.high if found.high_proven else high,
-            )
-        except StoppedError:
-            pass
+        with suppress(FastDiagPError):
+            found = _range(scene, attribute, [])
+            low = found.low if found.low_proven else low
+            high = found.high if found.high_proven else high
         digits = max(-attribute.decimals, ((high - low) / _LEAST_STEPS or Decimal(1)).adjusted())
         step = Decimal(10) ** digits
         ends = math.floor(low / step) * step, math.ceil(high / step) * step
@@ -63,16 +64,11 @@ def _figures(scene: Scene, attribute: Attribute) -> Part:
         return {"total": "", "range": "", "ends": None}
     shown = product_on_show(scene)
     kept = [*answer.held, *answer.kept]
-    span = answer.remember(
-        ("range", attribute.name),
-        scene.stop,
-        lambda: total_range(
-            model, kept, attribute.name, time_limit=_SEARCH_SECONDS, cancel=scene.stop
-        ),
-    )
+    key = "range", attribute.name
+    span = answer.remember(key, scene.stop, lambda: _range(scene, attribute, kept))
     return {
         "total": attribute.words(total(model, shown.values, attribute.name)) if shown else "",
-        "range": _in_words(attribute, span) if span else "No time to find the range",
+        "range": _in_words(attribute, span) if span else "The range is not known",
         "ends": span and (float(span.low), float(span.high)),
     }
 

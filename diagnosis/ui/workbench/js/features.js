@@ -157,7 +157,7 @@ export class Features {
     const stops = this.#stops();
     let [text, next] = [open ? "Every feature is decided" : "", "Next open choice"];
     if (base) [text, next] = [base.changed.length ? counted(base.changed.length, "change") : "As in your base", "Next change"];
-    else if (open?.stopped) text = "No time to find the open choices";
+    else if (open?.stopped) text = "Open choices not known";
     else if (open?.required.length) text = `${counted(open.required.length, "choice")} to make`;
     else if (open?.optional.length) text = `${counted(open.optional.length, "optional feature")} open`;
     const pressing = !base && Boolean(open?.required.length);
