@@ -89,7 +89,7 @@ class Headings:
             titled = [cell for cell in titled if not words.is_truth(cell)]
         if not (titled and below and len(cells) > 1) or any(find(cell) for cell in titled):
             return False
-        if names:
+        if names or len(titled) == len(cells):
             return True
         plain = all(words.is_heading(cell) or not words.is_truth(cell) for cell in cells)
         valued = any(len(cell) > 3 or words.is_rank_heading(cell) for cell in titled)

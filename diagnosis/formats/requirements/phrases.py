@@ -14,7 +14,7 @@ from diagnosis.model.bounds import looks_like_bound
 
 BULLET = re.compile(r"(?:[-*+–—](?=\s)|[•◦▪‣·●○]|[│\s]*+[├└]─*)\s*")
 _NUMBER = re.compile(r"(?:[(#]?(\d{1,9})(?:[.):](?!\d)|\s-(?=\s)|(?=\s))|[a-z][.)](?=\s))\s*")
-_LABEL = re.compile(r"\$?[A-Za-z]{1,3}[_-]?\{?\d{1,9}\}?\$?(?:\s?[:.)=]|\s)\s*")
+_LABEL = re.compile(r"[$(]?[A-Za-z]{1,3}[_-]?\{?\d{1,9}\}?\$?(?:\s?[:.)=]|\s)\s*")
 _BOX = re.compile(r"(?:\[([ xX✓✔]?)\]|([☐⬜☑☒]))\ufe0f?\s*")
 _SET = re.compile(r"(?:[\w$\\{}]{1,12}\s?=\s?)?\\?\{(?=\s*\S)")
 _REFUSAL = r"(?:(?:I )?(?:don['’]t|do not) (?:want|need)|without|exclude|disable|deselect)[\s:]+"
@@ -187,7 +187,7 @@ class Phrases:
         return self._last[1]
 
     def _parse(self, text: str, depth: int) -> Term | None:
-        self._spend(1 + len(text) // 40)
+        self._spend(1 + len(text) ** 2 // 4_000)
         if (match := _FOR.match(text)) and (term := self._known(text[match.end() :], depth - 1)):
             return term._replace(value="true") if term.value is ABSENT else term
         if (match := _AGAINST.match(text)) and (
@@ -212,6 +212,9 @@ class Phrases:
         if len(text) > LONGEST_NAME:
             cause = f"is longer than the limit of {LONGEST_NAME:,} characters for a requirement"
             raise InputError(f'"{text[:40]}…" {cause}', file, line)
+        if _is_word(text):
+            return Term(text)
+        self._spend(15 + len(text) // 3)
         operands = _OR.split(text)
         if len(operands) > 1 and any(self._known(part.strip(" ()")) for part in operands):
             cause = "is a formula. A list holds features and their negations, all of them wanted"

@@ -9,7 +9,7 @@ from diagnosis.model import limits
 
 CELLS = 2_500_000
 SAMPLE = 500  # The rows by which a layout is judged.
-RECORDS = limits.REQUIREMENTS + 10_000  # With room for titles and headings.
+RECORDS = limits.REQUIREMENTS + 1_000  # With room for titles and headings.
 
 
 class _Absent(str):

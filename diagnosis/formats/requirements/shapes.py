@@ -183,6 +183,10 @@ class _Shapes:
 
     def _record(self, node: Members, name: Leaf | None = None) -> None:
         fields = {key.text: _cell(value) for key, value in node if isinstance(value, Leaf)}
+        inner = (pair for _, value in node if isinstance(value, Members) for pair in value)
+        for key, value in inner:  # As in "meta": {"priority": 2}.
+            if isinstance(value, Leaf) and words.is_rank_heading(key.text):
+                fields.setdefault(key.text, _cell(value))
         leaves = (value for _, value in node if isinstance(value, Leaf))
         named = name or next((leaf for leaf in leaves if not _is_scalar(leaf)), node[0][0])
         self._add(named.line, {_NAME: name.text} | fields if name else fields)

@@ -49,7 +49,9 @@ class _Typed:
         for record, below in zip(records, [*records[1:], None], strict=False):
             first = record.filled[0]
             if self._phrases.lexicon.find(first):
-                self._add(record)
+                self._line(record)
+            elif record is records[0] and record.shown == str(len(records) - 1):
+                self._tables[-1].notes.append(heading_note(record))  # A test suite's count.
             elif self._comments and is_comment(first, self._phrases):
                 self._comment(record)
             elif title := self._heading(record, below):
@@ -119,16 +121,16 @@ class _Typed:
         return name if (apart and not _is_item(record)) or spaced or titled else ""
 
     def _line(self, record: Record) -> None:
-        """A line with a title of its own, or a conjunction, may be a whole configuration."""
+        """A line with a title of its own, or several requirements, may be a whole configuration."""
         first, *others = record.filled
-        titled = _INLINE_TITLE.match(first := first.strip())
-        if titled and self._phrases.begins(rest := first[titled.end() :]):
+        titled = not self._phrases.lexicon.find(first) and _INLINE_TITLE.match(first.strip())
+        if titled and self._phrases.begins(rest := first.strip()[titled.end() :]):
             listed = others or _CONJUNCTION.search(rest) or not self._phrases.knows(first)
             named = self._phrases.lexicon.find(titled[1]) or re.search(r"\d", titled[1][:5])
             if not named and (listed or words.says_something(titled[1])):
                 self._single(Record(record.line, [rest, *others]), titled[1].strip("-*•_ "))
                 return
-        if _CONJUNCTION.search(first) and not self._phrases.knows(first):
+        if others or (_CONJUNCTION.search(first) and not self._phrases.knows(first)):
             self._single(record)
         else:
             self._add(record)

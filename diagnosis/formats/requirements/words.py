@@ -33,7 +33,8 @@ DASHES = _words("- – — −")
 UNDECIDED = frozenset({""}) | _words(
     "null none nil ~ nan n/a na undefined undecided ? tbd open any don't_care no_preference"
 )
-TRUTH = dict.fromkeys(YES, True) | dict.fromkeys(NO | BOXES, False)
+_SHORTCODES = {":white_check_mark:": True, ":heavy_check_mark:": True, ":x:": False}
+TRUTH = dict.fromkeys(YES, True) | dict.fromkeys(NO | BOXES, False) | _SHORTCODES
 _VALUES = frozenset(TRUTH) | UNDECIDED | DASHES
 NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d{1,17})?(?:[eE][-+]?\d{1,2})?|0[xX][0-9a-fA-F]+)")
 
@@ -49,7 +50,7 @@ VALUE_HEADS = WISH_HEADS | _words(
 NUMBER_HEADS = frozenset({"#", "№"}) | _words("no nr num number pos")
 ID_HEADS = _words(
     """id index row line config configuration product variant sample case test_case customer
-    user scenario code sku part_number unnamed_0"""
+    user scenario code sku part_number unnamed_0 constraint label ref"""
 )
 REMARK_HEADS = _words(
     """comment comments note notes remark remarks why reason rationale description details price
@@ -115,6 +116,7 @@ _AGAINST = _words(
 _NEGATIVE = re.compile(
     r"\b(?:not?|never|without|dont|\w+n't|exclu\w+|avoid\w*|un(?:want|select|need)\w*|deselect\w*|"
     r"disabl\w+|reject\w*|remov\w+|drop\w*|omit\w*|skip\w*|ban(?:ned)?|blocked|forbid\w*|den(?:y|ied)|"
+    r"negat\w+|invert\w*|except\w*|veto\w*|absent|maybe|later|postpon\w+|backlog|"
     r"(?:black|block|deny)list|dislike\w*|out of scope|nicht|kein\w*|ohne|sans|sin)\b"
 )
 _BOTH_WAYS = re.compile(

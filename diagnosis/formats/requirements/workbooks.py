@@ -16,7 +16,7 @@ from diagnosis.model import limits
 
 # openpyxl takes some microseconds for each element of a sheet, and ten times that for others.
 _UNPACKED_BYTES = 2 * limits.REQUIREMENT_BYTES
-_SHEET_ELEMENTS, _OTHER_ELEMENTS = 1_500_000, 100_000
+_SHEET_ELEMENTS, _OTHER_ELEMENTS = 1_200_000, 100_000
 _LAST_ROW = 2**20
 _PADDED_CELLS = 8_000_000  # The gaps between cells count too.
 _FAR = "the workbook's cells lie farther apart than the limit; save the sheet as CSV"
@@ -50,7 +50,7 @@ def _refuse_huge(data: bytes, file: str) -> None:
                 content = stream.read(member.file_size + 1).replace(b"\0", b"")
             if b"<!ENTITY" in content:
                 raise InputError("XML entities are not accepted, and the workbook has one", file)
-            if content.count(b"<row ") + content.count(b"<row>") > 2 * RECORDS:
+            if content.count(b"</row>") > RECORDS:
                 raise too_many(file)
             kind = _DATA.fullmatch(member.filename) is not None
             room[kind] -= content.count(b"<") - content.count(b"</")

@@ -44,7 +44,7 @@ class _Boxes:
         st.selectbox(
             label,
             options,
-            index=None,
+            index=None if asked or value is None else 0,  # With None, a box can be cleared.
             format_func=options.__getitem__,
             placeholder="Choose",
             width=170,
