@@ -171,6 +171,18 @@ def test_a_selected_check_is_marked_in_every_pane_and_trees_pan_and_zoom(show, e
     expect(it.root.locator(".marked")).to_have_count(0)
 
 
+def test_a_large_tree_has_a_map_to_move_by(show):
+    car = load_model("car")
+    it = show(simulate(car, random_requirements(car, 25, 1), workers=8, max_gcc=60), "#step=55")
+    root = it.root.locator('[data-node="1"]')
+    expect(root).not_to_be_in_viewport()
+    it.root.locator(".minimap").click(position={"x": 20, "y": 3})
+    assert it.out_of_sight()
+    it.press("f")
+    expect(it.root.locator(".minimap")).to_have_count(0)
+    expect(root).to_be_in_viewport()
+
+
 def test_a_long_run_has_every_row_and_finds_a_requirement(show, long_run):
     it, story = show(long_run), story_of(long_run)
     for step in range(500, len(story.steps), 997):

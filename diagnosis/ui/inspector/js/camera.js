@@ -12,6 +12,8 @@ import { clamp } from "./numbers.js";
  */
 
 const DRAG = 4;
+// Seeing all of a drawing is worth type that is a little smaller.
+const SLACK = 0.85;
 
 /**
  * Drag to pan; the wheel or a pinch zooms. A drag is not a click.
@@ -66,14 +68,15 @@ export class Camera {
   k = 1;
 
   /**
-   * Shows all of the bounds, if that takes a zoom between `least` and `most`.
+   * Shows all of the bounds, if that takes a zoom between about `least` and `most`.
    * @param {Rect} bounds
    * @param {Size} size
    * @param {number} least
    * @param {number} most
    */
   frame({ left, top, right, bottom }, { width, height }, least, most) {
-    this.k = clamp(Math.min(width / (right - left), height / (bottom - top)), least, most);
+    const fitting = Math.min(width / (right - left), height / (bottom - top));
+    this.k = fitting < SLACK * least ? least : Math.min(fitting, most);
     this.x = (width - this.k * (left + right)) / 2;
     this.y = Math.max(0, (height - this.k * (bottom - top)) / 2) - this.k * top;
   }

@@ -41,7 +41,7 @@ export function footer(store) {
  * @param {import("./run.js").Landmark} landmark
  */
 function link(store, { name, about, step, tree, pane }) {
-  const enlarged = pane === "table" || store.presenting ? pane : null;
+  const enlarged = store.presenting ? pane : null;
   const view = { tree, tab: pane, enlarged, overview: true, selection: null };
   const onclick = () => store.go(step, { ...view, notation: "paper" });
   return h("button", { class: "link", title: about, onclick }, name);

@@ -11,8 +11,26 @@ import { ems, html } from "./text.js";
 /** @typedef {Record<"c" | "b" | "rest" | "kept" | "lost", Edges>} Roles */
 
 // In ems: what a cell needs beside its name, and the most that it gives to the name.
-const [TRIMMINGS, LONGEST] = [4.6, 9];
+const [TRIMMINGS, LONGEST] = [4.1, 9];
 const TYPE = 14;
+
+/**
+ * A path along what is given up. A few are made wide enough to see. Many keep their true share of
+ * the band, or it would look as if nothing were kept.
+ * @param {Edges} set
+ * @param {number} unit
+ * @param {number} width
+ */
+function hairs(set, unit, width) {
+  const least = Math.min(1, width / (5 * set.length));
+  const hair = /** @param {number} n */ (n) => {
+    const length = Math.max(least, unit * (set[2 * n + 1] - set[2 * n]));
+    return `M${(unit * set[2 * n]).toFixed(2)} 15h${length.toFixed(2)}`;
+  };
+  return range(0, set.length / 2)
+    .map(hair)
+    .join("");
+}
 
 export class Strip {
   #first = 0;
@@ -26,7 +44,9 @@ export class Strip {
     this.store = store;
     this.box = new Box(store.changed);
     const sample = store.run.data.names.slice(0, 50).map((name) => Math.min(LONGEST, ems([name])));
-    this.cell = TRIMMINGS + sample.reduce((a, b) => a + b, 0) / Math.max(1, sample.length);
+    const digits = String(store.run.size).length;
+    this.cell =
+      TRIMMINGS + digits / 2 + sample.reduce((a, b) => a + b, 0) / Math.max(1, sample.length);
   }
 
   /** @param {import("./dom.js").Child} search */
@@ -162,7 +182,7 @@ export class Strip {
     const width = this.box.width / store.scale;
     const unit = width / run.size;
     if (unit !== this.#lostLine.unit) {
-      this.#lostLine = { unit, d: line(run.sets.get(run.data.diagnosis), unit, 15) };
+      this.#lostLine = { unit, d: hairs(run.sets.get(run.data.diagnosis), unit, width) };
     }
     /** @type {(event: PointerEvent) => number} */
     const under = (event) => {

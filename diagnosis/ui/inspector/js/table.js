@@ -26,7 +26,8 @@ export class TablePane {
     const { store, rows } = this;
     const { run, step, followed, words } = store;
     const count = run.steps.entries[step];
-    rows.reveal(followed < 0 ? count - 1 : followed, store.moves);
+    const isFigure = store.overview && store.tab === "table";
+    rows.reveal(isFigure ? 0 : followed < 0 ? count - 1 : followed, store.moves);
     const title = run.data.parallel ? "LookUp table" : "Checks";
     const tallies = /** @type {const} */ (["used", "wasted", "cancelled", "failed"]).map((fate) => {
       const tally = run.data.parallel ? run.count(fate, step) : 0;

@@ -5,6 +5,7 @@ import { Cards } from "./cards.js";
 import { choice, iconButton, pane } from "./controls.js";
 import { Box, classes, h } from "./dom.js";
 import { Flame } from "./flame.js";
+import { minimap } from "./minimap.js";
 import { grouped } from "./numbers.js";
 import { savePicture } from "./picture.js";
 import { looksAhead, ofLookAhead, ofRecursion } from "./sight.js";
@@ -102,6 +103,7 @@ export class TreePane {
     };
     const drawing = sight && box.width > 0 && this.#drawing(sight);
     const hint = !sight ? NOT_YET : store.step === 0 && store.options.address && START;
+    const map = drawing && this.#cards && minimap(this.#cards, this.#camera, box, this);
     const legend = LEGENDS[this.#ahead ? "lookahead" : "fd"].map(([name, text]) =>
       h("span", { class: name }, h("i"), text),
     );
@@ -114,6 +116,7 @@ export class TreePane {
         "div",
         { class: "canvas", created },
         drawing,
+        map,
         hint && h("p", { class: classes("empty", hint === START && "start") }, hint),
       ),
       h("div", { class: "legend" }, legend),
@@ -146,7 +149,7 @@ export class TreePane {
     const anew = !this.#framed.has("cards") || this.#cards?.walk !== walk;
     const cards = (this.#cards = this.#cards?.walk === walk ? this.#cards : new Cards(store, walk));
     this.#framed.add("cards");
-    const least = whole ? 0.01 : store.scale * (store.presenting ? 1 : 0.8);
+    const least = whole ? 0.01 : store.scale * (store.presenting ? 1 : 0.85);
     if (anew) camera.frame(cards.bounds, box, least, 1.35 * store.scale);
     if (anew || moved) {
       camera.reveal(cards.family(focus), cards.bounds, box);
