@@ -34,6 +34,6 @@ def mount(data: dict[str, Any], on_message: Callable[[], None]) -> None:
         styles = "\n".join([look.shared_css(), *(_read(f"css/{name}.css") for name in _SHEETS)])
         script = es_modules.script(_HOME / "js/main.js")
         data = data | {"outline": outline | {"script": script, "styles": styles}}
-    html, js = _read("workbench.html"), _read("js/boot.js")
+    html, js = _read("workbench.html"), es_modules.script(_HOME / "js/boot.js")
     component = st.components.v2.component("fastdiagp_workbench", html=html, js=js)
     component(key=KEY, data=data, on_message_change=on_message)

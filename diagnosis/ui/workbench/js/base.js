@@ -42,7 +42,7 @@ export function drawBase(box, store) {
     box,
     icon("inventory_2"),
     h("span.about", { title: `${base.name}, ${base.size}. It ranks below every requirement.` },
-      "Base: ", h("b", {}, base.name), h("small", {}, ` ${base.size}`)),
+      "Base: ", h("b", {}, base.name)),
     iconButton("", "upload", "Import another base", load),
     iconButton("", "close", "Remove the base", once(() => store.send("drop base"))),
   );

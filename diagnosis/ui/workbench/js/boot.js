@@ -3,16 +3,20 @@
  * and the workbench's own script and styles come once, with a model's outline.
  */
 
+import { whenSafe } from "../../browser/leaving.js";
+
 /** @import { Component } from "./types.js" */
 
 /** @type {Promise<{default: (component: Component) => void}> | null} */
 let workbench = null;
 
 /** @param {Component} component */
-export default function (component) {
-  const { outline } = component.data;
+export default function ({ parentElement, data, setStateValue }) {
+  const { outline } = data;
+  /** @type {Component["setStateValue"]} */
+  const send = (name, value) => whenSafe(() => setStateValue(name, value));
   if (outline) workbench ??= import(URL.createObjectURL(new Blob([outline.script], { type: "text/javascript" })));
   // A message without a model asks for the outline.
-  if (workbench) workbench.then((module) => module.default(component));
-  else component.setStateValue("message", { nonce: Math.random() });
+  if (workbench) workbench.then((module) => module.default({ parentElement, data, setStateValue: send }));
+  else send("message", { nonce: Math.random() });
 }

@@ -28,14 +28,17 @@ function partings(name, others) {
 
 /**
  * The name in pieces that each begin with a difference. CSS cuts the earlier pieces first.
- * @param {string} name
+ * A kernel option's short value is never cut.
+ * @param {string} text
  * @param {() => string[]} others
  */
-export function shortened(name, others) {
+export function shortened(text, others) {
+  const value = /=\w{1,5}$/.exec(text)?.[0] ?? "";
+  const name = text.slice(0, text.length - value.length);
   const cuts = name.length > SHORT ? [0, ...partings(name, others())] : [0];
   const pieces = cuts.map((cut, index) => name.slice(cut, cuts[index + 1]));
-  return h("span.name", { title: name }, pieces.map((piece, index) => {
+  return h("span.name", { title: text }, pieces.map((piece, index) => {
     const kind = index === pieces.length - 1 ? "last" : piece.length < 8 ? "whole" : index ? "middle" : "first";
     return h(`span.${kind}`, {}, piece);
-  }));
+  }), value && h("span.whole", {}, value));
 }

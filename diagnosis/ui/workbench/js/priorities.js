@@ -6,6 +6,7 @@ import { shortened } from "./names.js";
 /** @import { Requirement } from "./types.js" */
 
 const FILTER_FROM = 9;
+const ROOM_FOR_A_LABEL = 15;
 const NOTHING_PICKED = { title: "Nothing picked yet", advice: "Press + on a feature you want, or − on one you don't." };
 const NO_OPTION_PICKED = { ...NOTHING_PICKED, advice: "Search for an option and press y, m or n, or import a fragment." };
 const NOTHING_MATCHES = { title: "None of your requirements matches", advice: "Choose All, or clear the filter." };
@@ -89,7 +90,7 @@ export class Priorities {
       h(`span.sign.${selected ? "want" : "refuse"}`, {}, icon(feature || meaning === "warning" ? "" : "functions")),
       shortened(text, () => store.requirements.map((item) => item.text)),
       h("span.mark", { title: spoken }, status && h(
-        `span.chip.${meaning}`, {}, icon(), status !== "kept" && h("span", {}, spoken))),
+        `span.chip.${meaning}`, {}, icon(), status !== "kept" && (status !== "lost" || text.length <= ROOM_FOR_A_LABEL) && h("span", {}, spoken))),
       iconButton("", "vertical_align_top", `Move ${text} to the top`, once(() => store.move(index, 0)),
         { ...unfocused, disabled: index ? null : "" }),
       iconButton(".pinned", "", `I must keep ${text}`, once(() => store.togglePin(index)),
