@@ -63,7 +63,7 @@ def _bytes(data: bytes, model: FeatureModel) -> int:
 
 def growth() -> None:
     """A ranked list of 5,000 requirements and one of 50,000, in each format. Tracing memory is
-    slow, so that is measured at a fifth of these sizes."""
+    slow, so that is measured at a tenth of these sizes."""
     model = read_model({"model": WRITERS["UVL"](10 * _USUAL + 1, 1).encode()})
 
     def rows(count: int) -> Rows:
@@ -74,9 +74,9 @@ def growth() -> None:
     times, memory = {}, {}
     for name, write in _FORMATS.items():
         usual, large = write(rows(_USUAL)), write(rows(10 * _USUAL))
-        quickest = min(_seconds(usual, model, _USUAL) for _ in range(3))
+        quickest = min(_seconds(usual, model, _USUAL) for _ in range(2))
         times[name] = quickest, _seconds(large, model, 10 * _USUAL)
-        small, big = (_bytes(write(rows(count)), model) for count in (_USUAL // 5, 2 * _USUAL))
+        small, big = (_bytes(write(rows(count)), model) for count in (_USUAL // 10, _USUAL))
         memory[name] = big / small
     worst = max(times, key=lambda name: times[name][1] / times[name][0])
     each = ", ".join(f"{name} {large:.1f} s" for name, (_, large) in times.items())

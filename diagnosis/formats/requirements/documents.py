@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from diagnosis.errors import InputError
 from diagnosis.formats.json_text import parse_json
-from diagnosis.formats.requirements.rows import too_many_cells
+from diagnosis.formats.requirements.rows import RECORDS, too_many, too_many_cells
 
 NODES = 1_200_000
 _DEPTH = 100
@@ -218,9 +218,11 @@ class _Composer:
         return Leaf(event.value, line, bool(event.style))
 
     def _children(self, depth: int) -> Iterator[Node]:
-        for event in self._events:
+        for count, event in enumerate(self._events):
             if _kind(event).endswith("End"):
                 return
+            if count > 2 * RECORDS:
+                raise too_many(self._file)
             yield self._node(event, depth + 1)
 
     def _members(self, nodes: list[Node]) -> Members:

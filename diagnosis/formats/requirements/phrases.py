@@ -33,6 +33,7 @@ _WRAPPERS = ("** **", '" "', "' '", "` `", "“ ”", "„ “", "\u2018 ’", "
 _ASSIGNS = re.compile(r"(?::BOOL)?(?:!=|≠|:=|==?|:)|\s(?:->|→|[-–—]|is)\s|\s\(")
 _AND = re.compile(r"(&&?|∧|\\(?:land|wedge)\b|/\\|[,;\t]|\sand\s)", re.IGNORECASE)
 _OR = re.compile(r"\|\|?|\u2228|<?=>|⇒|→|->|\s(?:x?or|implies|requires|excludes)\s|^[!¬~]?\(", re.I)
+_USUAL = re.compile(r"(\w++) ?= ?(\w++)")
 _PRIORITY = re.compile(r"(?:priority|prio|rank|p)[\s:=]*(\d{1,9})", re.IGNORECASE)
 _LONGEST_RUN = 6
 _STEPS = 450_000  # A usual line takes up to four.
@@ -59,7 +60,7 @@ class Phrases:
         self.lexicon = lexicon
         self.remarks = 0
         self._steps = 0
-        self._last: tuple[str, Term | None] = "", None
+        self._recent: dict[str, Term | None] = {}
 
     def knows(self, cell: str) -> bool:
         """Whether a cell is one requirement on a feature of the model."""
@@ -155,7 +156,7 @@ class Phrases:
             ends = range(min(len(parts), at + 2 * run - 1), at + 1, -2)
             end = next((end for end in ends if self._is_one("".join(parts[at:end]))), at + 1)
             piece = "".join(parts[at:end])
-            if self._all_names(piece) and not self.knows(piece):
+            if not self.knows(piece) and self._all_names(piece):
                 yield from piece.split()
             elif piece.strip():
                 yield piece
@@ -182,12 +183,16 @@ class Phrases:
             return None
         if depth < 4:
             return self._parse(text, depth)
-        if self._last[0] != text:  # A phrase is asked about several times in a row.
-            self._last = text, self._parse(text, depth)
-        return self._last[1]
+        if text not in self._recent:  # A phrase is asked about several times in a row.
+            if len(self._recent) > 100:
+                self._recent.clear()
+            self._recent[text] = self._parse(text, depth)
+        return self._recent[text]
 
     def _parse(self, text: str, depth: int) -> Term | None:
         self._spend(1 + len(text) ** 2 // 4_000)
+        if (usual := _USUAL.fullmatch(text)) and (feature := self.lexicon.find(usual[1])):
+            return Term(feature, usual[2])
         if (match := _FOR.match(text)) and (term := self._known(text[match.end() :], depth - 1)):
             return term._replace(value="true") if term.value is ABSENT else term
         if (match := _AGAINST.match(text)) and (

@@ -103,6 +103,8 @@ class _Typed:
         text, find = record.filled[0].strip(), self._phrases.lexicon.find
         if len(record.filled) > 1 or below is None or len(text) > 200 or is_rule(record):
             return ""
+        if "=" in text and self._count and not text.endswith(":"):
+            return ""
         if (bracketed := _BRACKETED.fullmatch(text)) and not words.is_value(text):
             return bracketed[1]
         name = text.removesuffix(":").strip("*_ ")
@@ -124,9 +126,11 @@ class _Typed:
         """A line with a title of its own, or several requirements, may be a whole configuration."""
         first, *others = record.filled
         titled = not self._phrases.lexicon.find(first) and _INLINE_TITLE.match(first.strip())
+        if titled and re.search(r"\d", titled[1][:5]):
+            titled = None  # A label, such as c10.
         if titled and self._phrases.begins(rest := first.strip()[titled.end() :]):
             listed = others or _CONJUNCTION.search(rest) or not self._phrases.knows(first)
-            named = self._phrases.lexicon.find(titled[1]) or re.search(r"\d", titled[1][:5])
+            named = self._phrases.lexicon.find(titled[1])
             if not named and (listed or words.says_something(titled[1])):
                 self._single(Record(record.line, [rest, *others]), titled[1].strip("-*•_ "))
                 return
