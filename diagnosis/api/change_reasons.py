@@ -54,9 +54,9 @@ class ChangeReasons:
 
     def _in_words(self, conflict: Conflict) -> Reason:
         causes, goal = self._causes(conflict.against), conflict.requirement
+        start = (f"{causes}.",) if causes else ()
         if conflict.overrun:
-            steps = (f"{causes}.",) if causes else ()
-            return Reason(conflict.overrun.sentence, steps, conflict.against)
+            return Reason(conflict.overrun.sentence, start, conflict.against)
         parts = [causes] if causes else []
         for rule in conflict.rules:
             parts.append(rule.words(opening=not parts))
@@ -65,7 +65,7 @@ class ChangeReasons:
             return Reason(whole, (), conflict.against)
         effect = f"{'rules out' if goal.selected else 'forces'} {goal.feature}"
         sentence = f"{causes}, which {effect}." if causes else f"The model {effect}."
-        steps = (*([f"{causes}."] if causes else []), *(f"{rule}." for rule in conflict.rules))
+        steps = (*start, *(f"{rule}." for rule in conflict.rules))
         return Reason(sentence, steps, conflict.against)
 
     def _causes(self, against: Sequence[Requirement]) -> str:

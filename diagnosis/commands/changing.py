@@ -73,8 +73,10 @@ def _output(model: FeatureModel, found: Changes, path: Path) -> str:
 def _reasons(found: Changes) -> dict[Requirement | Change, Reason]:
     """For the first of each part, as far as the time goes."""
     stop, most = Stop(terminal.EXPLAINING_SECONDS), terminal.EXPLAINED
+    items: list[Requirement | Change] = [*found.diagnosis[:most]]
+    items += *found.changes[:most], *found.follows[:most]
     reasons = {}
-    for item in (*found.diagnosis[:most], *found.changes[:most], *found.follows[:most]):
+    for item in items:
         with suppress(StoppedError):
             stop.check()
             reasons[item] = found.reason(item)

@@ -14,7 +14,7 @@ from diagnosis.tracing.steps import steps_of
 from diagnosis.ui import look, widgets
 from diagnosis.ui.figures.scaling import payoff_figure
 from diagnosis.ui.figures.timeline import timeline_figure
-from diagnosis.ui.inspector.component import mount
+from diagnosis.ui.inspector.component import Pane, mount
 
 _ABOUT = {
     "paper": (
@@ -58,7 +58,7 @@ def looking_ahead(model: FeatureModel, wanted: list[Requirement]) -> None:
         workers = st.slider("Workers, and maxGCC", 2, 10, 4, width=170)
     about.markdown(_ABOUT[lookahead])
     trace = simulate(model, wanted, "fastdiagp", lookahead, workers, workers)
-    panes = "tree", "table", "lanes"
+    panes: tuple[Pane, ...] = "tree", "table", "lanes"
     # It opens where the first look-ahead has made its tree.
     step = next(n for n, step in enumerate(steps_of(trace), 1) if step.kind == "take")
     mount(trace, "learn_lookahead", height=540, panes=panes, tree="lookahead", step=step)

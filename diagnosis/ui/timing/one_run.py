@@ -34,7 +34,9 @@ def show(trace: Trace, alone: Trace | None) -> None:
 
 def _about(trace: Trace, alone: Trace | None) -> str:
     if trace.simulated:
-        text = "The run that Trace shows. Simulated: all checks cost the same, and planning is free."
+        text = (
+            "The run that Trace shows. Simulated: all checks cost the same, and planning is free."
+        )
     elif alone:
         text = "The run that Trace shows: the fastest of a few, if they are short."
     else:
