@@ -22,12 +22,14 @@ _OFFERED = 6
 
 @dataclass
 class _Dialog:
-    """Exists while the dialog is open. `shown` is the file in the preview."""
+    """Exists while the dialog is open. `shown` is the file in the preview. Each `attempt` gets
+    an empty upload box."""
 
     use: Use = "replace"
     files: dict[str, bytes] = field(default_factory=dict)
     draft: Import | None = None
     shown: str = ""
+    attempt: int = 0
 
 
 def open_dialog(*, base: bool = False) -> None:
@@ -87,36 +89,32 @@ def _read(state: _Dialog) -> None:
 
 
 def _choose(state: _Dialog) -> None:
-    def uploaded() -> None:
-        state.files = {}
-        for number, file in enumerate(st.session_state["requirements_file"], 1):
-            name = f"{file.name} ({number})" if file.name in state.files else file.name
-            state.files[name] = file.getvalue()
-
-    def pasted() -> None:
-        text = st.session_state["pasted"]
-        state.files = {_PASTED: text.encode(errors="replace")} if text.strip() else {}
-
+    """The files are taken here and not in a callback, which another message may cut short."""
     base = state.use == "base"
-    st.file_uploader(
+    uploads = st.file_uploader(
         "The configuration to start from" if base else "A requirement list or a saved selection",
         accept_multiple_files=True,
-        key="requirements_file",
-        on_change=uploaded,
+        key=f"requirements_file_{state.attempt}",
     )
     look.small(
         "Excel, CSV, Markdown, JSON, YAML, TOML, a FeatureIDE configuration, or a kernel's "
         ".config and fragments. Nothing changes until you have seen how it is read."
     )
     with st.form("paste", border=False):
-        st.text_area(
+        text = st.text_area(
             "Or paste it" if base else "Or paste a list, most important first",
             placeholder="Compass\nnot GPS\nCamera, yes",
             height=150,
             key="pasted",
             persist_state="session",
         )
-        st.form_submit_button("Preview", on_click=pasted)
+        pasted = st.form_submit_button("Preview") and text.strip()
+    files = {_PASTED: text.encode(errors="replace")} if pasted else {}
+    for number, file in enumerate(uploads, 1):
+        files[f"{file.name} ({number})" if file.name in files else file.name] = file.getvalue()
+    if files:
+        state.files, state.attempt = files, state.attempt + 1
+        st.rerun()
 
 
 def _back(state: _Dialog) -> None:
