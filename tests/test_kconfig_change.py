@@ -81,6 +81,8 @@ def test_what_follows_is_all_that_differs_and_losses_come_first(on):
         ("KASAN=y KCSAN=y", "KCSAN needs KASAN off, but you want it on"),
         ("HZ_100=y HZ_250=y", "HZ_250 is in a choice with HZ_100, which you want on"),
         ("MODULES=n EXT4_FS=m", "EXT4_FS cannot be m without MODULES, which you want off"),
+        ("SAMPLE_KPROBES=y", "SAMPLE_KPROBES can only be a module"),
+        ("HAVE_RSEQ=n", "HAVE_RSEQ is selected by X86, which defaults to y"),
         ("SMP=m", "SMP is a bool, and takes y or n"),
         ("NR_CPUS=many", "NR_CPUS takes a decimal number"),
         ("LOG_BUF_SHIFT=30", "LOG_BUF_SHIFT must be from 12 to 25 here"),
@@ -191,6 +193,11 @@ def test_the_toolchain_is_taken_from_the_base(on):
 def test_a_base_line_that_make_would_ignore_is_named(on):
     base = "CONFIG_NET=y # fine\r\n  CONFIG_BT=y\nCONFIG_SMP = y\nUSB=y\nCONFIG_NR_CPUS=8\r\n"
     assert on("", base).warnings[0].startswith("make would ignore lines 2, 3 and 4 of base")
+
+
+def test_a_line_pasted_from_a_web_page_is_not_lost():
+    text = "# CONFIG_A is not set".replace(" ", "\N{NO-BREAK SPACE}")
+    assert kconfig.read_config(text.encode(), "wishes").settings == (setting("A", "n"),)
 
 
 def test_a_config_may_be_gzipped_and_come_from_windows():

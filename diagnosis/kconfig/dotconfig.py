@@ -38,7 +38,7 @@ Setting(feature='SMP', selected=False, value='n'))
         line, count = raw.strip(), len(settings)
         if match := _SET.fullmatch(line):
             settings.append(setting(match[1], _value(match[2], file, number)))
-        elif match := _NOT_SET.fullmatch(line):
+        elif match := _NOT_SET.fullmatch(" ".join(line.split())):
             settings.append(setting(match[1] or match[2], "n"))
         elif line and not line.startswith("#"):
             cause = f'expected CONFIG_NAME=value or a comment, found "{line[:60]}"'

@@ -115,6 +115,8 @@ class Causes:
         if not found:
             return None
         at, part, cause = max(found, key=lambda f: self._world.interest(f[2].name) if f[2] else -9)
+        if part == M:
+            return Link(option.name, "can only be a module", at)
         if cause and cause.level == Y and not cause.high and self.may(cause.name, M):
             return Link(option.name, f"cannot be y while {cause.name} is m", at, cause)
         return Link(option.name, f"{verb} {_phrase(part)}", at, cause)

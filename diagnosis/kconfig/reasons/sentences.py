@@ -12,6 +12,7 @@ from diagnosis.kconfig.tree import Definition, Tree
 from diagnosis.kconfig.values import spell_value
 
 _LINKS_IN_A_SENTENCE = 4
+_SAID_ONCE = re.compile("^has no prompt, and (?=defaults|is |needs)")
 
 
 class Fact(NamedTuple):
@@ -98,7 +99,7 @@ def _going_on(before: str, link: Link) -> str:
     name = spell(link.subject)
     one_of_several = re.search(rf"(?: or| and|\|\||&&) {re.escape(name)}$", before)
     if before.endswith(f" {name}") and not one_of_several:
-        return f", which {link.clause('')}"
+        return f", which {_SAID_ONCE.sub('', link.clause(''))}"
     if before.endswith(f" {name} is m") and (link.lead or link.plain):
         return f", as {link.lead} it" if link.lead else ""
     if before.endswith(f" {name} off") and (link.lead or link.plain):
