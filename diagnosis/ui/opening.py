@@ -58,10 +58,12 @@ def request_model(model: str) -> None:
 
 def request_upload(files: dict[str, bytes]) -> None:
     """Files that supply an import which the last upload lacked are added to that upload."""
-    earlier, missing = st.session_state.pop("incomplete", (None, ""))
-    source = ModelSource.uploaded(earlier.files | files if missing in files and earlier else files)
+    state = session.current()
+    if state.incomplete and state.incomplete[1] in files:
+        files = state.incomplete[0].files | files
+    source = ModelSource.uploaded(files)
     if not request_stored(source.id):
-        session.current().request = Request(Selection(source), "upload")
+        state.request = Request(Selection(source), "upload")
 
 
 def request_edit(source: ModelSource) -> None:
@@ -75,8 +77,9 @@ def _carry_out(state: Session, wanted: Request) -> None:
     try:
         model = _load(source).model
     except MissingImportError as error:
-        st.session_state["incomplete"] = source, error.path.rpartition("/")[2]
+        state.incomplete = source, error.path.rpartition("/")[2]
         raise
+    state.incomplete = None
     if wanted.kind == "example":
         selection = examples.first(selection)
     elif wanted.kind != "given":

@@ -36,6 +36,7 @@ class Session:
     `greeted` once the browser has reported. `arrival` is the query with which `page` was opened.
 
     `example` is the selection while that is an example as it came, which is nobody's work.
+    `incomplete` is an upload, and the name of a file that it imports and lacks.
     A run that a click has replaced goes on for a moment, so reports are taken under `lock`.
     `messages` are (meaning, text) and stay until the next change.
     """
@@ -45,6 +46,7 @@ class Session:
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     storage: Storage = field(default_factory=Storage)
     request: Request | None = None
+    incomplete: tuple[ModelSource, str] | None = None
     lock: threading.Lock = field(default_factory=threading.Lock)
     started: bool = False
     greeted: bool = False

@@ -15,6 +15,16 @@ export function whenSafe(send) {
 }
 
 /**
+ * The path that a click leads to in this tab, if any.
+ * @param {MouseEvent} event
+ */
+function destination(event) {
+  const link = event.target instanceof Element && event.target.closest("a");
+  const here = link && link.origin === location.origin && link.target !== "_blank" && !link.hasAttribute("download");
+  return here && !(event.ctrlKey || event.metaKey || event.shiftKey) ? link.pathname : "";
+}
+
+/**
  * Gives the function to call with the name of each page that the server has answered with.
  * @param {AbortSignal} signal
  */
@@ -36,10 +46,11 @@ export function watchPages(signal) {
   signal.addEventListener("abort", arrive);
   addEventListener("popstate", () => leave(location.pathname), { signal });
   addEventListener("click", (event) => {
-    const link = event.target instanceof Element && event.target.closest("a");
-    const here = link && link.origin === location.origin && link.target !== "_blank" && !link.hasAttribute("download");
-    if (here && !(event.ctrlKey || event.metaKey || event.shiftKey)) leave(link.pathname);
+    const target = destination(event);
+    if (target) leave(target);
   }, { signal, capture: true });
+  // An open popover hears of the click on the document, and would send a message as it closes.
+  document.body.addEventListener("click", (event) => shared.fastdiagpLeaving && destination(event) && event.stopPropagation(), { signal });
   /** @param {string} answered */
   return (answered) => {
     if (answered !== page) arrive();

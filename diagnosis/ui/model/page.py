@@ -17,24 +17,35 @@ from diagnosis.ui.configure import importing
 from diagnosis.ui.model import analysis, editing, inspecting
 
 
-def _uploader_key() -> str:
-    return f"model_files_{st.session_state.get('uploads', 0)}"
+def _uploader() -> None:
+    """The files are taken here and not in a callback, which the next message could cut short."""
+    count = st.session_state.get("model uploads", 0)
+    files = st.file_uploader(
+        "Or upload a model: UVL with imports, FeatureIDE XML and more",
+        help=f"{listing(FORMATS)}; plain, or in a .zip or .gz",
+        accept_multiple_files=True,
+        key=f"model files {count}",
+    )
+    if files:
+        page = _take({file.name: file.getvalue() for file in files})
+        st.session_state["model uploads"] = count + 1  # Empties the box.
+        if page != "model":
+            st.switch_page(f"pages/{page}.py")
+        st.rerun()
 
 
-def _take_upload() -> None:
-    files = {file.name: file.getvalue() for file in st.session_state[_uploader_key()]}
-    if not files:
-        return
-    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1  # Empties the box.
+def _take(files: dict[str, bytes]) -> str:
+    """Gives the page on which to go on."""
     (name, data), *others = files.items()
     with session.reporting():
         if not others and name.endswith(".json") and is_saved_selection(data):
             opening.request(read_selection(data, name))
         elif not others and _is_list(data, name):
             importing.offer(files)
-            st.session_state["misplaced"] = True
+            return "configure"
         else:
             opening.request_upload(files)
+    return "model"
 
 
 def _is_list(data: bytes, name: str) -> bool:
@@ -59,17 +70,9 @@ def _describe(model: FeatureModel) -> None:
 
 
 def show() -> None:
-    if st.session_state.pop("misplaced", False):
-        st.switch_page("pages/configure.py")
     choice, upload = st.columns([0.54, 0.46], gap="medium")
     with upload:
-        st.file_uploader(
-            "Or upload a model: UVL with imports, FeatureIDE XML and more",
-            help=f"{listing(FORMATS)}; plain, or in a .zip or .gz",
-            accept_multiple_files=True,
-            key=_uploader_key(),
-            on_change=_take_upload,
-        )
+        _uploader()
     with choice:
         bar = st.container(horizontal=True, gap="xsmall", key="model-bar")
         with bar:
