@@ -133,7 +133,7 @@ def _settings() -> None:
         captions=[_ABOUT[name] for name in names],
         **widgets.controlled("algorithm", shown, _choose_algorithm),
     )
-    st.caption("All give the same diagnosis. Changes to a base are found by ordered solves.")
+    st.caption("All give the same diagnosis. With a base, only Trace and Timing use it.")
     if shown == "fastdiagp":
         widgets.lookahead_control(settings.lookahead or DEFAULT_LOOKAHEAD)
         numbers = {"workers": ("Workers", MAX_WORKERS), "max_gcc": ("Checks ahead", MAX_GCC)}
