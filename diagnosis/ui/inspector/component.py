@@ -12,6 +12,8 @@ from diagnosis.ui.inspector import assets
 from diagnosis.ui.inspector.data import packed
 from diagnosis.ui.inspector.options import PANES, Notation, Options, Pane, TreeChoice
 
+__all__ = ["Pane", "mount"]
+
 
 def mount(
     trace: Trace,
