@@ -49,7 +49,7 @@ def take(browser: Browser, url: str) -> None:
     _save(page, "trace-paper")
     page.close()
 
-    page = _open(browser, f"{url}/trace?{_EXAMPLE}&step=31&present=1")
+    page = _open(browser, f"{url}/trace?{_EXAMPLE}&step=21&present=1")
     _save(page, "trace-presenting")
     page.close()
 
