@@ -18,7 +18,7 @@ _ROUNDS = 9
 
 def against_clingo() -> None:
     """Our time is all of `diagnose`. clingo's is a repeated solve of a program that already holds
-    the list, without reading its answer."""
+    the list, and reading which requirements it gave up."""
     model = model_named("linux")
     for size in 100, 1_000, 10_000:
         lists = random_sets(model, size, 6)
@@ -28,7 +28,7 @@ def against_clingo() -> None:
             "problems": [model.literals(wanted) for wanted in lists],
         }
         command = [programs() / "python", Path(__file__).with_name("rivals_clingo.py")]
-        theirs, own = [], []
+        theirs, bare, own = [], [], []
         with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as runner:
             assert runner.stdin and runner.stdout
             print(json.dumps(task), file=runner.stdin, flush=True)
@@ -38,9 +38,12 @@ def against_clingo() -> None:
                     raise AssertionError(f"clingo gives another answer for {size} requirements")
             for _ in range(_ROUNDS):  # In turns, so that a slow spell hits both sides.
                 print(file=runner.stdin, flush=True)
-                theirs.append(fmean(json.loads(runner.stdout.readline())))
+                whole, search = zip(*json.loads(runner.stdout.readline()), strict=True)
+                theirs.append(fmean(whole))
+                bare.append(fmean(search))
                 own.append(side_by_side({"": ours(model, algorithm="ordered")}, lists, 1)[""])
-        note = f"{1000 * median(own):.2f} ms against {1000 * median(theirs):.2f} ms; aim 2×"
+        note = f"{1000 * median(own):.2f} ms against {1000 * median(theirs):.2f} ms"
+        note += f", of which its search takes {1000 * median(bare):.2f} ms; aim 2×"
         what = f"ordered over clingo, linux, {size:,} requirements"
         report(what, median(theirs) / median(own), least=1, note=note)
 

@@ -1,5 +1,5 @@
 """Runs in the rivals' environment. The first line in is the task, as JSON, and gets a line with
-each problem's diagnosis. Each further line gets one with the time of one more solve of each."""
+each problem's diagnosis. Each further line gets one with the times of one more solve of each."""
 
 import json
 import sys
@@ -11,7 +11,7 @@ task = json.loads(sys.stdin.readline())
 
 
 def prepared(problem: list[int]) -> tuple[clingo.Control, list[int]]:
-    """A program whose domain heuristic decides the literals in order, and the positions lost."""
+    """A program whose domain heuristic decides the literals in order, and those as its own."""
     control = clingo.Control(["--heuristic=Domain"])
     with control.backend() as backend:
         atoms = [0, *(backend.add_atom() for _ in range(task["variables"]))]
@@ -26,18 +26,20 @@ def prepared(problem: list[int]) -> tuple[clingo.Control, list[int]]:
         for level, literal in enumerate(reversed(problem), 1):
             kind = clingo.HeuristicType.True_ if literal > 0 else clingo.HeuristicType.False_
             backend.add_heuristic(own(abs(literal)), kind, level, 1, [])
-    with control.solve(yield_=True) as models:
-        first = next(iter(models))
-        return control, [at for at, lit in enumerate(problem) if not first.is_true(own(lit))]
+    return control, list(map(own, problem))
 
 
-def seconds(control: clingo.Control) -> float:
+def solved(control: clingo.Control, literals: list[int]) -> tuple[list[int], float, float]:
+    """The positions lost, and the seconds with and without reading them from the model."""
     start = perf_counter()
-    control.solve()
-    return perf_counter() - start
+    with control.solve(yield_=True) as models:
+        holds = next(iter(models)).is_true
+        bare = perf_counter() - start
+        lost = [at for at, literal in enumerate(literals) if not holds(literal)]
+        return lost, perf_counter() - start, bare
 
 
 programs = [prepared(problem) for problem in task["problems"]]
-print(json.dumps([lost for _, lost in programs]), flush=True)
+print(json.dumps([solved(*program)[0] for program in programs]), flush=True)
 for _ in sys.stdin:
-    print(json.dumps([seconds(control) for control, _ in programs]), flush=True)
+    print(json.dumps([solved(*program)[1:] for program in programs]), flush=True)

@@ -7,8 +7,6 @@ solution is the best one, however many conflicts it meets on the way.
 
 from collections.abc import Sequence
 from contextlib import ExitStack
-from itertools import compress, count
-from operator import itemgetter, ne
 from typing import NamedTuple
 
 from diagnosis.algorithms import sets
@@ -56,10 +54,7 @@ def ordered(
 
 def broken(literals: Sequence[int], solution: Sequence[int]) -> tuple[int, ...]:
     """The positions of the literals that the solution does not have."""
-    if not literals:
-        return ()
-    values = itemgetter(*map(abs, literals), 0)([0, *solution])
-    return tuple(compress(count(), map(ne, literals, values)))
+    return tuple([at for at, lit in enumerate(literals) if solution[abs(lit) - 1] != lit])
 
 
 def _assuming(
