@@ -162,13 +162,11 @@ def test_a_repair_is_never_printed_as_the_diagnosis(run, tmp_path):
 
 
 def test_every_command_says_what_is_not_enforced(run, tmp_path):
-    (tmp_path / "m.uvl").write_text("features\n\tA {Price 3}\nconstraints\n\tA.Price < 2\n")
+    (tmp_path / "m.uvl").write_text("features\n\tA {Brand 'x'}\nconstraints\n\tlen(A.Brand) < 2\n")
     (tmp_path / "w").write_text("A")
     for command in "diagnose", "lookahead", "info":
         files = [tmp_path / "m.uvl", tmp_path / "w"][: 1 if command == "info" else 2]
-        assert (
-            "Not enforced: Conditions on numbers and text: A.Price < 2" in run(command, *files).out
-        )
+        assert "len(A.Brand) < 2" in run(command, *files).out.partition("Not enforced: ")[2]
         assert json.loads(run(command, *files, "--json").out)["not_enforced"]
 
 

@@ -85,11 +85,11 @@ def test_the_timeline_draws_each_started_check_once_where_it_ran(pair):
     trace, alone = pair
     figure = timeline_figure(trace, alone)
     bars = [
-        (lane, start, length, key[0])
+        (lane, start, length, int(hint.split("Check ")[1].split(":")[0]) - 1)
         for series in figure.data
         if series.name.startswith("Solving")
-        for lane, start, length, key in zip(
-            series.y, series.base, series.x, series.customdata, strict=True
+        for lane, start, length, hint in zip(
+            series.y, series.base, series.x, series.hovertext, strict=True
         )
     ]
     drawn = sorted((bar for bar in bars if bar[0] != ALONE), key=lambda bar: bar[3])

@@ -40,6 +40,8 @@ def _try(command: str, folder: Path) -> None:
         answer = json.loads(subprocess.check_output(arguments, cwd=folder))
         if [item["feature"] for item in answer["diagnosis"]] != expected:
             sys.exit(f"On {model}, expected to give up {expected}, but got {answer}.")
+    (folder / "Kconfig").write_text('config A\n\tbool "A"\n')
+    subprocess.check_output([command, "kconfig", ".", "--output", "own.uvl"], cwd=folder)
     app = command, "app", "--headless", "--port"
     with serve(command=app, folder=folder) as server, chromium() as browser:
         page = browser.new_page()
