@@ -1,35 +1,52 @@
 """Usage: python -m tools.screenshots. Renews the pictures in docs/images."""
 
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from playwright.sync_api import Page
 
 from diagnosis import load_model, random_requirements
+from diagnosis.configurator import examples
 from diagnosis.configurator.links import to_query
-from diagnosis.configurator.selection import Selection
+from diagnosis.configurator.selection import Selection, Settings
 from diagnosis.configurator.sources import ModelSource
+from tools import trace_pictures
 from tools.harness import ROOT, chromium, serve
 
-_KERNEL = "v=1&model=linux&r=-BLOCK&r=EXT4_FS&r=-NET&r=TMPFS&r=VETH&r=HZ_1000&r=HZ_100&r=USB"
-_PAPER = "v=1&model=smartwatch&r=Cellular&r=Analog&r=Compass&r=-GPS"
-_BELOW_THE_WORKBENCH = 82
 _UNDRAWN = "[data-testid=stSkeleton], [data-testid=stPlotlyChart]:not(:has(.main-svg))"
 
 
-def _random_on_linux() -> str:
+class _Picture(NamedTuple):
+    address: str
+    height: int = 720
+    dark: bool = False
+    buttons: tuple[str, ...] = ()
+
+
+def _link(selection: Selection) -> str:
+    return urlencode(to_query(selection) or {}, doseq=True)
+
+
+def _example(model: str, title: str) -> str:
+    return _link(examples.load(Selection(ModelSource(model)), title))
+
+
+def _pictures() -> dict[str, _Picture]:
     wanted = random_requirements(load_model("linux"), 100, seed=1)
-    return urlencode(to_query(Selection(ModelSource("linux")).wanting(wanted)) or {}, doseq=True)
-
-
-# Each picture's address, height and colour scheme.
-_PICTURES = {
-    "configure": ("/", 800, False),
-    "linux": (f"/?{_KERNEL}", 800, True),
-    "trace": (f"/trace?{_PAPER}&max_gcc=10", 1000, False),
-    "timing": (f"/timing?{_random_on_linux()}", 1000, False),
-    "model": ("/model?v=1&model=smartwatch", 780, False),
-    "learn": ("/learn", 860, False),
-}
+    settings = Settings("fastdiagp", "best-first", workers=2, max_gcc=2)
+    timed = _link(Selection(ModelSource("linux"), settings=settings).wanting(wanted))
+    kernel = _example("linux", "Options that will not stick")
+    return {
+        "configure": _Picture("/"),
+        "linux": _Picture(f"/?{kernel}", dark=True, buttons=("Next change",)),
+        "budget": _Picture(f"/?{_example('pc', 'A gaming PC for 1,700 €')}"),
+        # The first run shares the cores with the page's loading.
+        "timing": _Picture(
+            f"/timing?{timed}&times=measured", 1000, buttons=("Run again", "Measure")
+        ),
+        "model": _Picture("/model?v=1&model=smartwatch"),
+        "learn": _Picture("/learn?chapter=fastdiag", buttons=("No, inconsistent",) * 2),
+    }
 
 
 def settle(page: Page) -> None:
@@ -42,20 +59,20 @@ def settle(page: Page) -> None:
 
 def main() -> None:
     with serve() as server, chromium() as browser:
-        for name, (address, height, dark) in _PICTURES.items():
+        for name, picture in _pictures().items():
             page = browser.new_page(
-                viewport={"width": 1280, "height": height}, color_scheme="dark" if dark else "light"
+                viewport={"width": 1280, "height": picture.height},
+                color_scheme="dark" if picture.dark else "light",
             )
-            page.goto(server.url + address)
+            page.goto(server.url + picture.address)
             settle(page)
-            if name == "timing":  # The first run shared the cores with the page's loading.
-                for label in "Run again", "Measure":
-                    page.get_by_role("button", name=label).click()
-                    settle(page)
-            path = ROOT / "docs" / "images" / f"{name}.png"
-            shown = height - _BELOW_THE_WORKBENCH * (name in ("configure", "linux"))
-            page.screenshot(path=path, clip={"x": 0, "y": 0, "width": 1280, "height": shown})
+            for label in picture.buttons:
+                page.get_by_role("button", name=label).click()
+                settle(page)
+            page.mouse.move(0, 0)
+            page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
             page.close()
+        trace_pictures.take(browser, server.url)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Usage: python -m tools.trace_pictures. Renews the pictures of docs/trace.md."""
+"""The pictures of docs/trace.md, for tools.screenshots."""
 
 from urllib.parse import urlencode
 
@@ -8,7 +8,7 @@ from diagnosis import load_model, random_requirements
 from diagnosis.configurator.links import to_query
 from diagnosis.configurator.selection import Selection, Settings
 from diagnosis.configurator.sources import ModelSource
-from tools.harness import ROOT, chromium, serve
+from tools.harness import ROOT
 
 _IMAGES = ROOT / "docs" / "images"
 _EXAMPLE = (
@@ -57,8 +57,3 @@ def take(browser: Browser, url: str) -> None:
     page.keyboard.press("g")
     _save(page, "trace-linux")
     page.close()
-
-
-if __name__ == "__main__":
-    with serve() as server, chromium() as started:
-        take(started, server.url)
