@@ -17,6 +17,14 @@ ROOT = Path(__file__).resolve().parent
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 
 
+def install(python: Path, requirements: list[str]) -> bool:
+    """With the uv that FASTDIAGP_UV names, which is much quicker, or else with pip."""
+    uv = os.environ.get("FASTDIAGP_UV")
+    if uv and not subprocess.call([uv, "pip", "install", "-q", "--python", python, *requirements]):
+        return True
+    return not subprocess.call([python, "-m", "pip", "install", "-q", *requirements])
+
+
 def environment(name: str, requirements: list[str]) -> Path:
     """The folder of programs in a virtual environment that has these requirements."""
     home = ROOT / name
@@ -26,7 +34,7 @@ def environment(name: str, requirements: list[str]) -> Path:
         print(f"Setting up {name}. This takes a minute or two, once.", file=sys.stderr)
         if not installed and subprocess.call([sys.executable, "-m", "venv", "--clear", home]):
             sys.exit("Python could not make an environment. On Debian, install python3-venv.")
-        if subprocess.call([programs / "python", "-m", "pip", "install", "-q", *requirements]):
+        if not install(programs / "python", requirements):
             sys.exit("The packages could not be installed; pip's message is above.")
         record.write_text("\n".join([*installed, *requirements]))
     return programs

@@ -61,7 +61,7 @@ class Server:
 
 
 def chromium_path() -> str | None:
-    names = "chromium", "chromium-browser", "google-chrome"
+    names = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
     return next(filter(None, map(shutil.which, names)), None)
 
 

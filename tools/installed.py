@@ -13,6 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from run import install
 from tools.harness import ROOT, chromium, serve
 
 # For each model: a requirement list, and the features to give up.
@@ -57,7 +58,8 @@ def main() -> None:
         programs = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
         pip = [str(programs / "python"), "-m", "pip", "-q", "--disable-pip-version-check"]
         for source in str(_wheel(folder)), f"git+{ROOT.as_uri()}":
-            subprocess.run([*pip, "install", "--no-compile", source], check=True)
+            if not install(programs / "python", [source]):
+                sys.exit(f"It cannot be installed from {source}.")
             _try(str(programs / "fastdiagp"), folder)
             subprocess.run([*pip, "uninstall", "--yes", "fastdiagp"], check=True)
             print(f"Works when installed from {source}", flush=True)

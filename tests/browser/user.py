@@ -4,6 +4,14 @@ import re
 
 from playwright.sync_api import expect
 
+_QUIET = """(quiet) => {
+  const now = performance.now();
+  const idle = document.querySelector("html[data-stored] [data-test-script-state=notRunning]");
+  if (!idle || !(now - quiet.seen < 200)) quiet.since = now;
+  quiet.seen = now;
+  return now - quiet.since > 250;
+}"""
+
 
 class User:
     def __init__(self, page, base):
@@ -15,10 +23,8 @@ class User:
         page.on("request", lambda r: r.url.startswith(ours) or self.faults.append(r.url))
 
     def settle(self):
-        self.page.wait_for_timeout(250)
-        self.page.wait_for_selector(
-            "html[data-stored] [data-test-script-state=notRunning]", state="attached"
-        )
+        """One run can lead to the next, by way of the browser, so the quiet has to last."""
+        self.page.wait_for_function(_QUIET, arg={}, polling=20)
 
     def reload(self):
         self.settle()
@@ -54,6 +60,7 @@ class User:
 
     def preview_file(self, name, data):
         self.press("Import")
+        self.settle()
         self.upload("A requirement list", {name: data})
 
     def import_file(self, name, data):
