@@ -138,14 +138,18 @@ def _prepare(loaded: LoadedModel) -> None:
 
 def _search_status(loaded: LoadedModel) -> Part:
     """While a longer search runs, the browser keeps asking, which keeps the search alive."""
-    board = _board()
+    state, board = session.current(), _board()
     if not (search := board.search):
         return {}
     if not search.wait(_POLL_SECONDS):
         return _SEARCHING
-    board.search, found = None, search.result()
-    if not search.abandoned:
-        session.current().memos["answer"] = (loaded.key, found.selection), found
+    try:  # The next run may be under way, and must find either the search or its answer.
+        found = search.result()
+        if not search.abandoned:
+            state.memos["answer"] = (loaded.key, found.selection), found
+    finally:
+        if board.search is search:
+            board.search = None
     return {}
 
 
