@@ -108,6 +108,11 @@ def test_change_on_a_kernel_never_counts_an_unknown_wish_as_met(run, tmp_path):
     assert "OF_OTHER_DAYS" in base.read_text()
 
 
+def test_the_run_is_written_as_a_page(run, tmp_path):
+    run("diagnose", "smartwatch", EXAMPLE, "--html", tmp_path / "run.html")
+    assert (tmp_path / "run.html").read_text(encoding="utf-8").lower().startswith("<!doctype html")
+
+
 def test_lookahead(run):
     nodes = json.loads(run("lookahead", "smartwatch", EXAMPLE, "--max-gcc", 10, "--json").out)[
         "nodes"

@@ -18,6 +18,7 @@ CORPUS = Path(os.environ.get("FASTDIAGP_CORPUS") or ROOT.parent / "shared" / "co
 _QUIET_CHROMIUM = (
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync"),
+    "--font-render-hinting=none",  # The headless shell would space letters unevenly.
 )
 
 

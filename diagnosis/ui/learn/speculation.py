@@ -113,6 +113,6 @@ def when_it_pays(model: FeatureModel, wanted: list[Requirement]) -> None:
         "**Real cores do worse than this.** Checks slow each other down side by side, so a wrong "
         "guess also delays the right ones. A check takes about 0.01 ms on the smartwatch and 1 ms "
         "on Linux. In our benchmark on two cores, best-first gains on Linux, while the paper's "
-        "look-ahead loses to plain FastDiag on every model tried. It needs slow checks, as in the "
+        "look-ahead loses to one core on every model tried. It needs slow checks, as in the "
         "paper, whose runtimes work out at about 200 ms a check. Timing measures your own run."
     )
