@@ -41,9 +41,7 @@ def _pictures() -> dict[str, _Picture]:
         "linux": _Picture(f"/?{kernel}", dark=True, buttons=("Next change",)),
         "budget": _Picture(f"/?{_example('pc', 'A gaming PC for 1,700 €')}"),
         # The first run shares the cores with the page's loading.
-        "timing": _Picture(
-            f"/timing?{timed}&times=measured", 1000, buttons=("Run again", "Measure")
-        ),
+        "timing": _Picture(f"/timing?{timed}&times=measured", 715, buttons=("Run again",)),
         "model": _Picture("/model?v=1&model=smartwatch"),
         "learn": _Picture("/learn?chapter=fastdiag", buttons=("No, inconsistent",) * 2),
     }
