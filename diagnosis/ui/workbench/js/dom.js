@@ -96,8 +96,9 @@ let lastTap = { time: -Infinity, x: 0, y: 0 };
 export const once = (act) => (event) => {
   const { timeStamp: time, clientX: x, clientY: y } = event;
   const near = time - lastTap.time < DOUBLE_TAP_MS && Math.hypot(x - lastTap.x, y - lastTap.y) < 20;
-  lastTap = { time, x, y };
-  if (event.detail < 2 && !(near && event.pointerType === "touch")) act();
+  const touch = event.pointerType === "touch";
+  if (touch) lastTap = { time, x, y };
+  if (event.detail < 2 && !(near && touch)) act();
 };
 
 /**
