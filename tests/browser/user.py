@@ -53,14 +53,16 @@ class User:
 
     def upload(self, label, files):
         box = self.page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input")
-        box.set_input_files(
-            [{"name": n, "mimeType": "text/plain", "buffer": d} for n, d in files.items()]
-        )
+        box.first.wait_for(state="attached")
+        self.settle()
+        with self.page.expect_response("**/_stcore/upload_file/**"):
+            box.set_input_files(
+                [{"name": n, "mimeType": "text/plain", "buffer": d} for n, d in files.items()]
+            )
         self.settle()
 
     def preview_file(self, name, data):
         self.press("Import")
-        self.settle()
         self.upload("A requirement list", {name: data})
 
     def import_file(self, name, data):
