@@ -26,8 +26,9 @@ def print_changes(arguments: Namespace) -> int:
     if arguments.output:
         _spare_the_inputs(arguments.output, [arguments.base, *arguments.wishes], model)
     with terminal.cancelled_by_ctrl_c() as cancel:
-        stop = Stop(arguments.time_limit, cancel)
-        found = change(model, base, wishes, keep=arguments.keep, time_limit=None, cancel=stop)
+        found = change(
+            model, base, wishes, keep=arguments.keep, time_limit=arguments.time_limit, cancel=cancel
+        )
     for warning in found.warnings:
         terminal.remark(f"Warning: {warning}")
     if arguments.output:
@@ -42,11 +43,10 @@ def print_changes(arguments: Namespace) -> int:
 
 def _base(path: str, model: FeatureModel) -> Configuration:
     try:
-        base = load_configuration(path, model)
+        return load_configuration(path, model)
     except MappingError as error:  # The flags that it names are for the wishes.
         cause = f"{error.question}. Save the base as a plain list of names and yes or no"
         raise InputError(cause, error.file, error.line) from error
-    return base
 
 
 def _wishes(path: str, model: FeatureModel, arguments: Namespace) -> Sequence[Requirement]:
