@@ -5,8 +5,7 @@ from statistics import fmean, median
 from playwright.sync_api import Browser, FilePayload, Page
 
 from benchmarks.common import model_named, report
-from diagnosis import Trace, random_requirements, write_trace
-from diagnosis.api.simulating import simulate
+from diagnosis import Trace, random_requirements, simulate, write_trace
 from tools import harness
 
 _EXAMPLE = "v=1&model=smartwatch&r=Cellular&r=Analog&r=Compass&r=-GPS&max_gcc=10"

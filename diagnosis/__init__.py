@@ -9,14 +9,14 @@ You want Compass, and Compass requires GPS.
 
 from diagnosis.api.analysis import Anomalies, anomalies, redundant_constraints
 from diagnosis.api.any_check import diagnose_with
-from diagnosis.api.changing import change
+from diagnosis.api.changes import change
 from diagnosis.api.configurations import load_configuration
-from diagnosis.api.diagnosing import diagnose
+from diagnosis.api.diagnoses import diagnose
 from diagnosis.api.enumerating import alternatives
-from diagnosis.api.explaining import Conflict, explain, explain_all, forced, product
 from diagnosis.api.generating import random_conflict, random_requirements
-from diagnosis.api.loading import load_model, load_requirements, open_requirements
+from diagnosis.api.models import load_model, load_requirements, open_requirements
 from diagnosis.api.overruns import Overrun
+from diagnosis.api.reasons import Conflict, explain, explain_all, forced, product
 from diagnosis.api.results import Result
 from diagnosis.api.simulating import simulate
 from diagnosis.api.totals import Best, Range, best_product, total, total_range

@@ -12,8 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from diagnosis import InputError, WorkerError, diagnose, read_trace, write_trace
-from diagnosis.api.any_check import diagnose_with
+from diagnosis import InputError, WorkerError, diagnose, diagnose_with, read_trace, write_trace
 from diagnosis.tracing.lanes import lanes
 
 LOOKAHEADS = ["best-first", "paper"]

@@ -7,8 +7,7 @@ from itertools import combinations
 
 import pytest
 
-from diagnosis import InputError, Requirement, diagnose, random_requirements, read_trace
-from diagnosis.api.simulating import simulate
+from diagnosis import InputError, Requirement, diagnose, random_requirements, read_trace, simulate
 from diagnosis.ui import inspector
 from diagnosis.ui.inspector.data import describe
 from diagnosis.ui.inspector.layout import centres

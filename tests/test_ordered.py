@@ -12,10 +12,10 @@ from diagnosis import (
     alternatives,
     diagnose,
     explain,
+    explain_all,
     load_model,
     product,
 )
-from diagnosis.api.explaining import explain_all
 from diagnosis.api.settings import LONG_LIST
 from diagnosis.solving import Stop, engine_of, ordered_solver
 from tests.oracles import linear_scan, matching, parse, pigeons, problems, wishes

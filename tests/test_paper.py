@@ -6,7 +6,7 @@ import pytest
 
 from diagnosis import alternatives, diagnose, explain, load_requirements, replay
 from diagnosis.algorithms import sets
-from diagnosis.api.diagnosing import look_ahead
+from diagnosis.api.diagnoses import look_ahead
 from diagnosis.bench.authors import authors_setup
 from tests.oracles import wishes
 

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from diagnosis import StoppedError
+from diagnosis import StoppedError, redundant_constraints
 from diagnosis.algorithms import redundancy
-from diagnosis.api.analysis import redundant_constraints
 from diagnosis.model import Constraint
 from tests.oracles import parse, pigeons, products, random_formula, random_model
 

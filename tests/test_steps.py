@@ -5,11 +5,16 @@ from itertools import pairwise
 
 import pytest
 
-from diagnosis import Requirement, diagnose, load_model, random_requirements
+from diagnosis import (
+    Requirement,
+    diagnose,
+    diagnose_with,
+    load_model,
+    random_requirements,
+    simulate,
+)
 from diagnosis.algorithms import sets
 from diagnosis.algorithms.fastdiag import FastDiag
-from diagnosis.api.any_check import diagnose_with
-from diagnosis.api.simulating import simulate
 from diagnosis.tracing import read_trace, replay, write_trace
 from diagnosis.tracing.pseudocode import CASES, LISTINGS
 from diagnosis.tracing.replay import TOO_LONG

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from diagnosis.algorithms.conflicts import clashing_literals
 from diagnosis.api.engines import solver_for
-from diagnosis.api.explaining import Conflict, explain
+from diagnosis.api.reasons import Conflict, explain
 from diagnosis.errors import InputError
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.changes import Change, Reason

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from diagnosis.algorithms.checker import Checker
 from diagnosis.api import settings
-from diagnosis.api.diagnosing import diagnose
+from diagnosis.api.diagnoses import diagnose
 from diagnosis.api.engines import solver_for
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement

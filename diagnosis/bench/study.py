@@ -6,10 +6,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from diagnosis import Result, diagnose, load_requirements, random_conflict
 from diagnosis.api import settings
-from diagnosis.api.diagnosing import Result, diagnose
-from diagnosis.api.generating import random_conflict
-from diagnosis.api.loading import load_requirements
 from diagnosis.catalogue.folders import natural_order
 from diagnosis.errors import InputError, StoppedError, WorkerError
 from diagnosis.model import FeatureModel, Requirement

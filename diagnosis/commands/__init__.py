@@ -1,26 +1,14 @@
-"""What each command does. A command takes its parsed arguments and returns the exit status."""
+"""The commands of `fastdiagp`. A module here adds its own by defining `declare(commands)`."""
 
-from argparse import Namespace
-from collections.abc import Callable
+from importlib import import_module
+from pkgutil import iter_modules
 
-from diagnosis.commands import (
-    answers,
-    changing,
-    experiment,
-    kconfig,
-    looking_ahead,
-    models,
-    serving,
-)
+from diagnosis.commands.parser import Commands
 
-ALL: dict[str, Callable[[Namespace], int]] = {
-    "app": serving.serve,
-    "diagnose": answers.print_diagnosis,
-    "change": changing.print_changes,
-    "kconfig": kconfig.convert_tree,
-    "lookahead": looking_ahead.print_look_ahead,
-    "info": models.print_info,
-    "models": models.print_catalogue,
-    "download": models.download,
-    "bench": experiment.run_study,
-}
+
+def all_commands() -> Commands:
+    commands = Commands()
+    for found in iter_modules(__path__):
+        if declare := getattr(import_module(f"{__name__}.{found.name}"), "declare", None):
+            declare(commands)
+    return commands

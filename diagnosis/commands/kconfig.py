@@ -3,8 +3,16 @@
 from argparse import Namespace
 from pathlib import Path
 
+from diagnosis.commands.parser import Commands
 from diagnosis.errors import InputError
 from diagnosis.model.wording import counted
+
+
+def declare(commands: Commands) -> None:
+    add = commands.add("kconfig", "Convert a Kconfig tree into a model.", convert_tree).add_argument
+    add("tree", type=Path, metavar="TREE", help="the top folder of the source")
+    add("--arch", metavar="ARCH", help="as for make, such as x86_64 or arm64")
+    add("--output", type=Path, metavar="FILE", required=True)
 
 
 def convert_tree(arguments: Namespace) -> int:

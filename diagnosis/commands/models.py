@@ -3,11 +3,18 @@
 import json
 from argparse import Namespace
 
-from diagnosis import catalogue
-from diagnosis.api.analysis import anomalies
+from diagnosis import anomalies, catalogue
 from diagnosis.catalogue import paper
 from diagnosis.commands import terminal
+from diagnosis.commands.parser import Commands
 from diagnosis.model.wording import counted, listing
+
+
+def declare(commands: Commands) -> None:
+    about = "Print a model's size, and its dead and core features."
+    commands.add("info", about, print_info, "model", "json")
+    commands.add("models", "List the catalogue and its examples.", print_catalogue)
+    commands.add("download", "Fetch the paper's Linux model and requirement sets.", download)
 
 
 def print_info(arguments: Namespace) -> int:

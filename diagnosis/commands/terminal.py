@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from time import perf_counter
 
-from diagnosis.api.loading import load_model, open_requirements
+from diagnosis import load_model, open_requirements
 from diagnosis.commands.mapping import mapping_from
 from diagnosis.errors import InputError
 from diagnosis.model import FeatureModel, Requirement

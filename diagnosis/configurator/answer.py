@@ -7,11 +7,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
-from diagnosis.api.changing import change
-from diagnosis.api.diagnosing import diagnose
-from diagnosis.api.enumerating import alternatives
-from diagnosis.api.explaining import explain, explain_all, forced, product
-from diagnosis.api.results import Result
+from diagnosis import Result, alternatives, change, diagnose, explain, explain_all, forced, product
 from diagnosis.configurator.reasons import CLICK_SECONDS, NO_TIME, brief, reason_of
 from diagnosis.configurator.selection import Selection
 from diagnosis.errors import FastDiagPError, StoppedError

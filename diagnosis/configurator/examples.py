@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
+from diagnosis import open_requirements
 from diagnosis.api.configurations import read_configuration
-from diagnosis.api.loading import open_requirements
 from diagnosis.configurator.bases import Base
 from diagnosis.configurator.loaded import LOADED
 from diagnosis.configurator.selection import Selection

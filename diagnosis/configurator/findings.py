@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from diagnosis.api.analysis import Anomalies
+from diagnosis import Anomalies
 from diagnosis.formats.spreadsheets import to_csv
 from diagnosis.model import FeatureModel
 from diagnosis.model.rules import Rule

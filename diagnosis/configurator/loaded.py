@@ -5,7 +5,7 @@ from collections import OrderedDict
 from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
-from diagnosis.api.analysis import Anomalies
+from diagnosis import Anomalies
 from diagnosis.api.engines import ready_engine
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.formats.models import Progress

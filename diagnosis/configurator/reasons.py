@@ -3,7 +3,7 @@
 from dataclasses import replace
 from textwrap import shorten
 
-from diagnosis.api.explaining import Conflict, explain
+from diagnosis import Conflict, explain
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.changes import Reason

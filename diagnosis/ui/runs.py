@@ -6,9 +6,8 @@ from time import monotonic
 
 import streamlit as st
 
-from diagnosis.api.diagnosing import diagnose
+from diagnosis import diagnose, simulate
 from diagnosis.api.settings import ALGORITHMS, MAX_GCC, MAX_WORKERS
-from diagnosis.api.simulating import simulate
 from diagnosis.configurator.loaded import LoadedModel
 from diagnosis.configurator.selection import Settings
 from diagnosis.formats.spreadsheets import to_csv

@@ -7,10 +7,16 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from diagnosis import Requirement, diagnose, load_model, random_requirements, read_trace
+from diagnosis import (
+    Requirement,
+    diagnose,
+    diagnose_with,
+    load_model,
+    random_requirements,
+    read_trace,
+    simulate,
+)
 from diagnosis.algorithms import sets
-from diagnosis.api.any_check import diagnose_with
-from diagnosis.api.simulating import simulate
 from diagnosis.tracing.steps import story_of
 from diagnosis.ui import inspector
 from tests.browser.inspecting import Inspecting

@@ -10,7 +10,7 @@ from typing import Any
 
 import streamlit as st
 
-from diagnosis.api.changing import change
+from diagnosis import change
 from diagnosis.configurator.answer import Answer, answer_to
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LOADED, LoadedModel

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from diagnosis.api.generating import random_conflict
+from diagnosis import random_conflict
 from diagnosis.api.settings import DEFAULT_LOOKAHEAD, LONG_LIST, MAX_GCC, MAX_WORKERS
 from diagnosis.configurator import examples
 from diagnosis.configurator.answer import ALGORITHMS

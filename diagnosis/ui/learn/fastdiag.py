@@ -2,9 +2,7 @@
 
 import streamlit as st
 
-from diagnosis.api.diagnosing import diagnose
-from diagnosis.api.generating import random_conflict
-from diagnosis.api.simulating import simulate
+from diagnosis import diagnose, random_conflict, simulate
 from diagnosis.configurator.loaded import LOADED
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.model import FeatureModel, Requirement

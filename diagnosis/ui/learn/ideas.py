@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from diagnosis.api.diagnosing import alternatives, diagnose
-from diagnosis.api.explaining import explain
+from diagnosis import alternatives, diagnose, explain
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import listing
 from diagnosis.ui import browser, look, widgets

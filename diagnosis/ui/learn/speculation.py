@@ -4,8 +4,8 @@ from functools import cache
 
 import streamlit as st
 
+from diagnosis import simulate
 from diagnosis.algorithms import sets
-from diagnosis.api.simulating import simulate
 from diagnosis.bench.published import SECONDS_A_CHECK
 from diagnosis.bench.simulations import payoff
 from diagnosis.model import FeatureModel, Requirement

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from diagnosis.api.analysis import Anomalies, anomalies, redundant_constraints
+from diagnosis import Anomalies, anomalies, redundant_constraints
 from diagnosis.configurator.findings import KINDS, Finding, findings, matching, write_findings
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LoadedModel

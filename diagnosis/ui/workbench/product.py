@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from diagnosis.api.totals import best_product, total
+from diagnosis import best_product, total
 from diagnosis.model import Requirement
 from diagnosis.model.wording import counted
 from diagnosis.solving import Stop

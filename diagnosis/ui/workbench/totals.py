@@ -5,7 +5,7 @@ from contextlib import suppress
 from decimal import Decimal
 from weakref import WeakKeyDictionary
 
-from diagnosis.api.totals import Range, total, total_range
+from diagnosis import Range, total, total_range
 from diagnosis.configurator.edits import slider_bound
 from diagnosis.errors import FastDiagPError
 from diagnosis.model import Requirement

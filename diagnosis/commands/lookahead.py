@@ -6,7 +6,14 @@ from argparse import Namespace
 from diagnosis.algorithms import sets
 from diagnosis.api.previewing import look_ahead
 from diagnosis.commands import terminal
+from diagnosis.commands.parser import Commands, positive
 from diagnosis.formats.requirements.writers import as_json_list
+
+
+def declare(commands: Commands) -> None:
+    about = "Print the tree of one call of the paper's LookAhead."
+    add = commands.add("lookahead", about, print_look_ahead, "model", "list", "json").add_argument
+    add("--max-gcc", type=positive, default=10, metavar="N", help="default: 10")
 
 
 def print_look_ahead(arguments: Namespace) -> int:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from diagnosis.api.changing import change
-from diagnosis.api.configurations import load_configuration, read_kernel_lines
+from diagnosis import change, load_configuration
+from diagnosis.api.configurations import read_kernel_lines
 from diagnosis.commands import terminal
+from diagnosis.commands.parser import Commands
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.formats import MappingError
 from diagnosis.formats.files import read_bytes
@@ -17,6 +18,16 @@ from diagnosis.model import FeatureModel, Requirement, limits
 from diagnosis.model.changes import Change, Changes, Configuration, Reason
 from diagnosis.model.wording import counted
 from diagnosis.solving import Stop
+
+
+def declare(commands: Commands) -> None:
+    about = "Print what to change in a configuration so that the wishes hold."
+    command = commands.add("change", about, print_changes, "model", "mapping", "json", "limit")
+    add = command.add_argument
+    add("base", metavar="BASE", help="the configuration to start from")
+    add("wishes", metavar="WISHES", nargs="+", help="most important first")
+    add("--keep", action="append", default=[], metavar="FEATURE", help="leave it as in BASE")
+    add("--output", type=Path, metavar="FILE", help="write the product, or a kernel's fragment")
 
 
 def print_changes(arguments: Namespace) -> int:

@@ -3,7 +3,15 @@
 import socket
 from argparse import Namespace
 
+from diagnosis.commands.parser import Commands, positive
 from diagnosis.errors import InputError
+
+
+def declare(commands: Commands) -> None:
+    add = commands.add("app", "Serve the app.", serve).add_argument
+    add("--port", type=positive, metavar="N", help="default: 8501, or the next free one")
+    add("--host", default="127.0.0.1", metavar="H", help="default: this machine only")
+    add("--headless", action="store_true", help="open no browser")
 
 
 def serve(arguments: Namespace) -> int:

@@ -1,15 +1,36 @@
 """The command `bench`."""
 
 from argparse import Namespace
+from pathlib import Path
 
-from diagnosis import catalogue
-from diagnosis.api.loading import load_requirements
+from diagnosis import catalogue, load_requirements
+from diagnosis.algorithms.fastdiagp import LOOKAHEADS
+from diagnosis.api.settings import DEFAULT_LOOKAHEAD
 from diagnosis.bench import study
 from diagnosis.bench.authors import authors_setup
 from diagnosis.catalogue import paper
 from diagnosis.commands import terminal
+from diagnosis.commands.parser import Commands, numbers, positive
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel, Requirement
+
+
+def declare(commands: Commands) -> None:
+    about = "Repeat the paper's experiment."
+    add = commands.add("bench", about, run_study, "model", "limit").add_argument
+    add("--lookahead", choices=LOOKAHEADS, default=DEFAULT_LOOKAHEAD)
+    add(
+        "sets", nargs="?", type=Path, metavar="FOLDER", help="requirement lists; default: generated"
+    )
+    add("--workers", type=numbers, metavar="N,...", help="default: up to this machine's cores")
+    add("--simulate", type=numbers, default=[], metavar="N,...", help="workers in virtual time")
+    add("--repeats", type=positive, default=3, metavar="N")
+    add("--sizes", type=numbers, metavar="N,...", help="diagnosis sizes to generate")
+    add("--each", type=positive, default=5, metavar="N", help="generated sets a size")
+    add("--count", type=positive, default=100, metavar="N", help="requirements a generated set")
+    add("--seed", type=int, default=1)
+    add("--authors", action="store_true", help="make the model's clauses candidates too")
+    add("--csv", type=Path, metavar="FILE", help="write every run, for the Timing page")
 
 
 def _problems(arguments: Namespace, model: FeatureModel) -> dict[str, list[Requirement]]:

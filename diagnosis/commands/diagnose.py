@@ -3,21 +3,35 @@
 import json
 from argparse import Namespace
 from itertools import islice
+from pathlib import Path
 
-from diagnosis.api.diagnosing import diagnose
-from diagnosis.api.enumerating import alternatives
-from diagnosis.api.explaining import explain_all
-from diagnosis.api.results import Result
-from diagnosis.api.totals import Best, best_product
+from diagnosis import Best, Result, alternatives, best_product, diagnose, explain_all
+from diagnosis.algorithms.fastdiagp import LOOKAHEADS
+from diagnosis.api.settings import ALGORITHMS, DEFAULT_LOOKAHEAD, LONG_LIST
 from diagnosis.commands import terminal
-from diagnosis.commands.looking_ahead import print_look_ahead
+from diagnosis.commands.parser import Commands, positive
 from diagnosis.errors import StoppedError
 from diagnosis.formats.requirements.writers import as_json_list
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import counted
 from diagnosis.tracing import Trace, write_trace
 
-__all__ = ["print_diagnosis", "print_look_ahead"]
+
+def declare(commands: Commands) -> None:
+    about = "Print the preferred diagnosis."
+    command = commands.add("diagnose", about, print_diagnosis, "model", "list", "json", "limit")
+    add = command.add_argument
+    default = f"default: fastdiagp, or ordered above {LONG_LIST} requirements"
+    add("--algorithm", choices=ALGORITHMS, help=default)
+    add("--lookahead", choices=LOOKAHEADS, help=f"default: {DEFAULT_LOOKAHEAD}")
+    add("--workers", type=positive, metavar="N", help="default: by the cost of a check")
+    add("--max-gcc", type=positive, metavar="N", help="checks a look-ahead may add")
+    add("--alternatives", type=positive, metavar="N", help="print the best N diagnoses")
+    add("--trace", type=Path, metavar="FILE", help="write the run's trace, for the app")
+    add("--html", type=Path, metavar="FILE", help="write the run as a page that steps offline")
+    add = command.add_mutually_exclusive_group().add_argument
+    add("--minimize", metavar="ATTRIBUTE", help="print the product with the lowest total")
+    add("--maximize", metavar="ATTRIBUTE", help="print the product with the highest total")
 
 
 def print_diagnosis(arguments: Namespace) -> int:
