@@ -4,8 +4,8 @@ from statistics import median
 from time import perf_counter
 
 from benchmarks.common import model_named, report
-from diagnosis import change, kconfig
-from diagnosis.kconfig.dotconfig import setting
+from diagnosis import change
+from diagnosis.kconfig.dotconfig import read_config, setting
 from tools.harness import CORPUS
 from tools.kconfig.judge import corpus_cases
 from tools.kconfig.kernel import is_available, kernel_at, merged, unpacked
@@ -25,7 +25,7 @@ def changes() -> None:
         for index, case in enumerate(cases):
             start = perf_counter()
             if is_new := case.base not in bases:
-                bases[case.base] = kconfig.read_config(case.base.encode(), "base")
+                bases[case.base] = read_config(case.base.encode(), "base")
             found = change(model, bases[case.base], [setting(*w) for w in case.wishes.items()])
             for item in (*found.changes, *found.follows):
                 found.reason(item)

@@ -3,8 +3,8 @@
 import random
 import subprocess
 
-from diagnosis import kconfig
-from diagnosis.kconfig.dotconfig import setting
+from diagnosis import change
+from diagnosis.kconfig.dotconfig import read_config, setting
 from tools.kconfig.kernel import settings
 
 VALUES = {
@@ -104,7 +104,7 @@ def conf(program, folder, text):
 def changed(model, base, wishes, **more):
     """`base` is the text of a .config, and `wishes` maps names to values."""
     wanted = [setting(name, value) for name, value in wishes.items()]
-    return kconfig.change(model, kconfig.read_config(base.encode(), "base"), wanted, **more)
+    return change(model, read_config(base.encode(), "base"), wanted, **more)
 
 
 def holds(wishes, text):

@@ -6,8 +6,8 @@ import threading
 
 import pytest
 
-from diagnosis import InputError, Requirement, StoppedError, catalogue, change, kconfig
-from diagnosis.kconfig.dotconfig import setting, value_of
+from diagnosis import InputError, Requirement, StoppedError, catalogue, change
+from diagnosis.kconfig.dotconfig import read_config, setting, value_of, write_config
 from diagnosis.paths import MODELS
 from tests.kconfig_trees import changed
 from tools.kconfig.kernel import lines, merged, settings
@@ -58,7 +58,7 @@ def test_a_fragment_has_the_wishes_and_the_lines_that_they_need(on, wishes, frag
 
 
 def test_a_module_is_built_in_by_its_own_line_and_not_by_a_stranger(on):
-    base = kconfig.write_config(on("USB=m MOUSE_APPLETOUCH=m").product)
+    base = write_config(on("USB=m MOUSE_APPLETOUCH=m").product)
     assert settings(on("USB_STORAGE=y", base).fragment) == values("USB_STORAGE=y USB=y")
 
 
@@ -137,14 +137,14 @@ def test_the_word_size_changes_only_if_asked_and_if_arch_allows_it(on):
 
 
 def test_for_one_option_the_later_line_wins(linux):
-    base = kconfig.read_config(DEFCONFIG.encode(), "base")
+    base = read_config(DEFCONFIG.encode(), "base")
     found = change(linux, base, [setting("BT", "y"), setting("CONFIG_BT", "m")])
     assert (found.fragment, found.diagnosis) == ("CONFIG_BT=m\n", ())
     assert "The later wish wins for 1 option" in found.warnings[0]
 
 
 def test_a_plain_requirement_is_met_by_a_module_too(linux):
-    base = kconfig.read_config(DEFCONFIG.encode(), "base")
+    base = read_config(DEFCONFIG.encode(), "base")
     found = change(linux, base, [setting("BT", "m"), Requirement("BT_HCIBTUSB")])
     assert settings(found.fragment) == values("BT=m BT_HCIBTUSB=m")
 
@@ -197,12 +197,12 @@ def test_a_base_line_that_make_would_ignore_is_named(on):
 
 def test_a_line_pasted_from_a_web_page_is_not_lost():
     text = "# CONFIG_A is not set".replace(" ", "\N{NO-BREAK SPACE}")
-    assert kconfig.read_config(text.encode(), "wishes").settings == (setting("A", "n"),)
+    assert read_config(text.encode(), "wishes").settings == (setting("A", "n"),)
 
 
 def test_a_config_may_be_gzipped_and_come_from_windows():
     text = b'CONFIG_A="x \\" # y"\r\n# CONFIG_B is not set\r\nCONFIG_C=0x10 # why\r\nCONFIG_D=\r\n'
-    found = kconfig.read_config(gzip.compress(text), "config.gz").settings
+    found = read_config(gzip.compress(text), "config.gz").settings
     assert [item.value for item in found] == ['"x \\" # y"', "n", "0x10", '""']
 
 
@@ -212,7 +212,7 @@ def test_a_config_may_be_gzipped_and_come_from_windows():
 )
 def test_a_faulty_line_is_named(text, words):
     with pytest.raises(InputError, match=f"line 2: .*{words}"):
-        kconfig.read_config(f"CONFIG_A=y\n{text}".encode(), "base")
+        read_config(f"CONFIG_A=y\n{text}".encode(), "base")
 
 
 def test_a_change_can_be_cancelled(linux):
@@ -222,7 +222,7 @@ def test_a_change_can_be_cancelled(linux):
 
 
 def test_the_bundled_model_has_no_prompt_and_no_help(linux):
-    options = kconfig.options(linux)
+    options = linux.kind.options()
     assert {(option.prompt, option.help) for option in options.values()} == {("", "")}
     assert (options["NR_CPUS"].kind, options["LOCKDEP"].settable) == ("int", False)
 

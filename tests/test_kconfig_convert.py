@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from diagnosis import InputError, kconfig, load_model
+from diagnosis import InputError, load_model
 from diagnosis.cli import main
 from diagnosis.kconfig.convert import convert
+from diagnosis.kconfig.dotconfig import write_config
 from tests.kconfig_trees import changed
 from tools.kconfig.kernel import settings
 
@@ -39,7 +40,7 @@ def test_the_model_has_the_trees_prompts_and_help(tmp_path, capsys, name):
     assert main(["kconfig", str(TREE), "--output", str(tmp_path / name)]) == 0
     assert capsys.readouterr().out.startswith("Wrote ")
     model = load_model(tmp_path / name)
-    block, cpus = (kconfig.options(model)[option] for option in ("BLOCK", "CPUS"))
+    block, cpus = (model.kind.options()[option] for option in ("BLOCK", "CPUS"))
     assert (block.prompt, block.help) == ("Block", "A help text that must not reach the model.")
     assert (cpus.kind, cpus.prompt, cpus.file, cpus.line) == ("int", "Processors", "Kconfig", 16)
     assert model.feature(model.names.numbers["FS"]).description == "File system"
@@ -58,7 +59,7 @@ def test_the_first_version_of_the_data_still_opens():
 def test_unreadable_data_is_refused(damage, words):
     model = load_model(SAMPLE)
     with pytest.raises(InputError, match=words):
-        kconfig.options(replace(model, kconfig_data=damage(model.kconfig_data)))
+        replace(model, kconfig_data=damage(model.kconfig_data)).kind.options()
 
 
 def test_nothing_is_run_and_the_environment_is_not_read(tmp_path, monkeypatch):
@@ -90,7 +91,7 @@ def test_a_conditional_dependency(tree):
 def test_a_transitional_option_is_read_and_never_written(tree):
     text = 'config OLD\n bool\n transitional\nconfig NEW\n bool "New"\n default OLD\n'
     model = convert(tree({"Kconfig": text})).model
-    assert kconfig.write_config(changed(model, "CONFIG_OLD=y", {}).product) == "CONFIG_NEW=y\n"
+    assert write_config(changed(model, "CONFIG_OLD=y", {}).product) == "CONFIG_NEW=y\n"
     found = changed(model, "", {"OLD": "y"})
     assert "is transitional" in found.reason(found.diagnosis[0]).sentence
 
@@ -100,7 +101,7 @@ def test_u_boots_strings_have_no_escapes(tree):
     model = convert(tree({"Kconfig": text})).model
     line = 'CONFIG_BOOT="echo "a b"; wait\\n"\n'
     assert changed(model, "", settings(line)).fragment == line
-    assert kconfig.write_config(changed(model, line, {}).product).endswith(line)
+    assert write_config(changed(model, line, {}).product).endswith(line)
 
 
 @pytest.mark.parametrize(

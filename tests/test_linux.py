@@ -2,9 +2,16 @@
 
 import pytest
 
-from diagnosis import InputError, Requirement, diagnose, explain, open_requirements, product
+from diagnosis import (
+    InputError,
+    Requirement,
+    Setting,
+    diagnose,
+    explain,
+    open_requirements,
+    product,
+)
 from diagnosis.formats import read_requirements
-from diagnosis.formats.requirements.writers import write_fragment
 from diagnosis.paths import MODELS
 from tests.oracles import fits, wishes
 
@@ -40,11 +47,13 @@ def test_a_fragment_reads_and_writes(linux):
     found = read_requirements(text.encode(), "fragment", linux)
     assert found.complete() == wishes("EXT4_FS -BLOCK -NET SMP")
     assert found.notes == ("Skipped 4 numeric or string settings.",)
+    assert found.modules == {"EXT4_FS"}
+    write = linux.kind.writers()["Kernel fragment"].write
     assert (
-        write_fragment(linux, found.requirements, found.modules)
+        write(linux, [Setting("EXT4_FS", True, "m"), *found.requirements[1:]])
         == "CONFIG_EXT4_FS=m\n# CONFIG_BLOCK is not set\n# CONFIG_NET is not set\nCONFIG_SMP=y\n"
     )
-    whole = write_fragment(linux, product(linux, wishes("EXT4_FS"))).encode()
+    whole = write(linux, product(linux, wishes("EXT4_FS"))).encode()
     assert diagnose(linux, read_requirements(whole, "whole", linux).complete()).consistent
 
 

@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 import pytest
 
 from diagnosis import Requirement, diagnose, explain, load_model, write_uvl
-from diagnosis.api import caching
+from diagnosis.formats import cache as caching
 from diagnosis.formats.snapshot import read_snapshot, write_snapshot
 from diagnosis.model import Constraint
 from diagnosis.model.formula import Op

@@ -56,17 +56,17 @@ class ChangeReasons:
         causes, goal = self._causes(conflict.against), conflict.requirement
         start = (f"{causes}.",) if causes else ()
         if conflict.overrun:
-            return Reason(conflict.overrun.sentence, start, conflict.against)
+            return Reason(conflict.overrun.sentence, start, conflict.against, conflict.rules)
         parts = [causes] if causes else []
         for rule in conflict.rules:
             parts.append(rule.words(opening=not parts))
         whole = f"{', and '.join(parts)}."
         if len(parts) <= 2 and len(whole) <= _LONGEST:
-            return Reason(whole, (), conflict.against)
+            return Reason(whole, (), conflict.against, conflict.rules)
         effect = f"{'rules out' if goal.selected else 'forces'} {goal.feature}"
         sentence = f"{causes}, which {effect}." if causes else f"The model {effect}."
         steps = (*start, *(f"{rule}." for rule in conflict.rules))
-        return Reason(sentence, steps, conflict.against)
+        return Reason(sentence, steps, conflict.against, conflict.rules)
 
     def _causes(self, against: Sequence[Requirement]) -> str:
         """Such as "You want Cellular and E-ink stays off"."""

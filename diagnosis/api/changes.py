@@ -1,7 +1,12 @@
 """What to change in a configuration so that some wishes hold."""
 
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 from time import perf_counter
+from typing import TypeAlias
+from weakref import WeakKeyDictionary
 
 from diagnosis.algorithms.changing import choices, differences, fewer_changes, implied, ranked
 from diagnosis.algorithms.ordered import Preferred, ordered
@@ -12,6 +17,14 @@ from diagnosis.model.changes import Change, Changes, Configuration
 from diagnosis.model.wording import counted, listing
 from diagnosis.solving import Engine, Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
+
+_Search: TypeAlias = Callable[..., Changes]
+
+_BASES = 6
+_searches: WeakKeyDictionary[FeatureModel, list[tuple[Configuration, _Search]]] = (
+    WeakKeyDictionary()
+)
+_lock = threading.Lock()
 
 
 def change(
@@ -35,28 +48,39 @@ def change(
     >>> [str(item) for item in found.changes], [str(item) for item in found.follows]
     (['Camera: on'], ['Analog: off', 'High Resolution: on'])
     """
-    stop = Stop(time_limit, cancel)
+    began, stop = perf_counter(), Stop(time_limit, cancel)
     if not isinstance(base, Configuration):
         base = Configuration(tuple(base))
-    if model.kconfig_data:
-        from diagnosis import kconfig  # Only kernels need it, and it is slow to import.
+    found = _search_from(model.plain, base, stop)(model, list(wishes), list(keep), stop)
+    return replace(found, seconds=perf_counter() - began)
 
-        return kconfig.change(model, base, list(wishes), tuple(keep), stop)
-    return _change(model, base, list(wishes), list(keep), stop)
+
+def _search_from(model: FeatureModel, base: Configuration, stop: Stop) -> _Search:
+    """Working out a base takes longer than most changes, so a model keeps its last few."""
+    with _lock:
+        recent = _searches.setdefault(model, [])
+        same = (search for other, search in recent if other is base)
+        equal = (search for other, search in recent if other == base)
+        search = next(same, None) or next(equal, None)
+    search = (
+        search or model.kind.search_from(base) or partial(_change, *_completed(model, base, stop))
+    )
+    with _lock:
+        recent[:] = [(base, search), *(one for one in recent if one[1] is not search)][:_BASES]
+    return search
 
 
 def _change(
-    model: FeatureModel, base: Configuration, wishes: list[Requirement], keep: list[str], stop: Stop
+    start: list[int],
+    amiss: list[str],
+    model: FeatureModel,
+    wishes: list[Requirement],
+    keep: list[str],
+    stop: Stop,
 ) -> Changes:
-    began = perf_counter()
     places = [at for at, wish in enumerate(wishes) if _known(model, wish.feature)]
     unknown = tuple(wishes[at].feature for at in sorted(set(range(len(wishes))) - set(places)))
-    start, warnings = _completed(model, base, stop)
-    if model.kconfig:
-        warnings.append(
-            "This kernel model lacks Kconfig's own data, so make olddefconfig may undo these "
-            'changes. Convert the tree with "fastdiagp kconfig".'
-        )
+    warnings = [*amiss, *filter(None, [model.kind.labels.change_warning])]
     if unknown:
         count = counted(len(unknown), "wish names", "wishes name")
         warnings.append(f"{count} no feature of the model: {listing(unknown, longest=4)}.")
@@ -103,7 +127,6 @@ def _change(
         unknown=unknown,
         warnings=tuple(warnings),
         not_enforced=model.not_enforced,
-        seconds=perf_counter() - began,
     )
 
 

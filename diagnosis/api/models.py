@@ -1,16 +1,21 @@
-"""Loads models and requirements from the catalogue and from files."""
+"""Loads models, requirements and bases from the catalogue and from files."""
 
 import difflib
 import os
 from pathlib import Path
 
 from diagnosis import catalogue
-from diagnosis.api.caching import read_model_cached
 from diagnosis.errors import InputError
 from diagnosis.formats import ListMapping, RequirementList, read_requirements
+from diagnosis.formats.bases import read_configuration
+from diagnosis.formats.cache import read_model_cached
 from diagnosis.formats.files import read_bytes
 from diagnosis.formats.models import Progress
-from diagnosis.model import FeatureModel, Requirement, limits
+from diagnosis.kconfig.kinds import BooleanKernel, Kernel
+from diagnosis.model import FeatureModel, Requirement, kinds, limits
+from diagnosis.model.changes import Configuration
+
+kinds.register(BooleanKernel, Kernel)
 
 
 def load_model(source: str | os.PathLike[str], progress: Progress | None = None) -> FeatureModel:
@@ -49,3 +54,11 @@ def load_requirements(
     """The requirements in a file, most important first."""
     found = open_requirements(path, model, mapping)
     return list(found.requirements) if ignore_unknown else found.complete()
+
+
+def load_configuration(
+    path: str | os.PathLike[str], model: FeatureModel, *, mapping: ListMapping | None = None
+) -> Configuration:
+    """A base for `change`. Unknown names are kept, and `settings` can serve as requirements."""
+    data = read_bytes(Path(path), limits.REQUIREMENT_BYTES)
+    return read_configuration(data, str(path), model, mapping)

@@ -7,7 +7,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from diagnosis import change, load_configuration
-from diagnosis.api.configurations import read_kernel_lines
 from diagnosis.commands import terminal
 from diagnosis.commands.parser import Commands
 from diagnosis.errors import InputError, StoppedError
@@ -27,7 +26,7 @@ def declare(commands: Commands) -> None:
     add("base", metavar="BASE", help="the configuration to start from")
     add("wishes", metavar="WISHES", nargs="+", help="most important first")
     add("--keep", action="append", default=[], metavar="FEATURE", help="leave it as in BASE")
-    add("--output", type=Path, metavar="FILE", help="write the product, or a kernel's fragment")
+    add("--output", type=Path, metavar="FILE", help="write the product, or a fragment for BASE")
 
 
 def print_changes(arguments: Namespace) -> int:
@@ -43,7 +42,7 @@ def print_changes(arguments: Namespace) -> int:
     for warning in found.warnings:
         terminal.remark(f"Warning: {warning}")
     if arguments.output:
-        terminal.write_file(arguments.output, _output(model, found, arguments.output))
+        terminal.write_file(arguments.output, _output(model, base, found, arguments.output))
     if arguments.json:
         print(json.dumps(_as_json(found, wishes)))
     else:
@@ -61,22 +60,22 @@ def _base(path: str, model: FeatureModel) -> Configuration:
 
 
 def _wishes(path: str, model: FeatureModel, arguments: Namespace) -> Sequence[Requirement]:
-    if model.kconfig_data:
+    if model.kind.has_values:
         data = read_bytes(Path(path), limits.REQUIREMENT_BYTES)
-        if lines := read_kernel_lines(data, path, model):
-            return lines.settings
+        if own := model.kind.read(data, path):
+            return own.settings
     return terminal.open_list(path, model, arguments)
 
 
 def _spare_the_inputs(output: Path, inputs: Sequence[str], model: FeatureModel) -> None:
     """A fragment in place of its base would lose the base."""
-    if model.kconfig_data and output.exists() and any(map(output.samefile, inputs)):
+    if model.kind.has_values and output.exists() and any(map(output.samefile, inputs)):
         raise InputError("the fragment would replace this input; name another file", str(output))
 
 
-def _output(model: FeatureModel, found: Changes, path: Path) -> str:
-    if model.kconfig_data:
-        return found.fragment
+def _output(model: FeatureModel, base: Configuration, found: Changes, path: Path) -> str:
+    for writer in model.kind.result_writers(base, found).get("changes", {}).values():
+        return writer.write(model, found.product)
     by_suffix = {f".{writer.suffix}": writer for writer in writers(model).values()}
     return by_suffix.get(path.suffix.lower(), by_suffix[".csv"]).write(model, found.product)
 
@@ -130,7 +129,7 @@ def _print(model: FeatureModel, found: Changes) -> None:
             print(f"  {_line(item)}")
             if reason := reasons.get(item):
                 print(f"      {reason.sentence}")
-                for step in () if model.kconfig_data else reason.steps[:12]:
+                for step in reason.steps[:12] if reason.unfold else ():
                     print(f"        {step}")
 
     verdicts = [

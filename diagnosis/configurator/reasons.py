@@ -35,13 +35,13 @@ def reason_of(conflict: Conflict) -> Reason:
         # The figures are the last sentence; what leads to them may be a long list.
         start, joint, figures = sentence.rpartition(". With these,")
         if joint and len(sentence) > LONGEST_SENTENCE:
-            return Reason(f"With these,{figures}", (f"{start}.",), conflict.against)
-        return Reason(sentence, (), conflict.against)
+            return Reason(f"With these,{figures}", (f"{start}.",), conflict.against, conflict.rules)
+        return Reason(sentence, (), conflict.against, conflict.rules)
     if len(conflict.rules) <= _SENTENCE_RULES and len(sentence) <= LONGEST_SENTENCE:
-        return Reason(sentence, (), conflict.against)
+        return Reason(sentence, (), conflict.against, conflict.rules)
     wishes = [f"{conflict.wishes()}."] if conflict.against else []
     steps = (*wishes, *(f"{rule}." for rule in conflict.rules))
-    return Reason(_summary(conflict), steps, conflict.against)
+    return Reason(_summary(conflict), steps, conflict.against, conflict.rules)
 
 
 def brief(reason: Reason) -> Reason:

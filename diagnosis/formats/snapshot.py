@@ -76,7 +76,7 @@ class _Rules(Sequence[Rule]):
 
     def __init__(self, model: FeatureModel, lines: Sequence[bytes], size: int) -> None:
         self._root, self._groups = model.root, model.groups
-        self._vocabulary = Vocabulary(model.features, model.kconfig)
+        self._vocabulary = Vocabulary(model.features, model.kind.speaker)
         self._lines = lines
         self._size = size
 

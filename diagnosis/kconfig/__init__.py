@@ -1,11 +1,17 @@
 """Kconfig: its files, its meaning, and the changes to a .config that survive `make olddefconfig`.
 
-`evaluation` is the meaning, and `search` finds the lines. `convert` makes a model of a tree.
+`kinds` is the way in. `evaluation` computes what make does with a .config, `search` finds the
+lines to add, and `convert` makes a model of a source tree.
 """
 
-from diagnosis.kconfig.changing import change
-from diagnosis.kconfig.dotconfig import read_config, write_config
-from diagnosis.kconfig.storage import options
-from diagnosis.kconfig.tree import Option
+from collections.abc import Mapping
 
-__all__ = ["Option", "change", "options", "read_config", "write_config"]
+from diagnosis.kconfig.dotconfig import read_config, write_config
+from diagnosis.model import FeatureModel
+from diagnosis.model.kinds import Option
+
+__all__ = ["Option", "options", "read_config", "write_config"]
+
+
+def options(model: FeatureModel) -> Mapping[str, Option]:
+    return model.kind.options()

@@ -1,8 +1,6 @@
 """A base configuration, evaluated once and remembered."""
 
 import re
-import threading
-import weakref
 from collections import ChainMap
 from collections.abc import Iterator
 from functools import cached_property
@@ -11,14 +9,12 @@ from diagnosis.kconfig import toolchain
 from diagnosis.kconfig.dotconfig import setting, value_of
 from diagnosis.kconfig.evaluation import Evaluation, Line
 from diagnosis.kconfig.expressions import N, Y, level, names, parts
-from diagnosis.kconfig.storage import tree_of
 from diagnosis.kconfig.tree import ARCH, FOLDERS, Option, Tree
 from diagnosis.kconfig.values import parse_value, spell_value
-from diagnosis.model import FeatureModel, Requirement
+from diagnosis.model import Requirement
 from diagnosis.model.changes import Configuration, Setting
 from diagnosis.model.wording import counted, listing
 
-_REMEMBERED = 6
 # The share of lines that a configuration may lack, and still count as one for this tree.
 _NEARLY_WHOLE = 0.02
 _HEADER = re.compile(r"(?:Linux/(\w+)|U-Boot) v?(\d+\.\d+(?:\.\d+)?)\S* .*Configuration")
@@ -139,21 +135,3 @@ class Base:
 def written(option: Option, state: Evaluation) -> Setting | None:
     value = state.written[option.name]
     return None if value is None else setting(option.name, spell_value(option, value))
-
-
-_bases: weakref.WeakKeyDictionary[FeatureModel, list[Base]] = weakref.WeakKeyDictionary()
-_lock = threading.Lock()
-
-
-def base_of(model: FeatureModel, configuration: Configuration) -> Base:
-    """The last few bases are kept for as long as the model lives."""
-    with _lock:
-        recent = _bases.setdefault(model, [])
-        same = (base for base in recent if base.configuration is configuration)
-        equal = (base for base in recent if base.configuration == configuration)
-        found = next(same, None) or next(equal, None)
-    found = found or Base(tree_of(model), configuration)
-    with _lock:
-        found.configuration = configuration
-        recent[:] = [found, *(base for base in recent if base is not found)][:_REMEMBERED]
-    return found

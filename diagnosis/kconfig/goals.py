@@ -40,6 +40,8 @@ class Goals:
     ranked: list[Goal] = field(default_factory=list)
     unknown: dict[str, Requirement] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    # The positions of the requirements that a later one contradicts.
+    replaced: list[int] = field(default_factory=list)
 
 
 def read_goals(
@@ -48,11 +50,16 @@ def read_goals(
     options, goals = base.tree.options, Goals()
     latest: dict[str, tuple[int, Requirement]] = {}
     replaced: dict[str, None] = {}
-    for position, wish in enumerate(wishes):
-        name = _own_name(model, options, wish.feature)
+    names = [_own_name(model, options, wish.feature) for wish in wishes]
+    for position, (name, wish) in enumerate(zip(names, wishes, strict=True)):
         if name in latest and value_of(latest.pop(name)[1]) != value_of(wish):
             replaced[name] = None
         latest[name] = position, wish
+    goals.replaced = [
+        position
+        for position, name in enumerate(names)
+        if name in replaced and value_of(wishes[position]) != value_of(latest[name][1])
+    ]
 
     # Only a wish for what the base lacks lifts a guard.
     asked = {n for n, (_, wish) in latest.items() if wish.selected != bool(base.values.get(n))}

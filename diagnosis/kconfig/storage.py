@@ -5,7 +5,6 @@ import json
 import threading
 import weakref
 import zlib
-from collections.abc import Mapping
 from typing import Any
 
 from diagnosis.errors import InputError
@@ -75,8 +74,3 @@ def tree_of(model: FeatureModel) -> Tree:
             if model not in _trees:
                 _trees[model] = unpack(model.kconfig_data, model.source)
     return _trees[model]
-
-
-def options(model: FeatureModel) -> Mapping[str, Option] | None:
-    """Every option by name, numbers and strings included. None for a model without Kconfig data."""
-    return tree_of(model).options if model.kconfig_data else None

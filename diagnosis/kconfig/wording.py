@@ -9,7 +9,7 @@ class KconfigSpeaker(Speaker):
     def edge(self, kind: str, formula: Formula) -> str:
         if kind not in ("root", "mandatory"):
             option, parent, *_ = literals(formula)
-            if not self.vocabulary.features[parent - 1].abstract:
+            if not self.features[parent - 1].abstract:
                 return f"{self.name(option)} depends on {self.name(parent)}"
         return super().edge(kind, formula)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from diagnosis.model.parts import Requirement
+from diagnosis.model.rules import Rule
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,11 +41,17 @@ class Change:
 
 @dataclass(frozen=True)
 class Reason:
-    """One short `sentence`, which unfolds as `steps`. `against` is the other side, if any."""
+    """One short `sentence`, which unfolds as `steps`. `against` is the other side, if any.
+
+    `rules` are those of the model that it rests on; a kernel's reasons have none.
+    Without `unfold`, the sentence names the causes itself and the steps only add detail.
+    """
 
     sentence: str
     steps: tuple[str, ...] = ()
     against: tuple[Requirement, ...] = ()
+    rules: tuple[Rule, ...] = field(default=(), repr=False, compare=False)
+    unfold: bool = field(default=True, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,7 @@ class Changes:
 
     `product` is the configuration that results. `fragment` is, for a kernel, the text to merge
     over the base. `unknown` names the wishes that the model lacks: they are never met.
+    `replaced` has the positions of those that gave way to a later one for the same option.
     `reason` tells why for a member of `diagnosis`, `changes` or `follows`.
     """
 
@@ -71,6 +79,7 @@ class Changes:
     warnings: tuple[str, ...] = ()
     not_enforced: tuple[str, ...] = ()
     seconds: float = 0.0
+    replaced: tuple[int, ...] = ()
 
     @property
     def met(self) -> bool:

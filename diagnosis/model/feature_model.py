@@ -13,6 +13,7 @@ from diagnosis.model.attributes import Attribute
 from diagnosis.model.bounds import Bound, find_attribute, looks_like_bound, read_bound
 from diagnosis.model.cnf import Cnf, encode, extend
 from diagnosis.model.comparisons import Comparison, Inequality, compare
+from diagnosis.model.kinds import Kind, kind_of
 from diagnosis.model.names import Names
 from diagnosis.model.parts import Constraint, Feature, Group, Requirement
 from diagnosis.model.rules import Rule, Vocabulary, derive_rules
@@ -32,8 +33,8 @@ class FeatureModel:
     `root` is 0 for a flat list without a tree. `aliases` pairs other spellings with feature
     names. `not_enforced` says which parts of the file the answers ignore, and belongs beside
     every result. `notes` says what the reader had to assume. `comparisons` gives the meaning of
-    the auxiliary features that stand for comparisons of attributes. `kconfig_data` is what a
-    converted kernel keeps of its Kconfig files.
+    the auxiliary features that stand for comparisons of attributes. `kconfig` and `kconfig_data`
+    are carried from and to the model's file, and only `kind` reads them.
     """
 
     source: str
@@ -52,6 +53,11 @@ class FeatureModel:
 
     def __repr__(self) -> str:
         return f"<FeatureModel {self.source}: {len(self.choices)} features>"
+
+    @property
+    def kind(self) -> Kind:
+        """All that differs between kinds of model: words, values, formats and `change`."""
+        return kind_of(self)
 
     def feature(self, number: int) -> Feature:
         return self.features[number - 1]
@@ -72,7 +78,7 @@ class FeatureModel:
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
-        vocabulary = Vocabulary(self.features, self.kconfig)
+        vocabulary = Vocabulary(self.features, self.kind.speaker)
         return tuple(derive_rules(self.root, self.groups, self.constraints, vocabulary))
 
     @cached_property

@@ -31,7 +31,7 @@ class Rule(NamedTuple):
         """
         if self.kind == "sum":
             return self.description
-        speaker = wording.speaker(self.vocabulary, longest)
+        speaker = self.vocabulary.speaker(self.vocabulary.features, longest)
         if self.group:
             phrase = speaker.bound(self.group, upper=self.kind == "at most")
         elif self.kind == "constraint":

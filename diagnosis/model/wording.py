@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from diagnosis.model.formula import Formula, Op, disjuncts, literals, negate, spell
 from diagnosis.model.parts import Feature, Group
+
+if TYPE_CHECKING:  # Goes together with its exception in pyproject.toml.
+    import diagnosis.kconfig.wording  # noqa: F401
 
 # Starts a phrase whose first word is ours. A feature's name never changes its case.
 OURS = "\0"
@@ -20,12 +24,6 @@ _SIGNS = {
     "false": "false",
 }
 _JOINTS = (", ", *(_SIGNS[kind] for kind in ("and", "or", "implies", "iff")))
-
-
-@dataclass(frozen=True, eq=False)
-class Vocabulary:
-    features: Sequence[Feature] = field(repr=False)
-    kconfig: bool = False
 
 
 def finish(phrase: str, *, opening: bool) -> str:
@@ -47,11 +45,13 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 @dataclass(frozen=True)
 class Speaker:
-    vocabulary: Vocabulary
+    """Words for rules, such as "Compass requires GPS". Lists stop after `longest` names."""
+
+    features: Sequence[Feature]
     longest: int
 
     def name(self, number: int) -> str:
-        return self.vocabulary.features[number - 1].name
+        return self.features[number - 1].name
 
     def names(self, numbers: Sequence[int], joint: str = "and") -> str:
         return listing([self.name(number) for number in numbers], joint, self.longest)
@@ -114,9 +114,9 @@ class Speaker:
         return f"{self.names(given)} {endings.get(len(given), 'cannot all be selected')}"
 
 
-def speaker(vocabulary: Vocabulary, longest: int) -> Speaker:
-    if vocabulary.kconfig:
-        from diagnosis.kconfig.wording import KconfigSpeaker  # It builds on this module.
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    """What a rule needs of its model to put itself into words."""
 
-        return KconfigSpeaker(vocabulary, longest)
-    return Speaker(vocabulary, longest)
+    features: Sequence[Feature] = field(repr=False)
+    speaker: type[Speaker] = Speaker

@@ -13,11 +13,11 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from diagnosis import FeatureModel, Requirement, kconfig, load_model
+from diagnosis import FeatureModel, Requirement, change, load_model
 from diagnosis.kconfig import toolchain
-from diagnosis.kconfig.base import base_of
+from diagnosis.kconfig.base import Base
 from diagnosis.kconfig.convert import convert
-from diagnosis.kconfig.dotconfig import setting, value_of
+from diagnosis.kconfig.dotconfig import read_config, setting, value_of
 from diagnosis.kconfig.storage import tree_of
 from diagnosis.model.changes import Configuration
 from tools.harness import CORPUS
@@ -49,7 +49,7 @@ class Verdict:
 
 
 def _read(text: str) -> Configuration:
-    return kconfig.read_config(text.encode(), "base")
+    return read_config(text.encode(), "base")
 
 
 def differences(
@@ -67,7 +67,7 @@ def judge(model: FeatureModel, kernel: Kernel, case: Case, *, thorough: bool = T
     def lost_in(result: Mapping[str, str]) -> list[str]:
         return [name for name, value in case.wishes.items() if result.get(name, "n") != value]
 
-    found = kconfig.change(model, _read(case.base), [setting(*w) for w in case.wishes.items()])
+    found = change(model, _read(case.base), [setting(*w) for w in case.wishes.items()])
     result = kernel.olddefconfig(merged(case.base, found.fragment))
     admitted = {*found.unknown, *(wish.feature for wish in found.diagnosis)}
     lost, fragment = lost_in(result), settings(found.fragment)
@@ -96,11 +96,12 @@ def random_cases(
     """One to three values of one witness, each of which a plain merge over the base would lose."""
     rng, options = random.Random(seed), tree_of(model).options
     names = [name for name, option in options.items() if option.has_levels]
+    evaluated = {base: Base(tree_of(model), _read(base)).state for base in bases}
     while True:
         base, witness = rng.choice(bases), settings(rng.choice(witnesses))
         has, wishes = settings(base), dict[str, str]()
         differing = [name for name in names if witness.get(name, "n") != has.get(name, "n")]
-        size, start = rng.choice((1, 1, 1, 2, 3)), base_of(model, _read(base)).state
+        size, start = rng.choice((1, 1, 1, 2, 3)), evaluated[base]
         for name in rng.sample(differing, len(differing)):
             value, trial = witness.get(name, "n"), start.copy()
             trial.merge({name: "nmy".index(value)})
@@ -135,7 +136,7 @@ def evaluation_errors(
 ) -> dict[str, tuple[str | None, str | None]]:
     """Where we differ from `make olddefconfig`, after scrambling what make has `written`."""
     text = scrambled(model, written, seed)
-    ours = kconfig.change(model, _read(text), []).product
+    ours = change(model, _read(text), []).product
     return differences(ours, kernel.olddefconfig(text), tree_of(model).options)
 
 

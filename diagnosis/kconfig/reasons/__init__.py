@@ -88,7 +88,7 @@ class Reasons:
         lowered = (now.values[option.name], self._base.state.values[option.name]) == (M, Y)
         if cause and (lowered or not cause.high) and links[0].words.endswith(f" {cause.name}"):
             brief.append(state_of(now, cause.name))
-        return Reason(sentence(brief), steps(links))
+        return Reason(sentence(brief), steps(links), unfold=False)
 
     def _effect(self, option: Option, causes: Causes) -> Link:
         name, now, before = option.name, self._state, self._base.state
@@ -175,4 +175,4 @@ def _line(goal: Goal) -> str:
 
 def _reason(links: Sequence[Link], against: Sequence[Goal] = ()) -> Reason:
     others = tuple(goal.requirement for goal in against if goal.kind != "guard")
-    return Reason(sentence(links), steps(links), others)
+    return Reason(sentence(links), steps(links), others, unfold=False)

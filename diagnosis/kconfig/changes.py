@@ -1,9 +1,8 @@
 """What to change in a .config, so that some wishes survive `make olddefconfig`."""
 
 from collections.abc import Collection, Sequence
-from time import perf_counter
 
-from diagnosis.kconfig.base import Base, base_of, written
+from diagnosis.kconfig.base import Base, written
 from diagnosis.kconfig.cautions import cautions
 from diagnosis.kconfig.dotconfig import config_line, setting, value_of
 from diagnosis.kconfig.expressions import N
@@ -12,17 +11,17 @@ from diagnosis.kconfig.reasons import Reasons
 from diagnosis.kconfig.search import Search
 from diagnosis.kconfig.values import spell_value
 from diagnosis.model import FeatureModel, Requirement
-from diagnosis.model.changes import Change, Changes, Configuration
+from diagnosis.model.changes import Change, Changes
 from diagnosis.model.wording import counted, listing
 from diagnosis.solving import Stop
 
 
 def change(
+    start: Base,
     model: FeatureModel,
-    base: Configuration,
     wishes: Sequence[Requirement],
-    keep: Collection[str] = (),
-    stop: Stop | None = None,
+    keep: Collection[str],
+    stop: Stop,
 ) -> Changes:
     """Wishes rank in their order, but of two for one option the later counts.
 
@@ -30,10 +29,8 @@ def change(
     options in `keep` stay as the base has them. Every wish that is neither in `diagnosis` nor in
     `unknown` holds in the evaluated result.
     """
-    began = perf_counter()
-    start = base_of(model, base)
     goals = read_goals(model, start.state, wishes, keep)
-    search = Search(start, goals.ranked, stop or Stop())
+    search = Search(start, goals.ranked, stop)
     search.run()
     state, options = search.state, start.state.tree.options
 
@@ -66,7 +63,7 @@ def change(
         fragment=_fragment(start, search, goals),
         unknown=tuple(wish.feature for wish in goals.unknown.values()),
         warnings=tuple(warnings),
-        seconds=perf_counter() - began,
+        replaced=tuple(goals.replaced),
     )
 
 
