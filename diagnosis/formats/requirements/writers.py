@@ -8,10 +8,25 @@ from typing import NamedTuple
 from diagnosis.formats.spreadsheets import to_csv
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.changes import Setting
+from diagnosis.model.wording import counted
 
 
 def as_json_list(requirements: Sequence[Requirement]) -> list[dict[str, object]]:
     return [{"feature": item.feature, "selected": item.selected} for item in requirements]
+
+
+def summary(requirements: Sequence[Requirement], shown: int = 5) -> str:
+    """What was read, for the user to check.
+
+    >>> summary([Requirement("Camera"), Requirement("GPS", False)])
+    'Read 2 requirements: 1 wanted, 1 not wanted. Most important first: Camera, not GPS.'
+    """
+    wanted = sum(item.selected for item in requirements)
+    counts = f"{wanted:,} wanted, {len(requirements) - wanted:,} not wanted"
+    first = ", ".join(map(str, requirements[:shown]))
+    more = f" and {len(requirements) - shown:,} more" if len(requirements) > shown else ""
+    order = f" Most important first: {first}{more}." if first else ""
+    return f"Read {counted(len(requirements), 'requirement')}: {counts}.{order}"
 
 
 def write_csv(model: FeatureModel, requirements: Sequence[Requirement]) -> str:
