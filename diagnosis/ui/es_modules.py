@@ -2,6 +2,7 @@
 
 Each module stays a module with its own scope: the script gives it a blob URL, and puts those
 URLs in place of the relative paths that it imports. Modules may not import each other in a circle.
+What several components use is in `ui/js/`, and each component gets its own copy of it.
 """
 
 import json

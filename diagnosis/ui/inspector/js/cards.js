@@ -1,12 +1,12 @@
 // A tree of calls as cards, as it stands at a step. layout.py has placed them from left to right.
 
 import { PATHS } from "./controls.js";
-import { classes, h } from "./dom.js";
-import { round } from "./numbers.js";
+import { classes, h } from "../../js/dom.js";
+import { round } from "../../js/numbers.js";
 import { BOLD, ems, fit, label } from "./text.js";
 
-/** @typedef {import("./camera.js").Rect} Rect */
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../../js/camera.js").Rect} Rect */
+/** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("./text.js").Rich} Rich */
 /**

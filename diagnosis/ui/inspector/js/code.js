@@ -1,7 +1,7 @@
 // The pseudocode in full, scrolled to the line of the step.
 
 import { choice, pane } from "./controls.js";
-import { Box, classes, h } from "./dom.js";
+import { Box, classes, h } from "../../js/dom.js";
 import { html, marked } from "./text.js";
 
 /** @typedef {import("./run.js").Listing} Listing */
@@ -10,7 +10,7 @@ export class CodePane {
   /** @type {HTMLElement | null} */
   #scroller = null;
   #followed = "";
-  /** @type {Map<string, import("./dom.js").Tag>} Listings without a marked line. */
+  /** @type {Map<string, import("../../js/dom.js").Tag>} Listings without a marked line. */
   #quiet = new Map();
 
   /** @param {import("./store.js").Store} store */
@@ -93,7 +93,7 @@ export class CodePane {
           id === origin && "marked",
         ),
         "data-line": id,
-        "aria-current": current && "step",
+        "aria-current": current ? "step" : null,
         title: "Run to this line",
         onclick: () => this.#runTo(id),
       };

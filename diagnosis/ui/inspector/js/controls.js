@@ -1,9 +1,9 @@
 // Icons, buttons and the frame of a pane.
 
-import { classes, h } from "./dom.js";
+import { classes, h } from "../../js/dom.js";
 
-/** @typedef {import("./dom.js").Child} Child */
-/** @typedef {import("./dom.js").Props} Props */
+/** @typedef {import("../../js/dom.js").Child} Child */
+/** @typedef {import("../../js/dom.js").Props} Props */
 /** @typedef {import("./store.js").Store} Store */
 
 /** Strokes on a grid of 16. */
@@ -52,7 +52,7 @@ export function iconButton(name, label, onclick, props = {}) {
  * @param {Props} [props]
  */
 export function choice(label, chosen, onclick, props = {}) {
-  return h("button", { "aria-pressed": String(chosen), onclick, ...props }, label);
+  return h("button", { "aria-pressed": chosen, onclick, ...props }, label);
 }
 
 /** @param {"consistent" | "inconsistent" | ""} outcome */

@@ -1,15 +1,15 @@
 // What is known at this step about the selected check, call, requirement or set.
 
 import { icon, iconButton, outcomeTag } from "./controls.js";
-import { classes, h } from "./dom.js";
-import { counted, duration, grouped, range } from "./numbers.js";
+import { classes, h } from "../../js/dom.js";
+import { counted, duration, grouped, range } from "../../js/numbers.js";
 import { Rows } from "./rows.js";
 import { has, members, size, union } from "./sets.js";
 import { html } from "./text.js";
 
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./sets.js").Edges} Edges */
-/** @typedef {{title: Child[], facts: Child[], list?: [string, number[], (item: number) => import("./dom.js").Tag]}} Content */
+/** @typedef {{title: Child[], facts: Child[], list?: [string, number[], (item: number) => import("../../js/dom.js").Tag]}} Content */
 
 const ROOM = 15;
 const FATES = {

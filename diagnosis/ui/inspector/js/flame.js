@@ -1,13 +1,13 @@
 // FD's recursion for a long list: a bar for each call, over the requirements in its C.
 
 import { mark } from "./cards.js";
-import { classes, h } from "./dom.js";
-import { clamp, grouped, range, round, ticks } from "./numbers.js";
+import { classes, h } from "../../js/dom.js";
+import { clamp, grouped, range, round, ticks } from "../../js/numbers.js";
 import { has, size } from "./sets.js";
 import { ems, fit, label, plain } from "./text.js";
 
-/** @typedef {import("./camera.js").Interval} Interval */
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../../js/camera.js").Interval} Interval */
+/** @typedef {import("../../js/dom.js").Child} Child */
 
 const [AXIS, MARGIN, NAMES] = [17, 8, 84];
 // Narrower bars share one path, which keeps a whole run quick to draw.
@@ -32,7 +32,7 @@ export class Flame {
 
   /**
    * @param {Interval} shown Which requirements.
-   * @param {import("./camera.js").Size} size
+   * @param {import("../../js/camera.js").Size} size
    * @param {number} current
    * @returns {Child[]}
    */

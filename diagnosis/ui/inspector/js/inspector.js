@@ -3,10 +3,10 @@
 import { AddressWriter } from "./address.js";
 import { CodePane } from "./code.js";
 import { Details } from "./details.js";
-import { Box, classes, h, render } from "./dom.js";
+import { Box, classes, h, render } from "../../js/dom.js";
 import { LanesPane } from "./lanes.js";
 import { footer, help } from "./notes.js";
-import { clamp } from "./numbers.js";
+import { clamp } from "../../js/numbers.js";
 import { Search } from "./search.js";
 import { Store } from "./store.js";
 import { Strip } from "./strip.js";
@@ -182,7 +182,7 @@ export class Inspector {
       this.box.height / scale > 700 || panes.lanes.rows > 4 || run.size > 8 || shown.length < 4;
     const major = shown.filter((name, n) => n === 0 || (name === "lanes" && roomy && !presenting));
     const minor = shown.filter((name) => !major.includes(name));
-    /** @type {(name: Pane) => import("./dom.js").Child[]} */
+    /** @type {(name: Pane) => import("../../js/dom.js").Child[]} */
     const view = (name) => [
       name === front && tabbed.length > 1 && this.#tabs(tabbed, front),
       panes[name].view(),

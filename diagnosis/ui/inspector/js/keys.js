@@ -1,6 +1,6 @@
 // The keys. They work without a click first, unless the user is busy with another control.
 
-import { clamp } from "./numbers.js";
+import { clamp } from "../../js/numbers.js";
 import { SPEEDS } from "./store.js";
 
 /** @typedef {import("./inspector.js").Inspector} Inspector */

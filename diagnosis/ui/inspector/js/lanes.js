@@ -1,12 +1,12 @@
 // Which worker has which check, up to the playhead. Nothing is drawn of what comes after it.
 
-import { Interval, steer } from "./camera.js";
+import { Interval, steer } from "../../js/camera.js";
 import { mark } from "./cards.js";
 import { iconButton, pane } from "./controls.js";
-import { Box, classes, h } from "./dom.js";
-import { clamp, duration, grouped, range, round, ticks, upTo } from "./numbers.js";
+import { Box, classes, h } from "../../js/dom.js";
+import { clamp, duration, grouped, range, round, ticks, upTo } from "../../js/numbers.js";
 
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {{y: number, height: number, at: (time: number) => number}} Track */
 
 const [NAMES, RIGHT, AXIS] = [62, 12, 15];

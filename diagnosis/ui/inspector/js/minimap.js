@@ -1,7 +1,7 @@
 // Where the camera is, in a tree that is much larger than its pane.
 
-import { h } from "./dom.js";
-import { round } from "./numbers.js";
+import { h } from "../../js/dom.js";
+import { round } from "../../js/numbers.js";
 
 const [WIDTH, HEIGHT] = [150, 64];
 // A tree that is larger than the pane by less than this needs no map.
@@ -9,9 +9,9 @@ const LARGER = 2;
 
 /**
  * @param {import("./cards.js").Cards} cards
- * @param {import("./camera.js").Camera} camera
- * @param {import("./camera.js").Size} size
- * @param {import("./camera.js").Steering} steering
+ * @param {import("../../js/camera.js").Camera} camera
+ * @param {import("../../js/camera.js").Size} size
+ * @param {import("../../js/camera.js").Steering} steering
  */
 export function minimap(cards, { x, y, k }, size, steering) {
   const { left, top, right, bottom } = cards.bounds;

@@ -1,7 +1,7 @@
 // What stands beside the run: which run it is, where the paper's figures are, and the keys.
 
 import { iconButton } from "./controls.js";
-import { h } from "./dom.js";
+import { h } from "../../js/dom.js";
 import { KEYS } from "./keys.js";
 
 /** @typedef {import("./store.js").Store} Store */

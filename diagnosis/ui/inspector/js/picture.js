@@ -1,8 +1,9 @@
 // A drawing as an SVG or PNG file that looks the same without our style sheet: dark on white.
 
-import { h, render } from "./dom.js";
+import { h, render } from "../../js/dom.js";
+import { download } from "../../js/files.js";
 
-/** @typedef {{content: import("./dom.js").Child[], bounds: import("./camera.js").Rect, title: string}} Picture */
+/** @typedef {{content: import("../../js/dom.js").Child[], bounds: import("../../js/camera.js").Rect, title: string}} Picture */
 
 const PAINT = [
   "fill",
@@ -26,12 +27,7 @@ export async function savePicture(picture, name, beside) {
   const { left, top, right, bottom } = picture.bounds;
   const svg = new Blob([standalone(picture, beside)], { type: "image/svg+xml" });
   const file = name.endsWith(".png") ? await png(svg, right - left, bottom - top) : svg;
-  const link = Object.assign(document.createElement("a"), {
-    href: URL.createObjectURL(file),
-    download: name,
-  });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  download(file, name);
 }
 
 /**

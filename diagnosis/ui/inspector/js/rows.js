@@ -1,7 +1,7 @@
 // A scrolling list of any length. Of a long one, only the rows in sight are in the document.
 
-import { Box, h } from "./dom.js";
-import { clamp, range } from "./numbers.js";
+import { Box, h } from "../../js/dom.js";
+import { clamp, range } from "../../js/numbers.js";
 
 const HEIGHT = 18;
 const ALL_UP_TO = 24;
@@ -37,7 +37,7 @@ export class Rows {
 
   /**
    * @param {number} count
-   * @param {(index: number) => import("./dom.js").Tag} row
+   * @param {(index: number) => import("../../js/dom.js").Tag} row
    */
   view(count, row) {
     const [pitch, { height }] = [this.#pitch, this.box];

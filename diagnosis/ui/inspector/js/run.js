@@ -1,7 +1,7 @@
 // A run as data.py describes it, and what is known about it at a step.
 // Steps, checks and nodes count from 0, -1 stands for none, and a set is its number in `sets`.
 
-import { upTo } from "./numbers.js";
+import { upTo } from "../../js/numbers.js";
 import { below, SetTable, without } from "./sets.js";
 
 /** @typedef {"used" | "wasted" | "cancelled" | "failed"} Fate */

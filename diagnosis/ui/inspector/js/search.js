@@ -1,8 +1,8 @@
 // Finds a requirement by its name, rank or symbol, and a check by its number.
 
 import { icon } from "./controls.js";
-import { classes, h } from "./dom.js";
-import { clamp, grouped } from "./numbers.js";
+import { classes, h } from "../../js/dom.js";
+import { clamp, grouped } from "../../js/numbers.js";
 
 /** @typedef {{label: string, detail: string, choose: () => void}} Match */
 

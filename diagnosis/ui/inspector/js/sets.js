@@ -1,7 +1,7 @@
 // Sets of requirements, as the ascending positions at which membership changes:
 // {0, 1, 2, 5} is [0, 3, 5, 6]. set_table.py writes the table that `SetTable` reads.
 
-import { round, upTo } from "./numbers.js";
+import { round, upTo } from "../../js/numbers.js";
 
 /** @typedef {number[]} Edges */
 

@@ -1,6 +1,6 @@
 // What the user has chosen: the step, the selection and the view. Every pane is drawn from this.
 
-import { clamp, upTo } from "./numbers.js";
+import { clamp, upTo } from "../../js/numbers.js";
 import { Words } from "./words.js";
 
 /** @typedef {import("./run.js").Pane} Pane */

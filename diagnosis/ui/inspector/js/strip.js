@@ -2,8 +2,8 @@
 // A long list is a band, with a lens of names on the place at which the run is working.
 
 import { icon } from "./controls.js";
-import { Box, classes, h } from "./dom.js";
-import { clamp, grouped, range, round } from "./numbers.js";
+import { Box, classes, h } from "../../js/dom.js";
+import { clamp, grouped, range, round } from "../../js/numbers.js";
 import { has, line, size } from "./sets.js";
 import { ems, html } from "./text.js";
 
@@ -49,7 +49,7 @@ export class Strip {
       TRIMMINGS + digits / 2 + sample.reduce((a, b) => a + b, 0) / Math.max(1, sample.length);
   }
 
-  /** @param {import("./dom.js").Child} search */
+  /** @param {import("../../js/dom.js").Child} search */
   view(search) {
     const { store, box } = this;
     const { run, step } = store;

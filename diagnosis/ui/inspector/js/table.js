@@ -1,12 +1,12 @@
 // The LookUp table as it stands at a step, with every row.
 
 import { icon, outcomeTag, pane } from "./controls.js";
-import { classes, h } from "./dom.js";
-import { counted, duration, grouped } from "./numbers.js";
+import { classes, h } from "../../js/dom.js";
+import { counted, duration, grouped } from "../../js/numbers.js";
 import { Rows } from "./rows.js";
 import { BOLD, ems, html } from "./text.js";
 
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../../js/dom.js").Child} Child */
 
 const TYPE = 13;
 // From so many requirements on, a row shows its set as a strip too.
@@ -18,7 +18,7 @@ export class TablePane {
   constructor(store) {
     this.store = store;
     this.rows = new Rows(store);
-    /** @type {Map<string, import("./dom.js").Tag>} The rows as last drawn, by all that they show. */
+    /** @type {Map<string, import("../../js/dom.js").Tag>} The rows as last drawn, by all that they show. */
     this.drawn = new Map();
   }
 

@@ -1,7 +1,7 @@
 // Text with subscripts: how wide it is, and how it goes into HTML and SVG.
 
-import { h } from "./dom.js";
-import { clamp } from "./numbers.js";
+import { h } from "../../js/dom.js";
+import { clamp } from "../../js/numbers.js";
 
 /** @typedef {(string | {sub: string})[]} Rich */
 
@@ -82,7 +82,7 @@ export const html = (text) => text.map((p) => (typeof p === "string" ? p : h("su
 
 /**
  * Shifts with `dy`, as not every program that opens an SVG knows `baseline-shift`.
- * @param {import("./dom.js").Props} props
+ * @param {import("../../js/dom.js").Props} props
  * @param {Rich} text
  */
 export function label(props, text) {

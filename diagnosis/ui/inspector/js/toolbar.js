@@ -1,8 +1,8 @@
 // The controls for stepping, and the sentence for the step.
 
 import { choice, icon, iconButton } from "./controls.js";
-import { h } from "./dom.js";
-import { grouped } from "./numbers.js";
+import { h } from "../../js/dom.js";
+import { grouped } from "../../js/numbers.js";
 import { union } from "./sets.js";
 import { SPEEDS } from "./store.js";
 import { html } from "./text.js";

@@ -1,16 +1,16 @@
 // The tree pane, and how it follows the step while the user is free to pan and zoom.
 
-import { Camera, Interval, steer } from "./camera.js";
+import { Camera, Interval, steer } from "../../js/camera.js";
 import { Cards } from "./cards.js";
 import { choice, iconButton, pane } from "./controls.js";
-import { Box, classes, h } from "./dom.js";
+import { Box, classes, h } from "../../js/dom.js";
 import { Flame } from "./flame.js";
 import { minimap } from "./minimap.js";
-import { grouped } from "./numbers.js";
+import { grouped } from "../../js/numbers.js";
 import { savePicture } from "./picture.js";
 import { looksAhead, ofLookAhead, ofRecursion } from "./sight.js";
 
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./sight.js").Sight} Sight */
 /** @typedef {(sight: Sight, props: object, whole: boolean, moved: boolean) => Child} Draw */
 

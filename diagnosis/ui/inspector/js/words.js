@@ -1,6 +1,6 @@
 // Sets in words: names while they fit and then ranks, or else the paper's c10…c13.
 
-import { grouped, range } from "./numbers.js";
+import { grouped, range } from "../../js/numbers.js";
 import { members, size, union } from "./sets.js";
 import { fit, joined } from "./text.js";
 
