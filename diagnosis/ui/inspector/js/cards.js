@@ -3,12 +3,12 @@
 import { PATHS } from "./controls.js";
 import { classes, h } from "../../js/dom.js";
 import { round } from "../../js/numbers.js";
-import { BOLD, ems, fit, label } from "./text.js";
+import { ems, fit, label } from "../../js/text.js";
 
 /** @typedef {import("../../js/camera.js").Rect} Rect */
 /** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./store.js").Store} Store */
-/** @typedef {import("./text.js").Rich} Rich */
+/** @typedef {import("../../js/text.js").Rich} Rich */
 /**
  * @typedef {object} Card
  * @property {string} status
@@ -19,7 +19,7 @@ import { BOLD, ems, fit, label } from "./text.js";
 
 const [HEIGHT, CUT_HEIGHT, PITCH, MARGIN] = [61, 17, 81, 8];
 // Font sizes, as in drawings.css.
-const [TYPE, SMALL] = [12.5, 11];
+const [TYPE, SMALL, BOLD] = [12.5, 11, 1.08];
 
 export class Cards {
   /**
@@ -200,7 +200,7 @@ export class Cards {
       const d = `M7 ${y + 3}h${round(x - 7 + TYPE * ems(text))}`;
       return [
         h("text", { class: "letter", x: 7, y }, words.paper ? `${name} =` : name),
-        label({ class: "set", x, y }, text),
+        label({ class: "set", x, y }, text, TYPE),
         underlined && row < 2 && h("path", { class: "underline", d }),
       ];
     });
@@ -263,6 +263,6 @@ function footer(result, width) {
     "g",
     { class: `footer ${result.fate}` },
     h("rect", { x, y: HEIGHT - 4, width: length, height: 16, rx: 8 }),
-    label({ class: "middle", x: x + length / 2, y: HEIGHT + 7.3 }, text),
+    label({ class: "middle", x: x + length / 2, y: HEIGHT + 7.3 }, text, SMALL, 600),
   );
 }

@@ -2,7 +2,7 @@
 
 import { choice, pane } from "./controls.js";
 import { Box, classes, h } from "../../js/dom.js";
-import { html, marked } from "./text.js";
+import { html, marked } from "../../js/text.js";
 
 /** @typedef {import("./run.js").Listing} Listing */
 

@@ -5,7 +5,7 @@ import { classes, h } from "../../js/dom.js";
 import { counted, duration, grouped, range } from "../../js/numbers.js";
 import { Rows } from "./rows.js";
 import { has, members, size, union } from "./sets.js";
-import { html } from "./text.js";
+import { html } from "../../js/text.js";
 
 /** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./sets.js").Edges} Edges */

@@ -4,7 +4,7 @@ import { mark } from "./cards.js";
 import { classes, h } from "../../js/dom.js";
 import { clamp, grouped, range, round, ticks } from "../../js/numbers.js";
 import { has, size } from "./sets.js";
-import { ems, fit, label, plain } from "./text.js";
+import { ems, fit, label, plain } from "../../js/text.js";
 
 /** @typedef {import("../../js/camera.js").Interval} Interval */
 /** @typedef {import("../../js/dom.js").Child} Child */
@@ -116,7 +116,7 @@ export class Flame {
       const cut = size(ranks) > 1 && plain(set).endsWith("…");
       text = cut
         ? null
-        : label({ x: box.x + indent, y: round(middle + 4) }, ems(full) <= room ? full : set);
+        : label({ x: box.x + indent, y: round(middle + 4) }, ems(full) <= room ? full : set, TYPE);
     }
     const x = text ? box.x + 3 : box.x + box.width / 2 - 7;
     const marker =
@@ -144,6 +144,7 @@ export class Flame {
       return label(
         props,
         words.paper ? words.symbol(position) : fit([[run.data.names[position]]], room),
+        11,
       );
     });
   }

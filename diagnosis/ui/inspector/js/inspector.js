@@ -11,7 +11,7 @@ import { Search } from "./search.js";
 import { Store } from "./store.js";
 import { Strip } from "./strip.js";
 import { TablePane } from "./table.js";
-import { ASPECT } from "./text.js";
+import { ASPECT } from "../../js/text.js";
 import { narration, toolbar } from "./toolbar.js";
 import { TreePane } from "./tree.js";
 

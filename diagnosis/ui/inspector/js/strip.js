@@ -5,7 +5,7 @@ import { icon } from "./controls.js";
 import { Box, classes, h } from "../../js/dom.js";
 import { clamp, grouped, range, round } from "../../js/numbers.js";
 import { has, line, size } from "./sets.js";
-import { ems, html } from "./text.js";
+import { ems, html } from "../../js/text.js";
 
 /** @typedef {import("./sets.js").Edges} Edges */
 /** @typedef {Record<"c" | "b" | "rest" | "kept" | "lost", Edges>} Roles */

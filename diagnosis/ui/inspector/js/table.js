@@ -4,7 +4,7 @@ import { icon, outcomeTag, pane } from "./controls.js";
 import { classes, h } from "../../js/dom.js";
 import { counted, duration, grouped } from "../../js/numbers.js";
 import { Rows } from "./rows.js";
-import { BOLD, ems, html } from "./text.js";
+import { ems, html } from "../../js/text.js";
 
 /** @typedef {import("../../js/dom.js").Child} Child */
 
@@ -111,7 +111,7 @@ export class TablePane {
       },
       {
         name: words.paper ? "consistent" : "outcome",
-        width: words.paper ? 4.8 : 1.4 + (worded ? BOLD * ems(["inconsistent"]) : 0),
+        width: words.paper ? 4.8 : 1.4 + (worded ? ems(["inconsistent"], 600) : 0),
         cell: outcome,
       },
       width > 20 && { name: "", width: 4.7, cell: status },

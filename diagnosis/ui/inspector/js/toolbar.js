@@ -5,7 +5,7 @@ import { h } from "../../js/dom.js";
 import { grouped } from "../../js/numbers.js";
 import { union } from "./sets.js";
 import { SPEEDS } from "./store.js";
-import { html } from "./text.js";
+import { html } from "../../js/text.js";
 
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {{target: HTMLInputElement}} Input */

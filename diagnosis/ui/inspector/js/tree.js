@@ -7,7 +7,7 @@ import { Box, classes, h } from "../../js/dom.js";
 import { Flame } from "./flame.js";
 import { minimap } from "./minimap.js";
 import { grouped } from "../../js/numbers.js";
-import { savePicture } from "./picture.js";
+import { savePicture } from "../../js/picture.js";
 import { looksAhead, ofLookAhead, ofRecursion } from "./sight.js";
 
 /** @typedef {import("../../js/dom.js").Child} Child */
@@ -204,7 +204,7 @@ export class TreePane {
       [];
     const about = `${title(walk)} at step ${step + 1}. ${run.data.title}${run.data.simulated ? ", simulated" : ""}`;
     const name = `${run.data.stem}-${walk < 0 ? "fd" : `lookahead-${walk + 1}`}-step-${step + 1}`;
-    savePicture({ content, bounds, title: about }, `${name}.${format}`, beside);
+    savePicture({ frames: [content], bounds, title: about, classes: "canvas" }, `${name}.${format}`, beside);
   }
 
   /**

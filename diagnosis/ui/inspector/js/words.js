@@ -2,9 +2,9 @@
 
 import { grouped, range } from "../../js/numbers.js";
 import { members, size, union } from "./sets.js";
-import { fit, joined } from "./text.js";
+import { fit, joined } from "../../js/text.js";
 
-/** @typedef {import("./text.js").Rich} Rich */
+/** @typedef {import("../../js/text.js").Rich} Rich */
 /** @typedef {import("./sets.js").Edges} Edges */
 
 const NAMED = 8;
