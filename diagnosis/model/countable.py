@@ -1,13 +1,15 @@
-"""A CNF with exactly one solution for each product, for other tools to count and sample.
+"""A CNF with exactly one solution for each product, to count products and to export.
 
-The CNF that our own solvers use leaves its helpers free wherever that is quicker. So do the
-library's encodings of sums, which is why sums are added here in binary, by plain gates.
+The CNF that our solvers use leaves its helper variables free wherever that is quicker, so one
+product can have many solutions there. Here the features decide the value of every helper.
 """
 
 import itertools
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
+from diagnosis.model.bounds import Bound
 from diagnosis.model.cardinality import Clause
 from diagnosis.model.cnf import Encoder
 from diagnosis.model.comparisons import Comparison, Inequality
@@ -15,18 +17,77 @@ from diagnosis.model.feature_model import FeatureModel
 from diagnosis.model.formula import FALSE, TRUE, Formula, Op, fold, literals, negate
 from diagnosis.model.sums import Tree
 
-# Free features that depend on each other are pinned by trying all their values, up to so many.
+# Free features that depend on each other get their one value by trying all, up to so many.
 _TRIED = 6
+# A counter can work through the binary addition of a sum only if it has no more terms than this.
+_SHORT_SUM = 8
+
+# Pairs of a literal and the positive amount that it adds if it is true.
+_Terms: TypeAlias = tuple[tuple[int, int], ...]
+
+
+class Countable(NamedTuple):
+    """A formula for counting. `features` are the variables to count over, in the tree's order.
+
+    Long sums have no clauses. Instead, `sums` maps the terms of each to some amounts, and each
+    amount to a variable that is true exactly when the sum is at least that much.
+    """
+
+    variables: int
+    clauses: list[Clause]
+    features: list[int]
+    sums: dict[_Terms, dict[int, int]]
+
+
+class _Encoder(Encoder):
+    """Adds sums in binary, or without `adders` only lists them in `sums`."""
+
+    def __init__(self, variables: int, *, adders: bool) -> None:
+        super().__init__(variables, defined=True)
+        self.sums: dict[_Terms, dict[int, int]] = {}
+        self._adders = adders
+        self._bits: dict[_Terms, list[Formula]] = {}
+
+    def reaches(self, weights: Sequence[tuple[int, int]], amount: int) -> Formula:
+        """Whether the weights of the selected features add up to at least the amount."""
+        terms = tuple((n if weight > 0 else -n, abs(weight)) for n, weight in weights)
+        amount -= sum(weight for _, weight in weights if weight < 0)
+        if not 0 < amount <= sum(weight for _, weight in terms):
+            return TRUE if amount <= 0 else FALSE
+        if self._adders:
+            if terms not in self._bits:
+                self._bits[terms] = _binary_sum(self, terms)
+            return _at_least(self, self._bits[terms], amount)
+        variables = self.sums.setdefault(terms, {})
+        if amount not in variables:
+            variables[amount] = self.fresh()
+        return variables[amount]
+
+
+def countable(model: FeatureModel, bounds: Iterable[Bound] = ()) -> Countable:
+    """The formula for the products that meet the bounds."""
+    required = [model.inequality(bound) for bound in bounds]
+    compared = [case.inequality for comparison in model.comparisons for case in comparison.cases]
+    short = all(len(inequality.terms) <= _SHORT_SUM for inequality in (*required, *compared))
+    out = _encoded(model.plain, adders=short)
+    for inequality in required:
+        out.require(_outcomes(out, model.tree, inequality, copies=True)[0])
+    features = [n for n in model.tree.depth_first() if not model.feature(n).auxiliary]
+    return Countable(out.variables, out.clauses, features, out.sums)
 
 
 def countable_cnf(model: FeatureModel) -> tuple[int, list[Clause]]:
-    """The number of variables, and the clauses. The features keep their numbers.
+    """The number of variables, and the clauses, with those of all sums. The features keep their
+    numbers."""
+    out = _encoded(model.plain, adders=True)
+    return out.variables, out.clauses
 
-    An auxiliary feature that the model leaves free, such as a comparison of strings, is given the
-    first value that fits. It stays free if it is among more than six that share constraints.
+
+def _encoded(model: FeatureModel, *, adders: bool) -> _Encoder:
+    """An auxiliary feature that the model leaves free, such as a comparison of strings, is given
+    the first value that fits. It stays free if it is among more than six that share constraints.
     """
-    model = model.plain
-    out = Encoder(len(model.features), defined=True)
+    out = _Encoder(len(model.features), adders=adders)
     for rule in model.rules:
         out.add(rule)
     free = {feature.number for feature in model.features if feature.auxiliary}
@@ -42,11 +103,11 @@ def countable_cnf(model: FeatureModel) -> tuple[int, list[Clause]]:
         else:
             formulas.append(meaning)
     for numbers, shared in _entangled(free, formulas):
-        _pin(out, numbers, shared)
-    return out.variables, out.clauses
+        _allow_one_value(out, numbers, shared)
+    return out
 
 
-def _possible(out: Encoder, tree: Tree, comparison: Comparison) -> tuple[int, int]:
+def _possible(out: _Encoder, tree: Tree, comparison: Comparison) -> tuple[int, int]:
     """Literals for "it can be true" and "it can be false". Only clones allow both at once."""
     holding, failing, exact = [], [], True
     for given, inequality in comparison.cases:
@@ -59,12 +120,12 @@ def _possible(out: Encoder, tree: Tree, comparison: Comparison) -> tuple[int, in
     return may_hold, -may_hold if exact else out.equivalent(Op("or", failing))
 
 
-def _outcomes(out: Encoder, tree: Tree, inequality: Inequality, *, copies: bool) -> tuple[int, int]:
+def _outcomes(out: _Encoder, tree: Tree, inequality: Inequality, *, copies: bool) -> tuple[int, int]:
+    """Literals for "it can hold" and "it can fail". With `copies`, further copies of a cloned
+    feature may move the sum by any amount."""
     terms, low, high, outside = inequality
-    bits = _binary_sum(out, terms)
-    base = sum(weight for _, weight in terms if weight < 0)
-    above = FALSE if high is None else _at_least(out, bits, high + 1 - base)
-    below = FALSE if low is None else negate(_at_least(out, bits, low - base))
+    above = FALSE if high is None else out.reaches(terms, high + 1)
+    below = FALSE if low is None else negate(out.reaches(terms, low))
     falls = tree.lowering(dict(terms)) if copies else []
     rises = tree.lowering({number: -weight for number, weight in terms}) if copies else []
     beyond = out.equivalent(Op("or", [above, below]))
@@ -77,13 +138,13 @@ def _outcomes(out: Encoder, tree: Tree, inequality: Inequality, *, copies: bool)
     return (beyond, within) if outside else (within, beyond)
 
 
-def _binary_sum(out: Encoder, terms: Iterable[tuple[int, int]]) -> list[Formula]:
-    """The bits, lowest first, of the sum less its negative weights."""
+def _binary_sum(out: Encoder, terms: _Terms) -> list[Formula]:
+    """The bits of the sum, lowest first."""
     columns: dict[int, deque[int]] = {}
-    for number, weight in terms:
+    for literal, weight in terms:
         for place in range(weight.bit_length()):
-            if abs(weight) >> place & 1:
-                columns.setdefault(place, deque()).append(number if weight > 0 else -number)
+            if weight >> place & 1:
+                columns.setdefault(place, deque()).append(literal)
     bits: list[Formula] = []
     while columns:
         column = columns.pop(len(bits), deque())
@@ -107,8 +168,6 @@ def _adder(out: Encoder, inputs: Sequence[int]) -> tuple[int, int]:
 
 
 def _at_least(out: Encoder, bits: Sequence[Formula], amount: int) -> Formula:
-    if amount <= 0 or amount >> len(bits):
-        return TRUE if amount <= 0 else FALSE
     enough: Formula = TRUE
     for place, bit in enumerate(bits):
         enough = out.equivalent(Op("and" if amount >> place & 1 else "or", [bit, enough]))
@@ -138,7 +197,7 @@ def _entangled(
         yield members, [named[index][0] for index in sorted(seen)]
 
 
-def _pin(out: Encoder, numbers: Sequence[int], formulas: Sequence[Formula]) -> None:
+def _allow_one_value(out: Encoder, numbers: Sequence[int], formulas: Sequence[Formula]) -> None:
     """Leave the features only one of the values with which the formulas hold."""
     whole = Op("and", formulas)
     signed = _polarities(whole)

@@ -51,6 +51,16 @@ class Tree:
             ]
         return found
 
+    def depth_first(self) -> list[int]:
+        """All features, each right before its subtree."""
+        found = []
+        todo = [f.number for f in reversed(self.features) if f.number not in self._group_of]
+        while todo:
+            found.append(number := todo.pop())
+            for group in reversed(self.groups_of.get(number, ())):
+                todo += reversed(group.members)
+        return found
+
     def lowering(self, weights: Mapping[int, int]) -> list[int]:
         """The cloned features whose further copies could bring a sum down to any amount."""
         return [n for n, weight in weights.items() if weight < 0 and self.features[n - 1].cloned]
