@@ -1,6 +1,5 @@
 """Counts against brute force and known answers, and the counter's process."""
 
-import doctest
 import json
 import random
 import subprocess
@@ -131,14 +130,21 @@ def test_the_command(tmp_path, capsys):
         "Not enforced: The values of B: each is only on or off here.",
     ]
     answer = json.loads(run(capsys, model, "--json", wanted)[1])
-    assert (answer["products"], len(answer["diagnosis"]), len(answer["not_enforced"])) == ("2", 1, 1)
+    assert (answer["products"], len(answer["diagnosis"]), len(answer["not_enforced"])) == (
+        "2",
+        1,
+        1,
+    )
     assert run(capsys, tmp_path / "void.uvl", "--json") == (0, '{"products": "0"}\n')
     assert run(capsys, model, "--share", "C") == (2, "")
 
 
 def test_a_limit_gives_no_number_and_leaves_no_process(tmp_path, capsys):
     (path := tmp_path / "hard.cnf").write_text(hard_text())
-    assert run(capsys, path, "--time-limit", 0.3) == (3, "The products were not counted in 0.3 s.\n")
+    assert run(capsys, path, "--time-limit", 0.3) == (
+        3,
+        "The products were not counted in 0.3 s.\n",
+    )
     status, text = run(capsys, path, "--memory-limit", 12, "--json")
     assert (status, json.loads(text)) == (3, {"products": None, "stopped": "memory limit"})
     assert not counters()

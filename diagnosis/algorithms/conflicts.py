@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from diagnosis.algorithms import sets
 from diagnosis.algorithms.checker import Checker
+from diagnosis.algorithms.propagation import forced
 from diagnosis.algorithms.quickxplain import quickxplain
 from diagnosis.algorithms.sets import Set
-from diagnosis.algorithms.propagation import forced
 from diagnosis.errors import InputError
 from diagnosis.solving import Solver, Stop
 

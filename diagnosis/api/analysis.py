@@ -7,18 +7,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from time import perf_counter
 
+from diagnosis.algorithms.conflicts import planted_conflicts
 from diagnosis.algorithms.propagation import entailed
 from diagnosis.algorithms.redundancy import redundant
-from diagnosis.api.engines import ready_engine, solver_for
-from diagnosis.model import FeatureModel, Rule
-from diagnosis.solving import Stop, engine_of
-from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
-from diagnosis.algorithms.conflicts import planted_conflicts
 from diagnosis.api.diagnoses import diagnose
-from diagnosis.counting import DEFAULT_MEMORY_LIMIT, CounterMissingError, NotCountedError, count_products, why_no_counter
+from diagnosis.api.engines import ready_engine, solver_for
+from diagnosis.counting import (
+    DEFAULT_MEMORY_LIMIT,
+    CounterMissingError,
+    NotCountedError,
+    count_products,
+    why_no_counter,
+)
 from diagnosis.counting.wording import digits, readable
 from diagnosis.errors import InputError, StoppedError
-from diagnosis.model import Requirement
+from diagnosis.model import FeatureModel, Requirement, Rule
+from diagnosis.solving import Stop, engine_of
+from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,9 @@ def declare(commands: Commands) -> None:
     about = "Print the exact number of products."
     command = commands.add("count", about, print_count, "model", "mapping", "json", "limit")
     add = command.add_argument
-    add("requirements", nargs="?", metavar="REQUIREMENTS", help="count those with its kept ones")
+    # With nargs="?", Python 3.11 would refuse a list that follows a flag.
+    about = "count only the products that have the kept requirements"
+    add("requirements", metavar="[REQUIREMENTS]", help=about).required = False
     add("--share", metavar="FEATURE", help="also print the share of them that have this feature")
     add("--memory-limit", type=positive, default=DEFAULT_MEMORY_LIMIT, metavar="MB")
 

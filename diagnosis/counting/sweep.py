@@ -81,7 +81,7 @@ def _propagated(clauses: Iterable[Clause]) -> _Rest | None:
 def _order(clauses: Sequence[Clause], features: Sequence[int], sums: Sums) -> list[int]:
     """The features in their order, and each other variable after those that decide its value."""
     position = {feature: at for at, feature in enumerate(features)}
-    needs = defaultdict(set)
+    needs: dict[int, set[int]] = defaultdict(set)
     for clause in clauses:
         for literal in clause:
             if abs(literal) not in position:

@@ -120,7 +120,9 @@ def _possible(out: _Encoder, tree: Tree, comparison: Comparison) -> tuple[int, i
     return may_hold, -may_hold if exact else out.equivalent(Op("or", failing))
 
 
-def _outcomes(out: _Encoder, tree: Tree, inequality: Inequality, *, copies: bool) -> tuple[int, int]:
+def _outcomes(
+    out: _Encoder, tree: Tree, inequality: Inequality, *, copies: bool
+) -> tuple[int, int]:
     """Literals for "it can hold" and "it can fail". With `copies`, further copies of a cloned
     feature may move the sum by any amount."""
     terms, low, high, outside = inequality
