@@ -17,7 +17,7 @@ from diagnosis.api.analysis import count, share
 from diagnosis.cli import main
 from diagnosis.counting import CounterMissingError, NotCountedError, process, sweep, worker
 from diagnosis.model import countable
-from diagnosis.model.questions import given_by
+from diagnosis.model.sum_questions import given_by
 from tests.conftest import need
 from tests.oracles import linear_scan, matching, parse, problems
 from tests.priced import random_shop

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from diagnosis.counting.process import count_solutions
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.countable import Countable, countable
-from diagnosis.model.questions import Memo, given_by
+from diagnosis.model.sum_questions import Memo, given_by
 from diagnosis.solving import Stop
 
 _formulas = Memo[Countable](2)
