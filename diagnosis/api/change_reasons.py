@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from diagnosis.algorithms.conflicts import clashing_literals
 from diagnosis.api.engines import solver_for
-from diagnosis.api.reasons import Conflict, explain
+from diagnosis.api.reasons import explain
 from diagnosis.errors import InputError
 from diagnosis.model import FeatureModel, Requirement
-from diagnosis.model.changes import Change, Reason
+from diagnosis.model.changes import Change
+from diagnosis.model.reasons import Reason, reason_of, you_want
 from diagnosis.model.wording import listing
 from diagnosis.solving import Stop
 
 _SECONDS = 2.0
-_LONGEST = 140
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +35,7 @@ class ChangeReasons:
             above = set(self.asked[: self.asked.index(literal)] if literal in self.asked else ())
             return self._against(literal, [lit for lit in self.given if lit in above])
         if literal in self.given:
-            wish = "want" if item.selected else "don't want"
-            return Reason(f"You {wish} {item.feature}.")
+            return Reason(f"{you_want([self.model.requirement(literal)])}.")
         if literal in self.chosen:
             return self._against(-literal, [*self.given, *self.unchanged])
         return self._against(-literal, self.given, [*self.given, *self.chosen])
@@ -49,24 +48,8 @@ class ChangeReasons:
                 against = clashing_literals(solver, literal, side, stop)
             if against is not None:
                 conflict = explain(self.model, named(literal), map(named, against), cancel=stop)
-                return self._in_words(conflict)
+                return reason_of(conflict, self._causes(conflict.against))
         raise InputError(f'"{named(literal).feature}" is neither given up nor changed')
-
-    def _in_words(self, conflict: Conflict) -> Reason:
-        causes, goal = self._causes(conflict.against), conflict.requirement
-        start = (f"{causes}.",) if causes else ()
-        if conflict.overrun:
-            return Reason(conflict.overrun.sentence, start, conflict.against, conflict.rules)
-        parts = [causes] if causes else []
-        for rule in conflict.rules:
-            parts.append(rule.words(opening=not parts))
-        whole = f"{', and '.join(parts)}."
-        if len(parts) <= 2 and len(whole) <= _LONGEST:
-            return Reason(whole, (), conflict.against, conflict.rules)
-        effect = f"{'rules out' if goal.selected else 'forces'} {goal.feature}"
-        sentence = f"{causes}, which {effect}." if causes else f"The model {effect}."
-        steps = (*start, *(f"{rule}." for rule in conflict.rules))
-        return Reason(sentence, steps, conflict.against, conflict.rules)
 
     def _causes(self, against: Sequence[Requirement]) -> str:
         """Such as "You want Cellular and E-ink stays off"."""
@@ -78,7 +61,7 @@ class ChangeReasons:
             else:
                 verb = "go" if literal in chosen else "stay"
                 others.setdefault((verb, "on" if item.selected else "off"), []).append(item.feature)
-        parts = [Conflict(wishes[0], tuple(wishes), ()).wishes()] if wishes else []
+        parts = [you_want(wishes)] if wishes else []
         for (verb, state), names in others.items():
             inflected = verb if len(names) > 1 else {"go": "goes", "stay": "stays"}[verb]
             parts.append(f"{listing(names, longest=3)} {inflected} {state}")

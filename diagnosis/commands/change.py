@@ -12,9 +12,10 @@ from diagnosis.commands.parser import Commands
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.formats import MappingError
 from diagnosis.formats.files import read_bytes
-from diagnosis.formats.requirements.writers import writers
+from diagnosis.formats.requirements.writers import as_json_list, summary, writers
 from diagnosis.model import FeatureModel, Requirement, limits
-from diagnosis.model.changes import Change, Changes, Configuration, Reason
+from diagnosis.model.changes import Change, Changes, Configuration
+from diagnosis.model.reasons import Reason
 from diagnosis.model.wording import counted
 from diagnosis.solving import Stop
 
@@ -63,6 +64,7 @@ def _wishes(path: str, model: FeatureModel, arguments: Namespace) -> Sequence[Re
     if model.kind.has_values:
         data = read_bytes(Path(path), limits.REQUIREMENT_BYTES)
         if own := model.kind.read(data, path):
+            terminal.remark(summary(own.settings))
             return own.settings
     return terminal.open_list(path, model, arguments)
 
@@ -111,6 +113,7 @@ def _as_json(found: Changes, wishes: Sequence[Requirement]) -> dict[str, object]
             part: [reasons[item].sentence if item in reasons else None for item in items]
             for part, items in parts.items()
         },
+        "requirements": as_json_list(wishes),
         "warnings": found.warnings,
         "seconds": found.seconds,
     }
@@ -129,7 +132,7 @@ def _print(model: FeatureModel, found: Changes) -> None:
             print(f"  {_line(item)}")
             if reason := reasons.get(item):
                 print(f"      {reason.sentence}")
-                for step in reason.steps[:12] if reason.unfold else ():
+                for step in reason.steps[:12] if reason.summary else ():
                     print(f"        {step}")
 
     verdicts = [

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from diagnosis.model.parts import Requirement
-from diagnosis.model.rules import Rule
+from diagnosis.model.reasons import Reason
+
+__all__ = ["Change", "Changes", "Configuration", "Reason", "Setting"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,21 +39,6 @@ class Change:
 
     def __str__(self) -> str:
         return f"{self.feature}: {self.value or ('on' if self.selected else 'off')}"
-
-
-@dataclass(frozen=True)
-class Reason:
-    """One short `sentence`, which unfolds as `steps`. `against` is the other side, if any.
-
-    `rules` are those of the model that it rests on; a kernel's reasons have none.
-    Without `unfold`, the sentence names the causes itself and the steps only add detail.
-    """
-
-    sentence: str
-    steps: tuple[str, ...] = ()
-    against: tuple[Requirement, ...] = ()
-    rules: tuple[Rule, ...] = field(default=(), repr=False, compare=False)
-    unfold: bool = field(default=True, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

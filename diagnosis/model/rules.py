@@ -29,16 +29,18 @@ class Rule(NamedTuple):
 
         `opening` is for the start of a sentence. Lists stop after `longest` names.
         """
+        return wording.finish(self.phrase(longest), opening=opening)
+
+    def phrase(self, longest: int = 8) -> str:
+        """The words before it is known whether they open a sentence. See `wording.OURS`."""
         if self.kind == "sum":
             return self.description
         speaker = self.vocabulary.speaker(self.vocabulary.features, longest)
         if self.group:
-            phrase = speaker.bound(self.group, upper=self.kind == "at most")
-        elif self.kind == "constraint":
-            phrase = speaker.constraint(self.formula, self.description)
-        else:
-            phrase = speaker.edge(self.kind, self.formula)
-        return wording.finish(phrase, opening=opening)
+            return speaker.bound(self.group, upper=self.kind == "at most")
+        if self.kind == "constraint":
+            return speaker.constraint(self.formula, self.description)
+        return speaker.edge(self.kind, self.formula)
 
     def __str__(self) -> str:
         return self.words()

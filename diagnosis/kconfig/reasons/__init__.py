@@ -6,25 +6,18 @@ from collections.abc import Iterator, Sequence
 from diagnosis.kconfig.base import Base
 from diagnosis.kconfig.dotconfig import PREFIX, value_of
 from diagnosis.kconfig.evaluation import Evaluation
-from diagnosis.kconfig.expressions import M, N, Value, Y
+from diagnosis.kconfig.expressions import M, N, Value, Y, spell
 from diagnosis.kconfig.goals import Goal
 from diagnosis.kconfig.reasons.causes import Causes
+from diagnosis.kconfig.reasons.facts import Fact, Link, shown, state_of, wanted_by
 from diagnosis.kconfig.reasons.numbers import new_default, out_of_range
-from diagnosis.kconfig.reasons.sentences import (
-    Fact,
-    Link,
-    sentence,
-    shown,
-    state_of,
-    steps,
-    wanted_by,
-)
 from diagnosis.kconfig.reasons.worlds import Actual, Possible
 from diagnosis.kconfig.search import Search
 from diagnosis.kconfig.tree import MODULES, Option
 from diagnosis.kconfig.values import TAKES, spell_value
 from diagnosis.model import Requirement
-from diagnosis.model.changes import Change, Reason
+from diagnosis.model.changes import Change
+from diagnosis.model.reasons import Reason, reason_from
 from diagnosis.model.wording import listing
 from diagnosis.solving import Stop
 
@@ -88,7 +81,7 @@ class Reasons:
         lowered = (now.values[option.name], self._base.state.values[option.name]) == (M, Y)
         if cause and (lowered or not cause.high) and links[0].words.endswith(f" {cause.name}"):
             brief.append(state_of(now, cause.name))
-        return Reason(sentence(brief), steps(links), unfold=False)
+        return reason_from(links, gist=brief)
 
     def _effect(self, option: Option, causes: Causes) -> Link:
         name, now, before = option.name, self._state, self._base.state
@@ -141,7 +134,7 @@ class Reasons:
         others = listing([*map(_line, against)], longest=4)
         if trails[0] and (fact := trails[0][-1].cause):
             levels = ("y", "on") if fact.high else ("off or m", "off")
-            last = Link(fact.name, f"must be {levels[fact.level == M]} for {others}")
+            last = Link(spell(fact.name), f"must be {levels[fact.level == M]} for {others}")
         else:
             last = Link(_line(goal), f"cannot hold together with {others}", option.main)
         return _reason([*trails[0], last], against)
@@ -174,5 +167,4 @@ def _line(goal: Goal) -> str:
 
 
 def _reason(links: Sequence[Link], against: Sequence[Goal] = ()) -> Reason:
-    others = tuple(goal.requirement for goal in against if goal.kind != "guard")
-    return Reason(sentence(links), steps(links), others, unfold=False)
+    return reason_from(links, [goal.requirement for goal in against if goal.kind != "guard"])

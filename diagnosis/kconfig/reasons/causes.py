@@ -1,6 +1,7 @@
 """Follows Kconfig's rules back from an option, one cause at a time, and puts each into words."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 from diagnosis.kconfig.expressions import (
@@ -13,7 +14,7 @@ from diagnosis.kconfig.expressions import (
     parts,
     spell,
 )
-from diagnosis.kconfig.reasons.sentences import Fact, Link
+from diagnosis.kconfig.reasons.facts import Fact, Link
 from diagnosis.kconfig.tree import ARCH, MODULES, Definition, Option, Selector, Tree
 from diagnosis.kconfig.values import spell_value
 from diagnosis.model.wording import listing
@@ -101,7 +102,12 @@ class Causes:
                 yield part
 
     def _blocked(
-        self, option: Option, verb: str, cases: Sequence[tuple[Definition, Expression]], level: int
+        self,
+        option: Option,
+        verb: str,
+        cases: Sequence[tuple[Definition, Expression]],
+        level: int,
+        aside: str = "",
     ) -> Link | None:
         """If no case's expression can reach the level, the part that is most to blame."""
         if any(self.may(expression, level) for _, expression in cases):
@@ -119,7 +125,7 @@ class Causes:
             return Link(option.name, "can only be a module", at)
         if cause and cause.level == Y and not cause.high and self.may(cause.name, M):
             return Link(option.name, f"cannot be y while {cause.name} is m", at, cause)
-        return Link(option.name, f"{verb} {_phrase(part)}", at, cause)
+        return Link(option.name, f"{verb} {_phrase(part)}", at, cause, aside=aside)
 
     def hidden(self, option: Option, level: int = M) -> Link | None:
         """Why its dependencies or its prompt stay below the level."""
@@ -159,7 +165,7 @@ class Causes:
         who = listing([*dict.fromkeys(first + others)], "or", longest=4)
         how = "selected" if option.selected_by else "implied"
         words = f"is {'y' if level == Y else 'on'} only if {how} by {who}"
-        return Link(option.name, _lacking_a_prompt(option, words), option.main, cause)
+        return Link(option.name, words, option.main, cause, aside=_aside(option))
 
     def _selector_facts(self, selector: Selector, level: int) -> list[Fact]:
         """The selector itself if that is too low, and else its condition."""
@@ -175,8 +181,8 @@ class Causes:
             for value, when in definition.defaults
             if str(value).removeprefix('"') == wanted and not option.settable
         ]
-        verb = f"has no prompt, and is {spell_value(option, wanted)} only with"
-        return self._blocked(option, verb, cases, M)
+        verb = f"is {spell_value(option, wanted)} only with"
+        return self._blocked(option, verb, cases, M, _aside(option))
 
     def _link_interest(self, link: Link) -> int:
         return max(0, self._world.interest(link.cause.name)) if link.cause else 0
@@ -190,8 +196,8 @@ class Causes:
                 words = f"defaults to {spell(value)} with {_phrase(when)}"
                 return Link(option.name, words, at, cause)
         cases = [(d, both(d.depends, when, value)) for d, value, when in defaults if value != 0]
-        verb = "is on by default only with" if option.settable else "has no prompt, and needs"
-        return self._blocked(option, verb, cases, level)
+        verb = "is on by default only with" if option.settable else "needs"
+        return self._blocked(option, verb, cases, level, _aside(option))
 
     def _selects_too_much(self, option: Option, level: int) -> Link | None:
         level = level if option.kind == "tristate" else Y
@@ -244,10 +250,10 @@ class Causes:
         interest = self._world.interest
         words = f"defaults to {spell(value)}"
         if hidden and (not cause or self._link_interest(hidden) >= interest(cause.name)):
-            return hidden._replace(words=f"is on by default, and {hidden.words}")
+            return replace(hidden, words=f"is on by default, and {hidden.words}")
         if cause and cause.name not in names(value):
             words += f" {'with' if cause.high else 'without'} {spell(cause.name)}"
-        return Link(option.name, _lacking_a_prompt(option, words), at, cause)
+        return Link(option.name, words, at, cause, aside=_aside(option))
 
     def _raised(
         self, option: Option, how: str, selectors: Sequence[Selector], level: int
@@ -265,8 +271,8 @@ class Causes:
         return Link(option.name, f"is {how} by {who}", first.definition, cause)
 
 
-def _lacking_a_prompt(option: Option, words: str) -> str:
-    return words if option.settable else f"has no prompt, and {words}"
+def _aside(option: Option) -> str:
+    return "" if option.settable else "has no prompt, and"
 
 
 def _phrase(expression: Expression) -> str:

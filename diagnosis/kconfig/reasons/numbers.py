@@ -2,7 +2,7 @@
 
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import names, operand, text
-from diagnosis.kconfig.reasons.sentences import Link, shown
+from diagnosis.kconfig.reasons.facts import Link, shown
 from diagnosis.kconfig.tree import Option
 
 

@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 
 from diagnosis.kconfig.base import Base
 from diagnosis.kconfig.evaluation import Evaluation
-from diagnosis.kconfig.expressions import Expression, M, N, Y, is_probe
+from diagnosis.kconfig.expressions import Expression, M, N, Y, is_probe, spell
 from diagnosis.kconfig.goals import Goal
-from diagnosis.kconfig.reasons.sentences import Fact, Link, state_of, wanted_by
+from diagnosis.kconfig.reasons.facts import Fact, Link, state_of, wanted_by
 from diagnosis.kconfig.search.encoding import Encoding
 from diagnosis.kconfig.tree import ARCH
 from diagnosis.solving import Stop
@@ -19,7 +19,7 @@ def _given(base: Base, fact: Fact) -> Link | None:
     if name == ARCH and not option:
         return Link(name, f"is {base.state.values[ARCH]} here")
     if not option and not is_probe(name):
-        return Link(name, f"does not exist for {tree.origin.arch or 'this tree'}")
+        return Link(spell(name), f"does not exist for {tree.origin.arch or 'this tree'}")
     probes = [name]
     if option:
         probes = [*filter(is_probe, tree.inputs(option))]
@@ -31,7 +31,7 @@ def _given(base: Base, fact: Fact) -> Link | None:
     else:
         words = f"is {'true' if fact.high else 'false'} for your toolchain"
     source = "going by the base" if base.recorded.issuperset(probes) else "presumably"
-    return Link(name, f"{words}, {source}", option.main if option else None)
+    return Link(spell(name), f"{words}, {source}", option.main if option else None)
 
 
 class Actual:
