@@ -13,6 +13,11 @@ def script() -> str:
 
 
 @cache
+def early_keys() -> str:
+    return (_FOLDER / "js" / "early_keys.js").read_text(encoding="utf-8")
+
+
+@cache
 def css() -> str:
     names = "frame.css", "panes.css", "drawings.css"
     return "\n".join((_FOLDER / "css" / name).read_text(encoding="utf-8") for name in names)

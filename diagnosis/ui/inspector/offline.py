@@ -28,17 +28,13 @@ _PAGE = """<!doctype html>
 body {{ margin: 10px 14px 0; }}
 {css}
 </style>
+<script>{early_keys}</script>
 </head>
 <body>
 <noscript>This page needs JavaScript to step through the run.</noscript>
 <script type="module">
-// Keys that are pressed while the run is being unpacked count too.
-const early = [];
-onkeydown = (event) => early.push(event);
 {script}
 await entry.default({{ parentElement: document.body, data: {data} }});
-onkeydown = null;
-for (const event of early) dispatchEvent(new KeyboardEvent("keydown", event));
 </script>
 </body>
 </html>
@@ -52,6 +48,7 @@ def page(trace: Trace) -> str:
         policy=_POLICY,
         title=escape(f"{TITLES[trace.algorithm]} on {trace.model}"),
         css=assets.css(),
+        early_keys=assets.early_keys(),
         script=assets.script(),
         data=json.dumps(data),
     )

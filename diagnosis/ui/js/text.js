@@ -1,7 +1,7 @@
 // Text with subscripts: how wide it is, and how it goes into HTML and SVG.
 // Widths are measured in the font that the browser really has, and `label` makes SVG keep to them.
 
-import { h } from "./dom.js";
+import { build, h } from "./dom.js";
 import { clamp, round } from "./numbers.js";
 
 /** @typedef {(string | {sub: string})[]} Rich */
@@ -9,7 +9,7 @@ import { clamp, round } from "./numbers.js";
 // As in the components' style sheets. Where Source Sans is missing, a wider font is made smaller, within reason.
 const FONT = '100px "Source Sans", "Source Sans 3", system-ui, sans-serif';
 const [ZERO, LEAST_FACTOR] = [49.7, 0.84];
-const SUBSCRIPT = 0.78;
+const [SUBSCRIPT, USUAL_X_HEIGHT] = [0.78, 0.53];
 const REMEMBERED = 20_000;
 
 await document.fonts.load(FONT).catch(() => {});
@@ -19,10 +19,18 @@ const ruler = /** @type {CanvasRenderingContext2D} */ (
 ruler.font = FONT;
 const factor = clamp(ZERO / ruler.measureText("0").width, LEAST_FACTOR, 1);
 /** For `font-size-adjust`. */
-export const ASPECT =
-  factor > 0.98 ? "none" : (factor * ruler.measureText("x").actualBoundingBoxAscent) / 100;
+export const ASPECT = factor > 0.98 ? "none" : factor * xHeight();
 /** @type {Map<string, number>} */
 const measured = new Map();
+
+/** In ems, as CSS takes it from the font. A canvas's measure of an x differs among browsers. */
+function xHeight() {
+  const probe = build(h("div", { style: `position: fixed; font: ${FONT}; height: 1ex` }));
+  document.body.append(probe);
+  const { height } = probe.getBoundingClientRect();
+  probe.remove();
+  return height / 100 || USUAL_X_HEIGHT; // A hidden frame has no layout.
+}
 
 /**
  * @param {string} text

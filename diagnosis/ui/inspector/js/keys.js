@@ -71,6 +71,21 @@ const STEERED = "[role=slider], [role=tab], [role=radio], [type=radio], [type=ra
 const PRESSED = "button, a, summary, [type=checkbox]";
 const POPUP = "[role=dialog], [role=listbox], [role=menu]";
 
+// A key that is older than this, in milliseconds, was not pressed while waiting for this run.
+const PATIENCE = 60_000;
+
+/** Presses once more the keys that early_keys.js has noted, and that nothing has taken. */
+export function pressEarlyKeys() {
+  /** @type {KeyboardEvent[]} */
+  const noted = Reflect.get(window, "fastdiagpEarlyKeys") ?? [];
+  for (const event of noted.splice(0)) {
+    if (event.defaultPrevented || performance.now() - event.timeStamp > PATIENCE) continue;
+    const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
+    dispatchEvent(new KeyboardEvent("keydown", { key, shiftKey, ctrlKey, metaKey, altKey }));
+  }
+  noted.splice(0);
+}
+
 /**
  * @param {(event: KeyboardEvent) => Inspector | undefined} listener Who gets a key.
  */

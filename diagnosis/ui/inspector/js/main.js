@@ -2,7 +2,7 @@
 
 import { readAddress } from "./address.js";
 import { Inspector } from "./inspector.js";
-import { listenToKeys } from "./keys.js";
+import { listenToKeys, pressEarlyKeys } from "./keys.js";
 import { unpack } from "./run.js";
 
 /** @typedef {import("./store.js").Options} Options */
@@ -91,6 +91,9 @@ async function create(parent, given, replaced) {
   }
   inspectors.add(inspector);
   inspector.draw();
+  // On Trace and in a file, the inspector is what the page is for.
+  const whole = inspectors.size === mounted.size && given.options.height === null;
+  if (whole) pressEarlyKeys();
   return inspector;
 }
 
