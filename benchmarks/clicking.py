@@ -11,7 +11,7 @@ from playwright.sync_api import Browser, Locator, Page
 from benchmarks.common import PAPER_MODEL, model_named, report
 from diagnosis import Requirement, load_configuration, random_conflict
 from diagnosis.configurator.links import to_query
-from diagnosis.configurator.saving import write_selection
+from diagnosis.configurator.saved_file import write_selection
 from diagnosis.configurator.selection import Selection
 from diagnosis.configurator.sources import ModelSource
 from tools import harness

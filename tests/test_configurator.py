@@ -1,6 +1,8 @@
 """Selections, their history, links, saved files, and the models that sessions share."""
 
 import gc
+import gzip
+import json
 import random
 import weakref
 from concurrent.futures import ThreadPoolExecutor
@@ -13,10 +15,11 @@ from diagnosis import InputError, Requirement, read_trace
 from diagnosis.bench.results import read_runs, summarise
 from diagnosis.configurator import links
 from diagnosis.configurator.answer import answer_to
+from diagnosis.configurator.compression import pack
 from diagnosis.configurator.loaded import LoadedModels
-from diagnosis.configurator.saving import read_selection, write_selection
+from diagnosis.configurator.saved_file import read_selection, write_selection
 from diagnosis.configurator.search import constraints_about
-from diagnosis.configurator.selection import History, Selection, Settings, Wish
+from diagnosis.configurator.selection import History, Item, Selection, Settings
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.paths import MODELS
 from diagnosis.solving import Stop
@@ -24,6 +27,7 @@ from tests.oracles import ODD_NAMES, wishes
 
 SAMPLES = Path(__file__).parent / "samples"
 WATCH = ModelSource("smartwatch")
+ARCHIVE = gzip.compress(bytes(2**21), mtime=0).decode(errors="surrogateescape")
 
 
 def own(name):
@@ -45,8 +49,8 @@ def test_picking_moving_and_undoing(wanted):
     assert (len(history.past), history.future) == (2, [])
 
 
-def test_a_pinned_wish_wins_whatever_its_rank(watch, wanted):
-    answer = answer_to(watch, Selection(WATCH).wanting(wanted).pin(3, True), Stop())
+def test_a_protected_requirement_wins_whatever_its_rank(watch, wanted):
+    answer = answer_to(watch, Selection(WATCH).wanting(wanted).protect(3, True), Stop())
     assert answer.given_up == [1, 2]
     assert answer.reason(watch, 2).sentence == "You don't want GPS, and Compass requires GPS."
     assert answer.repaired().requirements == wishes("Cellular -GPS")
@@ -56,10 +60,10 @@ def test_links_and_saved_files_carry_any_name():
     for seed in range(100):
         rng = random.Random(seed)
         chosen = [
-            Wish.of(
+            Item.of(
                 Requirement(name, rng.random() < 0.5),
                 rng.choice(["", "m"]),
-                pinned=rng.random() < 0.3,
+                protected=rng.random() < 0.3,
             )
             for name in rng.choices([*ODD_NAMES, ".dot"], k=seed)
         ]
@@ -72,7 +76,8 @@ def test_links_and_saved_files_carry_any_name():
 
 
 def test_what_no_link_can_carry(linux):
-    assert links.to_query(Selection(own("Mine"))) is None
+    for text in random.Random(1).randbytes(7000).hex(), "A" * links.MODEL_BYTES:
+        assert links.to_query(Selection(own(text))) is None
     assert (
         links.to_query(Selection(WATCH).wanting(Requirement(f.name) for f in linux.choices)) is None
     )
@@ -81,14 +86,20 @@ def test_what_no_link_can_carry(linux):
 @pytest.mark.parametrize(
     ("query", "cause"),
     [
-        ("v=3&model=smartwatch", "newer FastDiagP"),
+        ("v=4&model=smartwatch", "newer FastDiagP"),
         ("v=1&r=GPS", "names no model"),
         (f"v=1&model={MODELS / 'car.uvl'}", "not in this server's catalogue"),
         ("v=1&model=car&z=eJxzTs3JKc1JLOJyzEvMyU_n", "cut off"),
         ("v=1&model=car&z=é", "damaged"),
+        ("v=3&r=Steel&m=eJxzTs3JKc1JLOJyzEvMyU_n", "its model is damaged or cut off"),
+        *((f"v=3&m={pack(text)}", "its model is damaged") for text in ("{}", "[1]", '{"a": 1}')),
+        (f"v=3&m={pack(' ' * 2**21)}", "its model unpacks to more than 1 MB"),
+        (f"v=3&m={pack(json.dumps({'m.gz': ARCHIVE}))}", r"m\.gz: unpacked.*1 MB"),
+        ("v=3&model=car&t=eJx", "its list of tests is damaged"),
         ("v=1&model=car&workers=many", "no number"),
         ("v=1&model=car&algorithm=magic", "no algorithm"),
     ],
+    ids=lambda text: text[:30],
 )
 def test_a_link_that_cannot_be_restored_says_why(query, cause):
     with pytest.raises(InputError, match=cause):
@@ -101,7 +112,7 @@ def test_version_1_links_open(wanted):
     )
     assert plain == Selection(WATCH, settings=Settings(lookahead="paper", max_gcc=10)).wanting(
         wanted
-    ).pin(3, True)
+    ).protect(3, True)
     assert packed.requirements == wanted * 40
     assert (kernel.requirements, kernel.modules) == (wishes("EXT4_FS -BLOCK"), {"EXT4_FS"})
 

@@ -1,4 +1,4 @@
-"""What the browser stores, the orders that keep it current, and version 2 of links and files."""
+"""What the browser stores, the orders that keep it current, and the versions of each format."""
 
 import json
 import random
@@ -10,8 +10,8 @@ import pytest
 
 from diagnosis import InputError, Requirement
 from diagnosis.configurator import examples, links, records
-from diagnosis.configurator.saving import read_selection, write_selection
-from diagnosis.configurator.selection import Selection, Settings, Wish
+from diagnosis.configurator.saved_file import read_selection, write_selection
+from diagnosis.configurator.selection import Item, Selection, Settings
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.configurator.storage import Storage
 from diagnosis.model.changes import Configuration, Setting
@@ -20,7 +20,8 @@ from tests.oracles import ODD_NAMES, wishes
 SAMPLES = Path(__file__).parent / "samples"
 WATCH = ModelSource("smartwatch")
 OWN = ModelSource.uploaded({"m.uvl": b"features\n\tMine\n", "b.bin": bytes(range(256))})
-KERNEL_WISHES = [
+TESTS = "Carbon & Bell\nnever Steel & Lamp\n"
+KERNEL_LIST = [
     Setting("BT", True, "m"),
     Setting("EXT4_FS", True, "y"),
     Setting("LOCALVERSION", True, '"-a=b"'),
@@ -35,22 +36,21 @@ def through_record(selection):
 
 def random_selection(rng):
     names = [*ODD_NAMES, ":colon", "~tilde", "sum(Price) <= 1500.5"]
-    plain = [Wish(Requirement(name, rng.random() < 0.5), rng.random() < 0.3) for name in names]
-    valued = [Wish.of(Requirement("X"), value) for value in ("y", "m", "0x10", '"a=b é"')]
+    plain = [Item(Requirement(name, rng.random() < 0.5), rng.random() < 0.3) for name in names]
+    valued = [Item.of(Requirement("X"), value) for value in ("y", "m", "0x10", '"a=b é"')]
     chosen = rng.choices(plain + valued, k=rng.choice([0, 3, 80]))
     algorithm = rng.choice([None, "fastdiagp", "ordered"])
-    selection = Selection(WATCH, tuple(chosen), Settings(algorithm))
-    settings = tuple(wish.exact for wish in rng.sample(plain + valued, 5))
+    selection = Selection(WATCH, tuple(chosen), Settings(algorithm), tests=rng.choice(["", TESTS]))
+    settings = tuple(item.exact for item in rng.sample(plain + valued, 5))
     base = Configuration(settings, rng.choice(names), "# a\n# b") if rng.random() < 0.7 else None
-    return selection.starting_from(base).hold(rng.choice(names))
+    return selection.starting_from(base).protect_feature(rng.choice(names))
 
 
 def test_links_files_and_records_carry_the_base_bounds_and_kernel_values():
     for seed in range(100):
         selection = random_selection(random.Random(seed))
-        query = parse_qs(urlencode(links.to_query(selection), doseq=True))
-        assert links.from_query(query) == selection
         for kept in selection, replace(selection, source=OWN):
+            assert links.from_query(parse_qs(urlencode(links.to_query(kept), doseq=True))) == kept
             assert read_selection(write_selection(kept).encode(), "saved") == kept
             assert through_record(kept) == kept
     assert through_record(Selection(OWN)).source.files == OWN.files
@@ -72,27 +72,52 @@ def test_version_2_opens():
         Requirement("Silent"),
         Requirement("sum(Price) <= 1500"),
     ]
-    assert (kernel.ranked_exactly, kernel.held) == (KERNEL_WISHES, ("BLOCK",))
+    assert (kernel.ranked_exactly, kernel.protected_features) == (KERNEL_LIST, ("BLOCK",))
     assert kernel.base.settings[-1] == Setting("NR_CPUS", True, "64")
     saved = read_selection((SAMPLES / "selection-2.json").read_bytes(), "saved")
     assert saved.ranked == [*wishes("Carbon -Bell"), Requirement("sum(Price) <= 1000")]
     assert list(saved.base.settings) == wishes("Steel -Carbon Bell Lamp")
-    assert (saved.held, saved.settings) == (("Lamp",), Settings("ordered"))
+    assert (saved.protected_features, saved.settings) == (("Lamp",), Settings("ordered"))
     assert saved.fitted(saved.source.load()) == (saved, [])
+
+
+def test_version_3_of_links_and_files_and_version_2_of_records_open():
+    stores = json.loads((SAMPLES / "browser-2.json").read_text())
+    for bike in (
+        links.from_query(parse_qs((SAMPLES / "links-3.txt").read_text().strip())),
+        read_selection((SAMPLES / "selection-3.json").read_bytes(), "saved"),
+        records.from_record(stores["selections"][0], stores["blobs"]),
+    ):
+        assert (bike.source.name, bike.tests) == ("bike.uvl", TESTS)
+        assert (bike.ranked[0], bike.protected_features) == (Requirement("Carbon"), ("Lamp",))
+        assert bike.fitted(bike.source.load()) == (bike, [])
+
+
+def test_a_link_with_a_model_never_opens_cut_off():
+    link = (SAMPLES / "links-3.txt").read_text().strip()
+    for end in range(len(link)):
+        with pytest.raises(InputError, match="cut off"):
+            links.from_query(parse_qs(link[:end]))
+
+
+def test_tests_follow_only_a_model_that_they_speak_of(watch):
+    for tests, kept in ("~GPS & Gone", True), ('"High Resolution"', True), (TESTS, False):
+        assert bool(Selection(OWN, tests=tests).carried_to(WATCH, watch).tests) == kept
 
 
 def test_version_1_of_the_browsers_records_opens():
     stores = json.loads((SAMPLES / "browser-1.json").read_text())
     budget, kernel, bike = (records.from_record(r, stores["blobs"]) for r in stores["selections"])
+    assert records.to_record(budget)["digest"] == stores["selections"][0]["digest"]
     assert budget.requirements[1] == Requirement("sum(Price) <= 1500")
-    assert (kernel.ranked_exactly, kernel.base.source) == (KERNEL_WISHES, ".config")
-    assert (bike.source.id, bike.held) == (stores["drafts"][0]["model"], ("Lamp",))
+    assert (kernel.ranked_exactly, kernel.base.source) == (KERNEL_LIST, ".config")
+    assert (bike.source.id, bike.protected_features) == (stores["drafts"][0]["model"], ("Lamp",))
 
 
 @pytest.mark.parametrize(
     ("damage", "blob", "cause"),
     [
-        ({"version": 2}, "{}", "newer FastDiagP"),
+        ({"version": 3}, "{}", "newer FastDiagP"),
         ({"choices": {"r": "GPS"}}, "{}", "damaged"),
         ({"files": None}, "{}", "damaged"),
         ({"files": "", "model": "gone"}, "{}", "not in this server's catalogue"),

@@ -80,7 +80,7 @@ class Page:
         self.do(*next(o["action"] for h in holders for o in h["offers"] if o["label"] == label))
 
     def ranked(self):
-        return [self.scene().spell(wish.exact) for wish in self.selection.wishes]
+        return [self.scene().spell(item.exact) for item in self.selection.items]
 
     def changes(self):
         return {
@@ -93,7 +93,7 @@ def test_instead_makes_a_requirement_hold_and_removes_no_more_than_it_must():
     for number, (model, valid, wanted) in enumerate(problems(300, longest=7)):
         selection = EMPTY.wanting(dict.fromkeys(wanted))
         for index in range(number % 3):
-            selection = selection.pin(2 * index + 1, True)
+            selection = selection.protect(2 * index + 1, True)
         answer = answer_to(model, selection, Stop())
         for index in answer.given_up:
             loser = selection.requirements[index]
@@ -196,16 +196,16 @@ def test_a_base_from_the_product_and_the_next_way():
     page.pick("Diesel", False)
     (first,) = {name for name, _ in page.changes()["Set"]} - {"Diesel"}
     page.press("Keep this as it is")
-    assert page.selection.held == (first,)
+    assert page.selection.protected_features == (first,)
     assert first not in [name for part in page.changes().values() for name, _ in part]
     page.press("Apply the changes")
     assert Requirement("Diesel", False) in page.selection.base.settings
     assert (page.ranked(), page.changes()) == ([], {})
 
 
-def test_a_held_feature_that_blocks_a_wish_can_be_released(watch):
+def test_a_protected_feature_that_blocks_a_requirement_can_be_released(watch):
     page = Page(watch, EMPTY.starting_from(Configuration(tuple(wishes("Wifi Analog")))))
-    page.do("hold", "Analog", True)
+    page.do("protect feature", "Analog", True)
     page.pick("Cellular")
     assert page.shows()["headline"]["title"] == "1 of 1 requirement cannot hold"
     page.press("Let Analog change")
@@ -250,7 +250,7 @@ def kernel(tmp_path):
     return Page(convert(tmp_path).model, EMPTY.starting_from(base))
 
 
-def test_a_kernel_wish_gives_what_to_set_what_follows_and_a_fragment(kernel):
+def test_a_kernel_requirement_gives_what_to_set_what_follows_and_a_fragment(kernel):
     kernel.pick("DISK", value="y")
     kernel.pick("NAME", value='my "box"')
     changes = kernel.changes()
@@ -263,7 +263,7 @@ def test_a_kernel_wish_gives_what_to_set_what_follows_and_a_fragment(kernel):
     assert "CONFIG_CRC=y\n" in whole
 
 
-def test_a_kernel_wish_that_is_unknown_or_replaced_is_never_shown_as_kept(kernel):
+def test_a_kernel_requirement_that_is_unknown_or_replaced_is_never_shown_as_kept(kernel):
     lines = read_config(b"CONFIG_BUS=y\nCONFIG_WARP=y\nCONFIG_BUS=m\n", "wishes").settings
     kernel.selection = kernel.selection.wanting(lines)
     data = kernel.shows()

@@ -1,1 +1,1 @@
-"""A user's work in the app, without the app: selections, their history, links and verdicts."""
+"""The app's logic that needs no Streamlit: selections, their answers, links and storage."""

@@ -1,4 +1,4 @@
-"""The answer to a selection: its diagnosis, with the rest worked out as it is asked for."""
+"""The answer to a selection: its diagnosis, and on demand its reasons, alternatives and product."""
 
 import secrets
 from collections.abc import Callable, Hashable, Sequence
@@ -27,11 +27,12 @@ ALGORITHMS = {
 
 @dataclass(eq=False)
 class Answer:
-    """Requirements go by their position in the selection.
+    """A selection's diagnosis. An `index` is a requirement's position in the selection.
 
-    `unchecked` says in a word why some are neither kept nor given up; `result` leaves those out.
-    With a base, `changes` is what to change in it. After a `failure`, all are unchecked.
-    `errors` are those of the parts that were worked out later.
+    `unchecked` maps each requirement that is neither kept nor given up to a word for the cause,
+    such as "unknown"; `result` leaves those out. With a base, `changes` is what to change in it.
+    `failure` is the error that prevented a diagnosis, and then all requirements are unchecked.
+    `errors` are those met later, while working out a reason, a product or the like.
     """
 
     selection: Selection
@@ -59,10 +60,15 @@ class Answer:
         return [r for index, r in enumerate(self.selection.requirements) if index not in out]
 
     @cached_property
+    def protected(self) -> list[Requirement]:
+        """The base's protected features, each with the value that it must keep."""
+        names = self.selection.protected_features
+        return [Requirement(n, self.values[n].selected) for n in names if n in self.values]
+
+    @property
     def held(self) -> list[Requirement]:
-        """What "Keep this as it is" asks for."""
-        values = self.values if self.selection.held else {}
-        return [Requirement(n, values[n].selected) for n in self.selection.held if n in values]
+        """Moved to `protected`."""
+        return self.protected
 
     @cached_property
     def values(self) -> dict[str, Requirement]:
@@ -75,7 +81,7 @@ class Answer:
         return {item.feature: item for item in items}
 
     def repaired(self) -> Selection:
-        return self.selection.without([self.selection.wishes[at].exact for at in self.given_up])
+        return self.selection.without([self.selection.items[at].exact for at in self.given_up])
 
     def remember(self, key: Hashable, stop: Stop, work: Callable[[], T]) -> T | None:
         """Does the work once. None means that it failed or ran out of time; it is then left until
@@ -99,18 +105,18 @@ class Answer:
         self._remembered = {k: v for k, v in self._remembered.items() if v is not None}
 
     def take_reasons(self, earlier: "Answer") -> None:
-        """Those of an earlier answer on the same model that still hold. A click then neither
-        works them out again nor rewords them."""
+        """Takes over the reasons of an earlier answer on the same model that still hold, so that
+        a click neither works them out again nor rewords them."""
         if self.changes or earlier.changes:
             return
         known = {
-            earlier.selection.wishes[index].plain: reason
+            earlier.selection.items[index].plain: reason
             for index in earlier.given_up
             if (reason := earlier._remembered.get(("reason", index)))
         }
         lost, above = set(self.given_up), set()
         for index in self.order if known else ():
-            requirement = self.selection.wishes[index].plain
+            requirement = self.selection.items[index].plain
             if index not in lost:
                 above.add(requirement)
             elif (reason := known.get(requirement)) and above.issuperset(reason.against):
@@ -121,11 +127,11 @@ class Answer:
 
     def reasons(self, model: FeatureModel, indices: Sequence[int], stop: Stop) -> list[Reason]:
         """Why these requirements are given up, from among the kept ones that outrank each."""
-        wishes = self.selection.wishes
+        items = self.selection.items
         if self.changes:
-            return [self.why_changed(wishes[index].exact, stop) for index in indices]
+            return [self.why_changed(items[index].exact, stop) for index in indices]
         if new := [index for index in indices if ("reason", index) not in self._remembered]:
-            wanted = [wishes[index].plain for index in self.order]
+            wanted = [items[index].plain for index in self.order]
             places, lost = [self.order.index(index) for index in new], self.result.positions
             try:
                 conflicts = explain_all(model, wanted, places, given_up=lost, cancel=stop)
@@ -167,11 +173,11 @@ class Answer:
     def alternatives(
         self, model: FeatureModel, count: int, stop: Stop | None = None
     ) -> list[tuple[Requirement, ...]]:
-        """The best `count` diagnoses that spare what is pinned or held; fewer if there are no
+        """The best `count` diagnoses that spare what is protected; fewer if there are no
         more. Raises StoppedError."""
-        wishes = self.selection.wishes
-        wanted = [*self.held, *(wishes[at].plain for at in sorted(self.order))]
-        keep = [*self.held, *(wishes[at].plain for at in self.order if wishes[at].pinned)]
+        items = self.selection.items
+        wanted = [*self.protected, *(items[at].plain for at in sorted(self.order))]
+        keep = [*self.protected, *(items[at].plain for at in self.order if items[at].protected)]
         found = alternatives(model, wanted, keep=keep, cancel=stop or Stop(CLICK_SECONDS))
         return list(islice(found, count))
 
@@ -188,7 +194,7 @@ def answer_to(model: FeatureModel, selection: Selection, stop: Stop) -> Answer:
         return (_changes_to if selection.base else _diagnosis_of)(model, selection, stop)
     except FastDiagPError as error:
         stopped = error.reason if isinstance(error, StoppedError) else ""
-        unchecked = dict.fromkeys(range(len(selection.wishes)), "unchecked")
+        unchecked = dict.fromkeys(range(len(selection.items)), "unchecked")
         result: Result = Result(None, (), 0, 0.0, stopped=stopped)
         return Answer(selection, result, unchecked, failure=str(error))
 
@@ -199,8 +205,8 @@ def _diagnosis_of(model: FeatureModel, selection: Selection, stop: Stop) -> Answ
     result = diagnose(model, known.ranked, *settings, time_limit=None, cancel=stop)
     if known is selection:
         return Answer(selection, result)
-    checked = set(known.wishes)
-    others = (at for at, wish in enumerate(selection.wishes) if wish not in checked)
+    checked = set(known.items)
+    others = (at for at, item in enumerate(selection.items) if item not in checked)
     return Answer(selection, result, dict.fromkeys(others, "unchecked"))
 
 
@@ -208,7 +214,12 @@ def _changes_to(model: FeatureModel, selection: Selection, stop: Stop) -> Answer
     assert selection.base
     wanted, order = selection.ranked_exactly, selection.order
     changes = change(
-        model, selection.base, wanted, keep=selection.held, time_limit=None, cancel=stop
+        model,
+        selection.base,
+        wanted,
+        keep=selection.protected_features,
+        time_limit=None,
+        cancel=stop,
     )
     strange, lost = set(changes.unknown), {order[place] for place in changes.positions}
     # In a kernel, the later line for an option wins.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
-from diagnosis.configurator import packing
+from diagnosis.configurator import compression
 from diagnosis.model import Requirement, limits
 from diagnosis.model.changes import Configuration, Setting
 
@@ -59,7 +59,7 @@ class Base(Configuration):
 
     @cached_property
     def packed(self) -> str:
-        return packing.pack(self.text)
+        return compression.pack(self.text)
 
     @cached_property
     def digest(self) -> str:

@@ -1,4 +1,4 @@
-"""Changes of mind that take some reasoning. Each makes a new selection."""
+"""Edits of a selection that need the model or a solver, such as "Diesel instead"."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from diagnosis.api.totals import extreme
 from diagnosis.configurator.answer import Answer, answer_to
-from diagnosis.configurator.selection import Selection, Wish
+from diagnosis.configurator.selection import Item, Selection
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.changes import Configuration
@@ -19,29 +19,27 @@ def instead(model: FeatureModel, answer: Answer, index: int, stop: Stop) -> Sele
     They are the ones that would be given up if it ranked first, so the least important ones.
     """
     selection = answer.selection
-    wishes = selection.wishes
-    trial = answer_to(model, selection.pin(index, True).move(index, 0), stop)
+    items = selection.items
+    trial = answer_to(model, selection.protect(index, True).move(index, 0), stop)
     if trial.result.stopped:
         raise StoppedError(trial.result.stopped)
     if trial.failure or 0 in trial.given_up:
-        raise InputError(
-            trial.failure or f"{wishes[index].plain} cannot hold, whatever you give up"
-        )
-    others = [at for at in range(len(wishes)) if at != index]
+        raise InputError(trial.failure or f"{items[index].plain} cannot hold, whatever you give up")
+    others = [at for at in range(len(items)) if at != index]
     displaced = {others[at - 1] for at in trial.given_up}.difference(answer.given_up)
-    pinned = any(wishes[at].pinned for at in (index, *displaced))
-    rest = [wishes[at] for at in others if at not in displaced]
-    rest.insert(min({index, *displaced}), wishes[index]._replace(pinned=pinned))
-    return replace(selection, wishes=tuple(rest))
+    protected = any(items[at].protected for at in (index, *displaced))
+    rest = [items[at] for at in others if at not in displaced]
+    rest.insert(min({index, *displaced}), items[index]._replace(protected=protected))
+    return replace(selection, items=tuple(rest))
 
 
 def bounds_in(model: FeatureModel, selection: Selection) -> dict[int, Bound]:
     """What each bound among the requirements asks for, by its position."""
     found = {}
-    for index, wish in enumerate(selection.wishes if model.attributes else ()):
-        name = wish.requirement.feature
+    for index, item in enumerate(selection.items if model.attributes else ()):
+        name = item.requirement.feature
         if model.accepts(name) and (bound := model.bound(name)):
-            found[index] = bound if wish.requirement.selected else bound.opposite()
+            found[index] = bound if item.requirement.selected else bound.opposite()
     return found
 
 
@@ -56,9 +54,9 @@ def slider_bound(bounds: dict[int, Bound], attribute: str, side: str) -> int | N
 
 
 def _rewritten(selection: Selection, index: int, bound: Bound) -> Selection:
-    wishes = list(selection.wishes)
-    wishes[index] = Wish(Requirement(str(bound)), wishes[index].pinned)
-    return replace(selection, wishes=tuple(wishes))
+    items = list(selection.items)
+    items[index] = Item(Requirement(str(bound)), items[index].protected)
+    return replace(selection, items=tuple(items))
 
 
 def bounded(
@@ -70,7 +68,7 @@ def bounded(
     *,
     top: bool = False,
 ) -> Selection:
-    """Sets the slider's bound, which keeps its rank and its pin. None removes it."""
+    """Sets the slider's bound, which keeps its rank and its protection. None removes it."""
     attribute = model.attribute(attribute).name
     index = slider_bound(bounds_in(model, selection), attribute, side)
     if amount is None:
@@ -83,16 +81,16 @@ def bounded(
 
 def loosened(model: FeatureModel, answer: Answer, index: int, loser: int, stop: Stop) -> Selection:
     """Moves the bound at `index` just far enough for the requirement at `loser` to hold too."""
-    selection, wishes = answer.selection, answer.selection.wishes
+    selection, items = answer.selection, answer.selection.items
     bound = bounds_in(model, selection)[index]
     least = bound.operator[0] == ">"
 
     def reach(others: Sequence[Requirement]) -> Decimal:
-        wanted = [r for r in (*others, wishes[loser].plain) if r != wishes[index].plain]
+        wanted = [r for r in (*others, items[loser].plain) if r != items[index].plain]
         return extreme(model, wanted, bound.attribute, stop, within=bound.within, maximize=least)[0]
 
     try:
-        amount = reach([*answer.held, *answer.kept])
+        amount = reach([*answer.protected, *answer.kept])
     except InputError:  # The bound is not all that stands in its way.
         amount = reach(answer.reasons(model, [loser], stop)[0].against)
     moved = replace(bound, operator=">=" if least else "<=", amount=amount)
@@ -106,5 +104,5 @@ def starting_from(
     selection = answer.selection
     bounds = bounds_in(model, selection).keys() - answer.given_up
     base = Configuration(tuple(product), name, selection.base.header if selection.base else "")
-    wishes = tuple(selection.wishes[index] for index in sorted(bounds))
-    return replace(selection.starting_from(base), wishes=wishes)
+    items = tuple(selection.items[index] for index in sorted(bounds))
+    return replace(selection.starting_from(base), items=items)

@@ -38,20 +38,20 @@ def shared(source: ModelSource, title: str, stored: Base) -> Base:
 
 
 def load(selection: Selection, title: str) -> Selection:
-    """The example's wishes and base, with the selection's model and settings."""
+    """The example's requirements and base, with the selection's model and settings."""
     source, entry = selection.source, selection.source.entry()
     if not entry or title not in entry.examples:
         raise InputError(f'this model has no example "{title}"')
     if title in entry.bases:
-        wishes = _configuration(entry.examples[title], source).settings
-        return selection.starting_from(base(source, title)).wanting(wishes)
+        wanted = _configuration(entry.examples[title], source).settings
+        return selection.starting_from(base(source, title)).wanting(wanted)
     found = open_requirements(entry.examples[title], LOADED.get(source).model)
     return selection.starting_from(None).wanting(found.complete(), found.modules)
 
 
 def first(selection: Selection) -> Selection:
-    """What a model opens with: its first example, or no wishes."""
+    """What a model opens with: its first example, or no requirements."""
     entry = selection.source.entry()
     if entry and entry.examples:
         return load(selection, next(iter(entry.examples)))
-    return replace(selection, wishes=(), base=None, held=())
+    return replace(selection, items=(), base=None, protected_features=())

@@ -1,5 +1,9 @@
-"""What a user has chosen: a model, a base, ranked wishes and settings. A change makes a new one."""
+"""What a user has chosen: a model, ranked requirements, a base, settings and the model's tests.
 
+A selection is immutable, so undoing a change means going back to the earlier selection.
+"""
+
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
@@ -11,6 +15,7 @@ from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.changes import Configuration, Setting
 
 _UNDO_STEPS = 100
+_WORD = re.compile(r'"([^"\n]+)"|([^\s&|~!()"]+)')
 
 
 def _plain(requirement: Requirement) -> Requirement:
@@ -19,24 +24,24 @@ def _plain(requirement: Requirement) -> Requirement:
     return requirement
 
 
-class Wish(NamedTuple):
-    """A `pinned` wish is one that the user must keep, whatever its rank.
+class Item(NamedTuple):
+    """A requirement in the user's list. A `protected` one ranks above all that are not.
 
-    A kernel option may have a `value`. To the model it is just on, but it goes back out as it
-    came. `m` makes it a `module`; with any other, `requirement` is a `Setting`.
+    A kernel option may have a `value`, which the Boolean model ignores and downloads keep. The
+    value `m` sets `module`. With any other value, `requirement` is a `Setting`.
     """
 
     requirement: Requirement
-    pinned: bool = False
+    protected: bool = False
     module: bool = False
 
     @classmethod
-    def of(cls, requirement: Requirement, value: str = "", *, pinned: bool = False) -> Self:
+    def of(cls, requirement: Requirement, value: str = "", *, protected: bool = False) -> Self:
         """A `Setting` brings its own value."""
         value = value or (requirement.value if isinstance(requirement, Setting) else "")
         if value in ("", "m", "n"):
-            return cls(_plain(requirement), pinned, value == "m" and requirement.selected)
-        return cls(Setting(requirement.feature, requirement.selected, value), pinned)
+            return cls(_plain(requirement), protected, value == "m" and requirement.selected)
+        return cls(Setting(requirement.feature, requirement.selected, value), protected)
 
     @property
     def value(self) -> str:
@@ -50,7 +55,7 @@ class Wish(NamedTuple):
 
     @property
     def exact(self) -> Requirement:
-        """A `Setting` if the wish has a value."""
+        """A `Setting` if the item has a value."""
         own = self.requirement
         return Setting(own.feature, own.selected, "m") if self.module else own
 
@@ -70,42 +75,49 @@ class Settings:
 
 @dataclass(frozen=True)
 class Selection:
-    """`base` ranks below every wish. `held` names the features to leave as the base has them."""
+    """`items` are the requirements, most important first. `base` ranks below them all, except for
+    its `protected_features`, which must not change. `tests` is plain text, one test a line."""
 
     source: ModelSource
-    wishes: tuple[Wish, ...] = ()
+    items: tuple[Item, ...] = ()
     settings: Settings = field(default_factory=Settings)
     base: Base | None = None
-    held: tuple[str, ...] = ()
+    protected_features: tuple[str, ...] = ()
+    tests: str = ""
+
+    @property
+    def wishes(self) -> tuple[Item, ...]:
+        """Moved to `items`."""
+        return self.items
 
     @property
     def requirements(self) -> list[Requirement]:
         """Without kernel values."""
-        return [wish.plain for wish in self.wishes]
+        return [item.plain for item in self.items]
 
     @property
     def order(self) -> list[int]:
-        """The wishes' positions in the order in which they win: the pinned ones first."""
-        return sorted(range(len(self.wishes)), key=lambda index: not self.wishes[index].pinned)
+        """The items' positions in the order in which they win: the protected ones first."""
+        return sorted(range(len(self.items)), key=lambda index: not self.items[index].protected)
 
     @property
     def ranked(self) -> list[Requirement]:
-        return [self.wishes[index].plain for index in self.order]
+        return [self.items[index].plain for index in self.order]
 
     @property
     def ranked_exactly(self) -> list[Requirement]:
         """`ranked` with the kernel values, as `change` takes them."""
-        return [self.wishes[index].exact for index in self.order]
+        return [self.items[index].exact for index in self.order]
 
     @property
     def modules(self) -> set[str]:
-        return {wish.requirement.feature for wish in self.wishes if wish.module}
+        return {item.requirement.feature for item in self.items if item.module}
 
-    def _with(self, wishes: Iterable[Wish]) -> Self:
-        return replace(self, wishes=tuple(wishes))
+    def _with(self, items: Iterable[Item]) -> Self:
+        return replace(self, items=tuple(items))
 
     def wanting(self, requirements: Iterable[Requirement], modules: Collection[str] = ()) -> Self:
-        return self._with(Wish.of(r, "m" * (r.feature in modules)) for r in requirements)
+        return self._with(Item.of(r, "m" * (r.feature in modules)) for r in requirements)
 
     def adding(
         self,
@@ -114,82 +126,93 @@ class Selection:
         *,
         top: bool = False,
     ) -> Self:
-        """A wish that is there already keeps its rank, and takes the new kernel value."""
-        given = self.wanting(requirements, modules).wishes
-        present, values = set(self.requirements), {w.plain: w.value for w in given if w.value}
-        old = tuple(
-            Wish.of(w.plain, values[w.plain], pinned=w.pinned) if w.plain in values else w
-            for w in self.wishes
+        """A requirement that is there already keeps its rank, and takes the new kernel value."""
+        given = self.wanting(requirements, modules).items
+        present, values = (
+            set(self.requirements),
+            {one.plain: one.value for one in given if one.value},
         )
-        new = tuple(wish for wish in given if wish.plain not in present)
+        old = tuple(
+            Item.of(one.plain, values[one.plain], protected=one.protected)
+            if one.plain in values
+            else one
+            for one in self.items
+        )
+        new = tuple(item for item in given if item.plain not in present)
         return self._with(new + old if top else old + new)
 
     def pick(
         self, feature: str, selected: bool | None, *, value: str = "", top: bool = False
     ) -> Self:
-        """A new wish ranks last and a changed one keeps its rank, unless it goes to the `top`.
+        """A new requirement ranks last and a changed one keeps its rank, unless `top` is set.
         None means no preference."""
-        wishes = [wish for wish in self.wishes if wish.requirement.feature != feature]
+        items = [item for item in self.items if item.requirement.feature != feature]
         if selected is not None:
-            features = [wish.requirement.feature for wish in self.wishes]
+            features = [item.requirement.feature for item in self.items]
             index = features.index(feature) if feature in features else len(features)
-            pinned = index < len(features) and self.wishes[index].pinned
-            wish = Wish.of(Requirement(feature, selected), value, pinned=pinned)
-            wishes.insert(0 if top else index, wish)
-        return self._with(wishes)
+            protected = index < len(features) and self.items[index].protected
+            item = Item.of(Requirement(feature, selected), value, protected=protected)
+            items.insert(0 if top else index, item)
+        return self._with(items)
 
     def move(self, index: int, to: int) -> Self:
-        wishes = list(self.wishes)
-        if 0 <= index < len(wishes):
-            wishes.insert(max(0, to), wishes.pop(index))
-        return self._with(wishes)
+        items = list(self.items)
+        if 0 <= index < len(items):
+            items.insert(max(0, to), items.pop(index))
+        return self._with(items)
 
-    def pin(self, index: int, pinned: bool) -> Self:
+    def protect(self, index: int, protected: bool) -> Self:
         return self._with(
-            wish._replace(pinned=pinned) if at == index else wish
-            for at, wish in enumerate(self.wishes)
+            item._replace(protected=protected) if at == index else item
+            for at, item in enumerate(self.items)
         )
 
     def remove(self, index: int) -> Self:
-        return self._with(wish for at, wish in enumerate(self.wishes) if at != index)
+        return self._with(item for at, item in enumerate(self.items) if at != index)
 
     def without(self, requirements: Collection[Requirement]) -> Self:
-        """A `Setting` takes only the wishes that have its value."""
+        """A `Setting` takes only the items that have its value."""
         gone = set(requirements)
-        return self._with(w for w in self.wishes if w.plain not in gone and w.exact not in gone)
+        return self._with(one for one in self.items if gone.isdisjoint((one.plain, one.exact)))
 
     def starting_from(self, base: Configuration | None) -> Self:
-        """Another base, or none. What was held of the earlier one is released."""
+        """Another base, or none. The earlier one's features lose their protection."""
         if base is not None and not isinstance(base, Base):
             base = Base.of(base)
-        return replace(self, base=base, held=())
+        return replace(self, base=base, protected_features=())
 
-    def hold(self, feature: str, held: bool = True) -> Self:
-        others = tuple(name for name in self.held if name != feature)
-        return replace(self, held=(*others, feature) if held and self.base else others)
+    def protect_feature(self, feature: str, protected: bool = True) -> Self:
+        others = tuple(name for name in self.protected_features if name != feature)
+        names = (*others, feature) if protected and self.base else others
+        return replace(self, protected_features=names)
 
     def known(self, model: FeatureModel) -> Self:
-        """Only the wishes that `diagnose` can take."""
-        known = [wish for wish in self.wishes if _accepts(model, wish.requirement.feature)]
-        return self if len(known) == len(self.wishes) else self._with(known)
+        """Only the requirements that `diagnose` can take."""
+        known = [item for item in self.items if _accepts(model, item.requirement.feature)]
+        return self if len(known) == len(self.items) else self._with(known)
 
     def fitted(self, model: FeatureModel) -> tuple[Self, list[str]]:
-        """Only the wishes that the model can take, and the names of the others.
+        """Only the requirements that the model can take, and the names of the others.
 
         A Kconfig model takes all: numbers, strings and other versions' options pass through.
         """
         if model.kconfig or (known := self.known(model)) is self:
             return self, []
-        left = set(known.wishes)
-        return known, [wish.requirement.feature for wish in self.wishes if wish not in left]
+        left = set(known.items)
+        return known, [item.requirement.feature for item in self.items if item not in left]
 
     def carried_to(self, source: ModelSource, model: FeatureModel) -> Self:
-        """For another version of the model. A base that has nothing to do with it stays behind,
-        and so does such a list for a kernel, where `fitted` would let it pass."""
-        moved = replace(self, source=source)
+        """The selection for what may be another version of its model.
+
+        A base or tests that name none of that model's features stay behind. So does such a list
+        for a kernel, which `fitted` would not remove.
+        """
+        words = (quoted or plain for quoted, plain in _WORD.findall(self.tests))
+        related = any(word in model.names.numbers for word in words)
+        moved = replace(self, source=source, tests=self.tests if related else "")
         if self.base and not any(r.feature in model.names.numbers for r in self.base.settings):
             moved = moved.starting_from(None)
-        return moved._with(()) if model.kconfig and not moved.known(model).wishes else moved
+        return moved._with(()) if model.kconfig and not moved.known(model).items else moved
 
 
 def _accepts(model: FeatureModel, name: str) -> bool:
@@ -198,6 +221,8 @@ def _accepts(model: FeatureModel, name: str) -> bool:
 
 
 class History:
+    """The steps to undo and to redo."""
+
     def __init__(self, present: Selection) -> None:
         self.present = present
         self.past: list[Selection] = []

@@ -8,6 +8,7 @@ import hashlib
 import json
 import secrets
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -74,6 +75,7 @@ class Storage:
         self._reported: list[Stored] = []
         self._drafts: dict[str, tuple[str, float]] = {}
         self._blobs: set[str] = set()
+        self._tests: dict[str, str] = {}
         self._own: dict[str, tuple[Selection, Stored]] = {}
 
     def _order(self, selection: Selection | None = None, **action: object) -> None:
@@ -102,6 +104,7 @@ class Storage:
         """With all its selections and drafts."""
         self._own.pop(model, None)
         self._drafts.pop(model, None)
+        self._tests.pop(model, None)
         self._reported = [stored for stored in self._reported if stored.model != model]
         self._order(delete=model)
 
@@ -154,6 +157,7 @@ class Storage:
             for d in report.get("drafts", ())
             if isinstance(d.get("time"), int | float)
         }
+        self._tests |= report.get("tests") or {}
         done = [order for order in self._orders if order.serial <= report.get("done", 0)]
         self._orders = self._orders[len(done) :]
         for order in done:
@@ -186,6 +190,14 @@ class Storage:
     def at_hand(self, model: str) -> Selection | None:
         """This tab's selection for the model, if it has had one since the session began."""
         return self._own[model][0] if model in self._own else None
+
+    def tests(self, model: str) -> str:
+        """The tests that the user last had for the model."""
+        if own := self.at_hand(model):
+            return own.tests
+        with suppress(InputError):  # Opening the stored selection says what is wrong with it.
+            return links.unpack_tests(packed) if (packed := self._tests.get(model)) else ""
+        return ""
 
     def find(self, key: str) -> Stored | None:
         return next((stored for stored in self._reported if stored.key == key), None)

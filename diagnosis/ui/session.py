@@ -4,7 +4,7 @@ import secrets
 import threading
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
@@ -32,13 +32,15 @@ class Request:
 
 @dataclass
 class Session:
-    """A session has `started` once it has the selection of its link or its browser, and is
-    `greeted` once the browser has reported. `arrival` is the query with which `page` was opened.
+    """What the server knows about one tab.
 
-    `example` is the selection while that is an example as it came, which is nobody's work.
-    `incomplete` is an upload, and the name of a file that it imports and lacks.
-    A run that a click has replaced goes on for a moment, so reports are taken under `lock`.
-    `messages` are (meaning, text) and stay until the next change.
+    `started`: the selection has been taken from the link or from the browser's storage.
+    `greeted`: the browser has sent its first report.
+    `arrival`: the query with which the current `page` was opened.
+    `example`: the last example that was loaded. Replacing it unchanged loses no work.
+    `incomplete`: an upload that failed, and the name of the imported file that it lacks.
+    `lock`: taken to read a report, since two runs of the script can overlap for a moment.
+    `messages`: notices as (meaning, text), which stay until the next change.
     """
 
     history: History
@@ -70,8 +72,9 @@ class Session:
         self.history.change(selection)
 
     def replace(self, selection: Selection) -> None:
-        """A change that puts another list or base in place of the user's. It says so, and keeps
-        theirs among the model's earlier selections."""
+        """A change that puts another list, base or tests in place of the user's. It says so, and
+        keeps theirs among the model's earlier selections."""
+        selection = self.with_tests(selection)
         model = selection.source.id
         old = self.selection if model == self.selection.source.id else self.storage.at_hand(model)
         self.change(selection)
@@ -81,15 +84,27 @@ class Session:
             return
         lost = []
         if not set(old.requirements) <= set(selection.requirements):
-            lost.append(counted(len(old.wishes), "requirement"))
+            lost.append(counted(len(old.items), "requirement"))
         if old.base and old.base != selection.base:
             lost.append("base")
+        if old.tests and old.tests != selection.tests:
+            lost.append("tests")
         if lost:
             self.storage.set_aside(old)
             self.tell(
                 f"This replaces your {' and your '.join(lost)}. "
                 "The earlier selection is kept under Your models."
             )
+
+    def with_tests(self, selection: Selection) -> Selection:
+        """Tests belong to the model, so a selection that brings none gets the user's."""
+        model, present = selection.source.id, self.selection
+        tests = present.tests if model == present.source.id else self.storage.tests(model)
+        return replace(selection, tests=tests) if tests and not selection.tests else selection
+
+    def set_tests(self, text: str) -> None:
+        """The open model's tests, one a line. This can be undone like any other change."""
+        self.change(replace(self.selection, tests=text))
 
     def take_example(self, selection: Selection) -> None:
         self.replace(selection)

@@ -1,22 +1,23 @@
-"""Ties solver work to the visitor who asked for it."""
+"""Ends solver work when the visitor who asked for it leaves."""
 
 import threading
 
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+import streamlit as st
 
 from diagnosis.configurator.jobs import When, keep_a_core_free
-
-_ENDING = runtime.RuntimeState.STOPPING, runtime.RuntimeState.STOPPED
 
 keep_a_core_free()
 
 
+@st.cache_resource(scope="session", on_release=threading.Event.set, show_spinner=False)
+def _disconnected() -> threading.Event:
+    return threading.Event()
+
+
 def left() -> threading.Event:
     """A `cancel` for work that a page does itself. It is set when the visitor's tab is closed or
-    the server is stopping."""
-    context = get_script_run_ctx(suppress_warning=True)
-    if not (context and runtime.exists()):
-        return threading.Event()
-    server, tab = runtime.get_instance(), context.session_id
-    return When(lambda: server.state in _ENDING or not server.is_active_session(tab))
+    the server is stopping. A caller may also set it, which ends only that caller's work."""
+    disconnected = _disconnected()
+    # If the visitor has left already, that event is never set. Reading the state then ends the run.
+    st.session_state.get("session")
+    return When(disconnected.is_set)

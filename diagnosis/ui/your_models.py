@@ -9,7 +9,7 @@ import streamlit as st
 from diagnosis import catalogue
 from diagnosis.configurator.storage import Stored, StoredModel
 from diagnosis.model.wording import counted, listing
-from diagnosis.ui import look, notices, opening, session, widgets
+from diagnosis.ui import loader, look, notices, session, widgets
 
 _MENU = "Your models"
 
@@ -26,7 +26,7 @@ def chooser() -> None:
 
 def _picker() -> None:
     state = session.current()
-    source = opening.requested() or state.selection.source
+    source = loader.requested() or state.selection.source
     titles = {model.id: model.name for model in state.storage.models() if model.uploaded}
     titles |= {name: entry.title for name, entry in catalogue.entries().items()}
     titles = titles if source.id in titles else {source.id: source.name} | titles
@@ -42,7 +42,7 @@ def _picker() -> None:
         label_visibility="collapsed",
         icon=":material/schema:",
         width=230,
-        **widgets.controlled("model", source.id, opening.request_model),
+        **widgets.controlled("model", source.id, loader.request_model),
     )
 
 
@@ -117,7 +117,7 @@ def _ask_nothing() -> None:
 
 def _open(model: str) -> None:
     widgets.renew(_MENU)
-    opening.request_model(model)
+    loader.request_model(model)
 
 
 def _read(stored: Stored) -> None:
@@ -135,4 +135,4 @@ def _delete(model: str) -> None:
         others = (state.storage.at_hand(other.id) for other in state.storage.models())
         state.example = session.smartwatch()
         state.start(next(filter(None, others), state.example))
-        opening.request_stored(state.selection.source.id)
+        loader.request_stored(state.selection.source.id)

@@ -1,4 +1,5 @@
-"""The session's tie to its tab: the address, the browser's storage and the window's width."""
+"""An unseen component on every page: it writes the address, reads and writes the browser's
+storage, and reports the window's width."""
 
 import time
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from diagnosis.configurator import links
-from diagnosis.ui import arriving, es_modules, look, session
+from diagnosis.ui import arrival, es_modules, look, session
 
 _KEY = "browser"
 _PATIENCE_SECONDS = 20
@@ -45,9 +46,9 @@ def connect(page: str) -> None:
     # page was loaded, and so is stale in a tab that has had another session.
     if first and not tab.get("session"):
         state.greeted |= st.context.url is None  # No browser, and so no report.
-        if state.greeted or arriving.is_link(state.arrival):
+        if state.greeted or arrival.is_link(state.arrival):
             with state.lock:
-                arriving.start(state)
+                arrival.start(state)
                 waiting = _is_waiting(state)
     if waiting:
         _wait(state)
@@ -66,10 +67,10 @@ def _data(state: session.Session) -> dict[str, Any]:
 def _address(state: session.Session) -> dict[str, object]:
     """Also stores the selection."""
     stored, query = state.keep(), state.link()
-    held = f"{stored.key}.{stored.digest}" if stored and not query else ""
+    place = f"{stored.key}.{stored.digest}" if stored and not query else ""
     query = query or {"v": [str(links.VERSION)]}
     values = [(name, value) for name, values in query.items() for value in values]
-    return {"names": [*links.PARAMETERS, "held"], "values": values, "held": held}
+    return {"names": [*links.PARAMETERS, "held"], "values": values, "stored": place}
 
 
 @st.fragment(run_every=7 * 24 * 3600)
@@ -82,7 +83,7 @@ def _on_report() -> None:
     state, report = session.current(), st.session_state[_KEY].get("report")
     if isinstance(report, dict) and report.get("session") == state.id:
         with state.lock:
-            arriving.take_report(state, report)
+            arrival.take_report(state, report)
 
 
 def _wait(state: session.Session) -> None:
@@ -95,5 +96,5 @@ def _wait(state: session.Session) -> None:
             st.rerun()
     look.empty("Waiting for your browser's storage", "It has your models and selections.")
     with st.container(horizontal_alignment="center"):
-        st.button("Go on without them", on_click=arriving.give_up, args=(state,))
+        st.button("Go on without them", on_click=arrival.give_up, args=(state,))
     st.stop()

@@ -15,6 +15,7 @@
  * @property {string} digest
  * @property {string} files The digest of a blob, or nothing.
  * @property {string} base The same.
+ * @property {string} [tests] The same.
  * @property {boolean} aside Whether another selection has taken its place in its tab.
  */
 /** @typedef {{version: number, key: string, time: number, model: string, name: string, text: string}} Draft */
@@ -39,7 +40,7 @@ function result(request) {
 
 /** @param {SelectionRecord | Draft} record */
 export function blobsOf(record) {
-  return "files" in record ? [record.files, record.base].filter(Boolean) : [];
+  return "files" in record ? [record.files, record.base, record.tests ?? ""].filter(Boolean) : [];
 }
 
 /** A reload keeps the tab's name. A duplicated tab inherits sessionStorage, and must not. */

@@ -2,7 +2,7 @@
 
 import { rewrite } from "./address.js";
 import { database } from "./database.js";
-import { watchPages, whenSafe } from "./leaving.js";
+import { watchPages, whenSafe } from "./page_change.js";
 import { Orders } from "./orders.js";
 
 /** @import { Order } from "./orders.js" */
@@ -13,7 +13,7 @@ import { Orders } from "./orders.js";
  * @property {string} page
  * @property {boolean} greeted
  * @property {number} width
- * @property {{names: string[], values: [string, string][], held: string} | null} address
+ * @property {{names: string[], values: [string, string][], stored: string} | null} address
  * @property {Order[]} orders
  * @property {Record<string, string>} blobs
  * @property {boolean} report
@@ -65,7 +65,7 @@ class Tab {
     this.component = component;
     const { data } = component;
     this.arrived(data.page);
-    if (!data.address?.held) this.#showAddress();
+    if (!data.address?.stored) this.#showAddress();
     showStored(false);
     this.#then(async () => {
       await this.#orders.carryOut(data.orders, data.blobs);
@@ -76,13 +76,13 @@ class Tab {
     });
   }
 
-  /** A `held` selection comes into the address only once it is stored. */
+  /** An address that points into the storage is shown only once the selection is stored there. */
   #showAddress() {
     const { address } = this.component.data;
     if (!address) return;
     /** @type {[string, string][]} */
-    const held = address.held ? [["held", database().key(address.held)]] : [];
-    rewrite(address.names, [...address.values, ...held], "before");
+    const stored = address.stored ? [["held", database().key(address.stored)]] : [];
+    rewrite(address.names, [...address.values, ...stored], "before");
   }
 
   /**
@@ -100,6 +100,7 @@ class Tab {
   /** @param {boolean} always Or only with news. */
   async #report(always) {
     const report = await this.#orders.report();
+    const tests = this.component.data.greeted ? null : await this.#orders.tests();
     await new Promise((resolve) => whenSafe(() => resolve(null)));
     const others = report.selections.filter(({ own }) => !own);
     const news = JSON.stringify([width(), report.problem, others, report.drafts.map(({ model }) => model).sort()]);
@@ -109,7 +110,7 @@ class Tab {
     // Streamlit repeats a state with every message, and so a later session learns of this one.
     if (!data.greeted) setStateValue("session", this.session);
     const address = data.greeted ? "" : location.search.slice(1);
-    setTriggerValue("report", { ...report, session: this.session, width: width(), address });
+    setTriggerValue("report", { ...report, tests, session: this.session, width: width(), address });
   }
 }
 

@@ -82,6 +82,15 @@ export class Orders {
     if (!more) this.#text = "";
   }
 
+  /** For each model that has tests, those of its newest selection, packed. */
+  async tests() {
+    const newest = new Map((await this.database.all("selections")).reverse().map(({ model, tests }) => [model, tests]));
+    /** @type {Record<string, string | undefined>} */
+    const found = {};
+    for (const [model, digest] of newest) if (digest) found[model] = await this.database.blob(digest);
+    return found;
+  }
+
   async report() {
     const { database } = this;
     const selections = (await database.all("selections")).map(({ key, model, name, files, summary, digest, time, aside }) => (

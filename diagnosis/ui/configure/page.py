@@ -1,9 +1,9 @@
 """Lays out Configure."""
 
-from diagnosis.ui import opening
+from diagnosis.ui import loader
 from diagnosis.ui.configure import board, toolbar
 
 
 def show() -> None:
     toolbar.show()
-    board.show(opening.open_model(not_enforced=False), lambda: toolbar.open_import(base=True))
+    board.show(loader.open_model(not_enforced=False), lambda: toolbar.open_import(base=True))

@@ -8,13 +8,14 @@ import streamlit as st
 
 from diagnosis import random_conflict
 from diagnosis.api.settings import DEFAULT_LOOKAHEAD, LONG_LIST, MAX_GCC, MAX_WORKERS
-from diagnosis.configurator import examples
+from diagnosis.configurator import examples, links
 from diagnosis.configurator.answer import ALGORITHMS
 from diagnosis.configurator.loaded import LOADED
-from diagnosis.configurator.saving import write_selection
+from diagnosis.configurator.saved_file import write_selection
 from diagnosis.configurator.selection import Settings
 from diagnosis.model import FeatureModel
-from diagnosis.ui import look, opening, session, visitor, widgets, your_models
+from diagnosis.model.wording import listing
+from diagnosis.ui import loader, look, session, visitor, widgets, your_models
 from diagnosis.ui.configure import importing
 
 _EXAMPLES_AS_BUTTONS = 8
@@ -87,7 +88,7 @@ def _examples() -> None:
             icon = ":material/inventory_2:" if title in entry.bases else None
             st.button(title, icon=icon, width="stretch", on_click=_load_example, args=(title,))
     if entry and entry.path and not entry.complete:
-        opening.offer_download(entry)
+        loader.offer_download(entry)
     with st.form("random", border=False):
         st.markdown("**A random conflict**")
         row = st.container(horizontal=True, gap="xsmall", wrap=False)
@@ -101,14 +102,23 @@ def _examples() -> None:
 
 def _share() -> None:
     selection = session.current().selection
+    own = bool(selection.source.digest)
+    parts = ["your model" if own else "the model's name", "the ranked requirements"]
+    parts += ["the base"] * bool(selection.base) + ["the tests"] * bool(selection.tests)
     if query := session.current().link():
-        base = ", the base" * bool(selection.base)
-        st.markdown(f"**Link** to the model, the ranked requirements{base} and the settings")
-        st.code(f"{st.context.url}?{urlencode(query, doseq=True)}", language=None)
+        st.markdown(f"**Link** with {listing([*parts, 'the settings'])}")
+        text = urlencode(query, doseq=True)
+        st.code(f"{st.context.url}?{text}", language=None)
+        if own:
+            look.small(
+                f"It takes {len(text):,} of the {links.LONGEST:,} characters that a link may have. "
+                "Whoever gets the link gets the model."
+            )
     else:
-        what = "a base this large" if selection.base else "a list this long"
-        what = "an uploaded model" if selection.source.digest else what
-        look.note(f"A link cannot carry {what}. The saved file does.")
+        look.note(
+            f"This is too large for a link, which holds {links.LONGEST:,} characters after "
+            f"compression. Share the saved file, which has {listing(parts)}."
+        )
     file = f"{look.file_stem(selection.source.name)}.fastdiagp.json"
     widgets.download("Save file", file, lambda: write_selection(selection), "application/json")
     st.caption("Open a saved file with Import.")

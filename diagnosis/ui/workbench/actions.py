@@ -28,14 +28,14 @@ def apply(
             return selection.pick(entry.name, selected, value=_value(entry, value), top=top)
         case ["move", int(index), int(to)]:
             return selection.move(index, to)
-        case ["pin", int(index), bool(pinned)]:
-            return selection.pin(index, pinned)
+        case ["protect", int(index), bool(protected)]:
+            return selection.protect(index, protected)
         case ["remove", int(index)]:
             return selection.remove(index)
         case ["clear"]:
-            return replace(selection, wishes=(), held=())
-        case ["hold", str(name), bool(held)]:
-            return selection.hold(name, held)
+            return replace(selection, items=(), protected_features=())
+        case ["protect feature", str(name), bool(protected)]:
+            return selection.protect_feature(name, protected)
         case ["drop base"]:
             return selection.starting_from(None)
         case ["bound", str(attribute), "<=" | ">=" as side, str(text), bool(top)]:

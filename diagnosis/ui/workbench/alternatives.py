@@ -31,7 +31,7 @@ def part(scene: Scene) -> Part:
     if (found := ways_out(scene, start // SIDE_BY_SIDE)) is None:
         return blank("No time to find the alternatives", "Fewer requirements help.", TRY_AGAIN)
     if not (shown := [set(way) for way in found[start : start + SIDE_BY_SIDE]]):
-        return blank("No way out keeps all that you must keep", "Release one of the pins.")
+        return blank("No diagnosis spares all that is protected", "Protect one requirement less.")
     common = set.intersection(*shown) if len(shown) > 1 else set()
     varying = set.union(*shown) - common
     listed = dict.fromkeys(answer.selection.requirements)

@@ -36,7 +36,7 @@ def files(scene: Scene, product: Sequence[Requirement]) -> dict[str, dict[str, F
             found[FRAGMENT] = config(name, lambda: write_config(_options(scene, items)))
         return found
 
-    wanted = [wish.exact for wish in selection.wishes]
+    wanted = [item.exact for item in selection.items]
     lists = {
         "The product": formats("product", product),
         "What you keep": formats("repaired", [r for at, r in enumerate(wanted) if at not in lost]),

@@ -29,7 +29,7 @@ def product_on_show(scene: Scene) -> Product | None:
         return None if values is None else Product(values)
 
     def search() -> Product:
-        kept, stop = [*answer.held, *answer.kept], Stop(_SEARCH_SECONDS, scene.stop)
+        kept, stop = [*answer.protected, *answer.kept], Stop(_SEARCH_SECONDS, scene.stop)
         best = best_product(scene.model, kept, attribute.name, maximize=goal == "most", cancel=stop)
         return Product(best.product, best.proven)
 

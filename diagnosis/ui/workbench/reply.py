@@ -38,11 +38,10 @@ def _requirements(scene: Scene) -> list[tuple[object, ...]]:
     """The browser spells a plain one by itself, which keeps a long list short."""
     numbers = scene.outline.numbers
     rows: list[tuple[object, ...]] = []
-    for wish in scene.answer.selection.wishes:
-        item = wish.requirement
-        row = numbers.get(item.feature, 0), item.selected, wish.pinned
-        plain = row[0] and not wish.value
-        rows.append(row if plain else (*row, scene.spell(wish.exact), wish.value))
+    for item in scene.answer.selection.items:
+        row = numbers.get(item.requirement.feature, 0), item.requirement.selected, item.protected
+        plain = row[0] and not item.value
+        rows.append(row if plain else (*row, scene.spell(item.exact), item.value))
     return rows
 
 
@@ -53,6 +52,6 @@ def _base(scene: Scene) -> Part | None:
     return {
         "name": base.source.replace("\\", "/").rpartition("/")[2] or "your configuration",
         "size": counted(len(base.settings), "setting"),
-        "held": selection.held,
+        "protected": selection.protected_features,
         "changed": [numbers[name] for name in scene.answer.changed if name in numbers],
     }

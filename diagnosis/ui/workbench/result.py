@@ -28,7 +28,7 @@ def headline(scene: Scene) -> Part:
 
 def _headline(scene: Scene) -> tuple[str, str, str]:
     answer = scene.answer
-    size, lost = len(answer.selection.wishes), len(answer.given_up)
+    size, lost = len(answer.selection.items), len(answer.given_up)
     share = f"{lost:,} of {counted(size, 'requirement')}"
     if answer.failure and not answer.result.stopped:
         return "error", "This cannot be checked", "Undo the last step, or see the cause below."
@@ -68,7 +68,7 @@ def _changes_headline(scene: Scene, share: str) -> tuple[str, str, str]:
     meaning = "warning" if unknown else "kept"
     if answer.changed:
         return meaning, f"{counted(len(answer.changed), 'change')} to your base", f"{work}.{caveat}"
-    if answer.selection.wishes:
+    if answer.selection.items:
         return meaning, "Nothing to change", caveat.strip() or "Your base has all that you ask for."
     return "info", "What should be different?", "Your base ranks below whatever you pick."
 
@@ -82,7 +82,7 @@ def warnings(scene: Scene) -> list[str]:
         found += answer.changes.warnings
     elif not answer.failure:
         if answer.unchecked:
-            names = [answer.selection.wishes[at].requirement.feature for at in answer.unchecked]
+            names = [answer.selection.items[at].requirement.feature for at in answer.unchecked]
             what = "Not checked, being numbers, strings or unknown to this model"
             found.append(f"{what}: {listing(names, longest=4)}.")
         if model.kconfig_data:
@@ -95,8 +95,8 @@ def cards(scene: Scene) -> list[Part]:
     answer, size = scene.answer, _shown(scene)
     shown = answer.given_up[:size]
     if picked := scene.outline.entries.get(scene.view.picked):
-        wishes, hidden = answer.selection.wishes, answer.given_up[size:]
-        shown = [at for at in hidden if wishes[at].requirement.feature == picked.name][:1] + shown
+        items, hidden = answer.selection.items, answer.given_up[size:]
+        shown = [at for at in hidden if items[at].requirement.feature == picked.name][:1] + shown
     if not answer.result.minimal:
         return [{"index": index, **explained(Reason(""))} for index in shown]
     reasons = answer.reasons(scene.model, shown, scene.stop)
@@ -108,14 +108,17 @@ def cards(scene: Scene) -> list[Part]:
 
 def _ways_to_keep(scene: Scene, index: int, reason: Reason) -> list[Part]:
     selection = scene.answer.selection
-    wishes, against = selection.wishes, [item.feature for item in reason.against]
-    held = [name for name in against if name in selection.held]
-    if wishes[index].requirement.feature in selection.held:
-        held.insert(0, wishes[index].requirement.feature)
-    if held:
-        return [offer(f"Let {name} change", "hold", name, False, icon="lock_open") for name in held]
+    items, against = selection.items, [item.feature for item in reason.against]
+    fixed = [name for name in against if name in selection.protected_features]
+    if items[index].requirement.feature in selection.protected_features:
+        fixed.insert(0, items[index].requirement.feature)
+    if fixed:
+        return [
+            offer(f"Let {name} change", "protect feature", name, False, icon="lock_open")
+            for name in fixed
+        ]
     involved = [
-        at for at in scene.bounds if at == index or wishes[at].requirement.feature in against
+        at for at in scene.bounds if at == index or items[at].requirement.feature in against
     ]
     ways = []
     if involved:
@@ -123,14 +126,14 @@ def _ways_to_keep(scene: Scene, index: int, reason: Reason) -> list[Part]:
             title = "Just far enough for this to hold"
             ways.append(offer(label, "loosen", involved[0], index, title=title, icon="tune"))
     elif against:
-        text = scene.spell(wishes[index].exact)
+        text = scene.spell(items[index].exact)
         label = f"{text[0].upper() + text[1:] if text.startswith('not ') else text} instead"
         label = label if len(label) <= _LONGEST_LABEL else "This instead"
         title = "Removes the least important requirements that stand in its way"
         ways.append(offer(label, "instead", index, title=title, icon="swap_horiz"))
-    if against and not wishes[index].pinned:
-        title = "Pins it above all that is not pinned"
-        ways.append(offer("I must keep this", "pin", index, True, title=title, icon="push_pin"))
+    if against and not items[index].protected:
+        title = "Protects it, so that it ranks above all that is not protected"
+        ways.append(offer("I must keep this", "protect", index, True, title=title, icon="lock"))
     return ways
 
 
@@ -147,11 +150,13 @@ def why_it_changes(scene: Scene, change: Change) -> Part:
     """The reason, with the way to another answer unless the user asked for this very change."""
     answer, name = scene.answer, change.feature
     reason = answer.why_changed(change, scene.stop)
-    if name in answer.selection.held or any(item.feature == name for item in answer.kept):
+    if name in answer.selection.protected_features or any(
+        item.feature == name for item in answer.kept
+    ):
         return explained(reason)
-    title = f"Finds the next way, which leaves {name} as it is in your base"
+    title = f"Protects {name}, and finds the next way that leaves it as it is in your base"
     return explained(
-        reason, offer("Keep this as it is", "hold", name, True, title=title, icon="lock")
+        reason, offer("Keep this as it is", "protect feature", name, True, title=title, icon="lock")
     )
 
 
@@ -205,7 +210,7 @@ def offers(scene: Scene) -> list[Part]:
 def run(scene: Scene) -> str:
     """Which algorithm ran, and what it took."""
     answer, result = scene.answer, scene.answer.result
-    if answer.failure or not answer.selection.wishes:
+    if answer.failure or not answer.selection.items:
         return ""
     kernel = answer.changes and scene.model.kconfig_data
     parts = ["Kconfig search" if kernel else ALGORITHMS[result.algorithm]]

@@ -3,7 +3,7 @@
  * and the workbench's own script and styles come once, with a model's outline.
  */
 
-import { whenSafe } from "../../browser/leaving.js";
+import { whenSafe } from "../../browser/page_change.js";
 
 /** @import { Component } from "./types.js" */
 

@@ -31,7 +31,7 @@ function givenUp(store, card, show) {
  * @param {Show} show
  */
 function changed(store, change, show) {
-  const keep = change.offers.find(({ action }) => action[0] === "hold");
+  const keep = change.offers.find(({ action }) => action[0] === "protect feature");
   return h(
     "article.card.change", { "data-key": change.name },
     h("header", {},
@@ -70,12 +70,12 @@ function section(store, { title, count, shown }, show) {
 
 /**
  * @param {Store} store
- * @param {string[]} held
+ * @param {string[]} names
  */
-function heldAsTheyAre(store, held) {
-  return h("section.held", {}, h("h3", {}, "Kept as it is"), h("div.chips", {}, held.map((name) => h(
-    "button.chip.pinned",
-    { "aria-label": `Let ${name} change`, title: `Let ${name} change`, onclick: once(() => store.send("hold", name, false)) },
+function protectedFeatures(store, names) {
+  return h("section", {}, h("h3", {}, "Protected"), h("div.chips", {}, names.map((name) => h(
+    "button.chip.protected",
+    { "aria-label": `Let ${name} change`, title: `Let ${name} change`, onclick: once(() => store.send("protect feature", name, false)) },
     icon(), h("span", {}, name), icon("close")))));
 }
 
@@ -95,7 +95,7 @@ export function diagnosis(store, show) {
       more(store, lost.length - cards.length)),
     ...changes.map((part) => section(store, part, show)),
     base && !cards.length && !changes.length && empty(NOTHING_CHANGES),
-    base && base.held.length > 0 && heldAsTheyAre(store, base.held),
+    base && base.protected.length > 0 && protectedFeatures(store, base.protected),
     !base && kept.length > 0 && h(
       "section.keeps", { "data-key": "kept" },
       h("h3", {}, "You keep"),

@@ -14,7 +14,7 @@ const NOTHING_MATCHES = { title: "None of your requirements matches", advice: "C
 const FILTERS = {
   All: () => true,
   "Given up": (item) => !["", "kept"].includes(item.status),
-  Pinned: (item) => item.pinned,
+  Protected: (item) => item.isProtected,
 };
 
 /** @param {string} text */
@@ -76,10 +76,10 @@ export class Priorities {
   #drawRow(row) {
     const { store } = this;
     const index = this.#indexAt(row);
-    const { feature, text, status, pinned, selected } = store.requirements[index];
+    const { feature, text, status, isProtected, selected } = store.requirements[index];
     const rank = this.#shown[row] + 1;
     const spoken = status === "lost" ? "give up" : status;
-    const label = [`${rank}. ${text}`, spoken, pinned && "must keep"].filter(Boolean).join(", ");
+    const label = [`${rank}. ${text}`, spoken, isProtected && "protected"].filter(Boolean).join(", ");
     const meaning = ["kept", "lost"].includes(status) ? status : "warning";
     const unfocused = { tabindex: -1 };
     return h(
@@ -93,8 +93,8 @@ export class Priorities {
         `span.chip.${meaning}`, {}, icon(), status !== "kept" && (status !== "lost" || text.length <= ROOM_FOR_A_LABEL) && h("span", {}, spoken))),
       iconButton("", "vertical_align_top", `Move ${text} to the top`, once(() => store.move(index, 0)),
         { ...unfocused, disabled: index ? null : "" }),
-      iconButton(".pinned", "", `I must keep ${text}`, once(() => store.togglePin(index)),
-        { ...unfocused, "aria-pressed": pinned }),
+      iconButton(".protected", "", `I must keep ${text}`, once(() => store.toggleProtection(index)),
+        { ...unfocused, "aria-pressed": isProtected }),
       iconButton("", "delete", `Remove ${text}`, once(() => store.remove(index)), unfocused),
     );
   }
@@ -149,7 +149,7 @@ export class Priorities {
     } else if (key.toLowerCase() === "t") {
       store.move(index, 0);
       list.goTo(0);
-    } else if (key.toLowerCase() === "p") store.togglePin(index);
+    } else if (key.toLowerCase() === "p") store.toggleProtection(index);
     else if (key === "Delete" || key === "Backspace") store.remove(index);
     else if (key === "Enter") this.reveal(store.requirements[index].feature);
     else return false;

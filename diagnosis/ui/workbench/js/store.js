@@ -85,8 +85,8 @@ export class Store {
     if (served >= this.#awaited) this.#awaited = 0;
     this.data = data.pending && !data.open && !data.base ? { ...data, open: this.data.open } : data;
     this.marks = data.marks ?? this.marks;
-    this.requirements = data.requirements.map(([feature, selected, pinned, text, value = ""]) => (
-      { feature, selected, pinned, value, text: text ?? this.#spell(feature, selected, value), status: "kept" }));
+    this.requirements = data.requirements.map(([feature, selected, isProtected, text, value = ""]) => (
+      { feature, selected, isProtected, value, text: text ?? this.#spell(feature, selected, value), status: "kept" }));
     for (const index of data.given_up) this.requirements[index].status = "lost";
     for (const [index, word] of Object.entries(data.unchecked)) this.requirements[Number(index)].status = word;
     this.#changed();
@@ -187,12 +187,12 @@ export class Store {
   pick(feature, selected, { value = "", otherEnd = false } = {}) {
     const at = this.requirements.findIndex((item) => item.feature === feature);
     const top = at < 0 ? this.picksGoFirst !== otherEnd : otherEnd && !this.picksGoFirst;
-    const pinned = at >= 0 && this.requirements[at].pinned;
+    const isProtected = at >= 0 && this.requirements[at].isProtected;
     this.requirements = this.requirements.filter((item) => item.feature !== feature);
     if (selected !== null) {
       const text = this.#spell(feature, selected, value);
       const place = top ? 0 : at < 0 ? this.requirements.length : at;
-      this.requirements.splice(place, 0, { feature, selected, pinned, value, text, status: "" });
+      this.requirements.splice(place, 0, { feature, selected, isProtected, value, text, status: "" });
     }
     this.view.picked = feature;
     this.send("pick", feature, selected, value, top);
@@ -209,10 +209,10 @@ export class Store {
   }
 
   /** @param {number} index */
-  togglePin(index) {
+  toggleProtection(index) {
     const item = this.requirements[index];
-    this.requirements = this.requirements.with(index, { ...item, pinned: !item.pinned });
-    this.send("pin", index, !item.pinned);
+    this.requirements = this.requirements.with(index, { ...item, isProtected: !item.isProtected });
+    this.send("protect", index, !item.isProtected);
   }
 
   /** @param {number} index */

@@ -49,7 +49,7 @@
  * @typedef {object} Requirement
  * @property {number} feature 0 for a bound, or a name that the model lacks.
  * @property {boolean} selected
- * @property {boolean} pinned
+ * @property {boolean} isProtected
  * @property {string} text
  * @property {string} value A kernel option's.
  * @property {string} status "kept", "lost", why it is unchecked, or empty until the server answers.
@@ -107,7 +107,7 @@
  * @property {Offer[]} offers The first is the main one.
  * @property {string} run
  * @property {boolean} kernel
- * @property {{name: string, size: string, held: string[], changed: number[]} | null} base
+ * @property {{name: string, size: string, protected: string[], changed: number[]} | null} base
  * @property {Record<number, Mark> | null} marks
  * @property {number[] | null} settled The rows that `marks` covers, if not all.
  * @property {{required: number[], optional: number[], stopped: boolean} | null} open

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from diagnosis.configurator.saving import write_selection
+from diagnosis.configurator.saved_file import write_selection
 from diagnosis.configurator.selection import Selection
 from diagnosis.configurator.sources import ModelSource
 from tests.oracles import wishes

@@ -49,7 +49,7 @@ def test_a_long_list_on_a_phone_is_filtered_and_a_double_click_removes_one(visit
     expect(page.get_by_role("button", name="Priorities (18)")).to_be_visible()
 
     user.press("I must keep Diesel")
-    user.press("Pinned")
+    user.press("Protected")
     user.has_ranked("Diesel")
     user.press("Given up")
     page.get_by_label("Filter requirements").fill("battery")

@@ -1,25 +1,29 @@
 """The selection that a session starts with: its link's, or one that the browser has stored.
 
-Nothing here calls Streamlit, which could end the run with a report half taken.
+Nothing here calls Streamlit, because any such call may end the run, and a report from the browser
+would then be only half read.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qs
 
 from diagnosis.configurator import links
+from diagnosis.configurator.loaded import LOADED
+from diagnosis.configurator.selection import Selection
 from diagnosis.errors import InputError
 from diagnosis.ui.session import Request, Session
 
 _NOT_IN_LINK = (
-    "it stands for an uploaded model, a base or a very long list, which only the browser that "
+    "it stands for a model, a base or a list too large for a link, which only the browser that "
     "made it can reopen, until they are deleted there. Ask for the saved file instead (Share, "
     "Save file)"
 )
 
 
 def is_link(query: Mapping[str, object]) -> bool:
-    return "held" not in query and not query.keys().isdisjoint({"v", "model", "r", "z"})
+    return "held" not in query and not query.keys().isdisjoint({"v", "model", "m", "r", "z"})
 
 
 def start(state: Session) -> None:
@@ -28,20 +32,30 @@ def start(state: Session) -> None:
     if not state.started:
         try:
             if is_link(query):
-                state.start(links.from_query(query))
+                state.start(_open_link(query))
             elif "held" in query:
-                _read_held(state, query["held"][-1])
+                _read_stored(state, query["held"][-1])
             elif latest := storage.latest():
                 storage.read(latest.key)
         except InputError as error:
             state.tell(f"This link cannot be restored: {error}.", "error")
         state.started = not storage.reading
     if state.greeted and is_link(query) and not state.messages:
+        if not state.selection.tests and (tests := storage.tests(state.selection.source.id)):
+            state.history.present = replace(state.selection, tests=tests)
         state.mention_stored()
 
 
-def _read_held(state: Session, held: str) -> None:
-    key, _, digest = held.partition(".")
+def _open_link(query: links.Query) -> Selection:
+    """A model that cannot be read is refused here, before the browser would store it."""
+    selection = links.from_query(query)
+    if selection.source.digest and not LOADED.peek(selection.source.key()):
+        selection.source.load()
+    return selection
+
+
+def _read_stored(state: Session, place: str) -> None:
+    key, _, digest = place.partition(".")
     if not (stored := state.storage.find(key)):
         raise InputError(_NOT_IN_LINK)
     if stored.digest != digest:

@@ -20,7 +20,7 @@ def link(user):
     return address
 
 
-def test_instead_then_a_base_a_wish_and_the_next_way(visit):
+def test_instead_then_a_base_a_requirement_and_the_next_way(visit):
     user = visit("/?v=1&model=car&r=Hatchback&r=Petrol&r=Diesel")
     user.must_give_up("Diesel")
     user.press("Diesel instead")
@@ -100,8 +100,8 @@ def test_a_kernel_from_my_config_to_a_fragment(visit):
     user.has_ranked("BT_HCIBTUSB=m", "NR_CPUS=128", "not SOUND")
     expect(user.page.locator(".changes h3")).to_contain_text(["Set", "switched off", "Follows"])
     fragment = set(user.download("Download fragment").decode().splitlines())
-    wishes = {"CONFIG_BT_HCIBTUSB=m", "CONFIG_NR_CPUS=128", "# CONFIG_SOUND is not set"}
-    assert fragment in (wishes | {"CONFIG_BT=m"}, wishes | {"CONFIG_BT=y"})
+    asked = {"CONFIG_BT_HCIBTUSB=m", "CONFIG_NR_CPUS=128", "# CONFIG_SOUND is not set"}
+    assert fragment in (asked | {"CONFIG_BT=m"}, asked | {"CONFIG_BT=y"})
 
     card(user, "SND").get_by_role("button", name="Keep this as it is").click()
     user.must_give_up("not SOUND")
