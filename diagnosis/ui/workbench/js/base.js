@@ -1,6 +1,7 @@
 /** Below the requirements, since it ranks below them: the base configuration, or the way to one. */
 
-import { fill, h, icon, iconButton, once } from "./dom.js";
+import { fill, h } from "../../js/dom.js";
+import { icon, iconButton, once } from "./controls.js";
 
 /** @import { Store } from "./store.js" */
 
@@ -10,7 +11,7 @@ import { fill, h, icon, iconButton, once } from "./dom.js";
  */
 function menu(store, load) {
   const take = () => store.send("start", store.view.goal, store.view.attribute);
-  /** @type {(symbol: string, label: string, advice: string, onclick: () => void) => HTMLElement} */
+  /** @type {(symbol: string, label: string, advice: string, onclick: () => void) => import("../../js/dom.js").Tag} */
   const item = (symbol, label, advice, onclick) => h(
     "button", { onclick, popovertarget: "bases", popovertargetaction: "hide", "aria-label": label },
     icon(symbol), h("span", {}, h("b", {}, label), h("small", {}, advice)));

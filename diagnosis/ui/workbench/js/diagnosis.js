@@ -1,6 +1,8 @@
 /** The first tab of the result: what to give up and why, and what changes in the base. */
 
-import { chip, empty, figure, h, icon, once } from "./dom.js";
+import { h } from "../../js/dom.js";
+import { grouped } from "../../js/numbers.js";
+import { chip, empty, icon, once } from "./controls.js";
 import { offerButton, reasonOf } from "./reasons.js";
 
 /** @import { Store } from "./store.js" */
@@ -19,7 +21,7 @@ const NOTHING_CHANGES = { title: "No changes", advice: "Pick a feature, and see 
 function givenUp(store, card, show) {
   const { text } = store.requirements[card.index];
   return h(
-    "article.card.lost", { "aria-label": `Give up ${text}`, "data-key": text },
+    "article.card.lost", { "aria-label": `Give up ${text}`, kind: text },
     h("button.loser", { title: "Show in the list", onclick: () => show.requirement(card.index) }, icon(), h("b", {}, text)),
     reasonOf(store, card),
   );
@@ -33,7 +35,7 @@ function givenUp(store, card, show) {
 function changed(store, change, show) {
   const keep = change.offers.find(({ action }) => action[0] === "protect feature");
   return h(
-    "article.card.change", { "data-key": change.name },
+    "article.card.change", { kind: change.name, "data-key": change.name },
     h("header", {},
       h("button", { title: "Show in the tree", onclick: () => show.feature(change.feature) }, h("b", {}, change.name)),
       change.before && h("span.before", { title: change.before }, change.before),
@@ -51,7 +53,7 @@ function changed(store, change, show) {
  */
 function more(store, left) {
   const onclick = once(() => store.look({ more: store.view.more + 1 }));
-  return left > 0 && h("button.plain", { onclick }, `Show more (${figure(left)} left)`);
+  return left > 0 && h("button.plain", { onclick }, `Show more (${grouped(left)} left)`);
 }
 
 /**
@@ -61,8 +63,8 @@ function more(store, left) {
  */
 function section(store, { title, count, shown }, show) {
   return h(
-    "section.changes", { "aria-label": title, "data-key": title },
-    h("h3", {}, title, h("small", {}, ` ${figure(count)}`)),
+    "section.changes", { "aria-label": title, kind: title },
+    h("h3", {}, title, h("small", {}, ` ${grouped(count)}`)),
     shown.map((change) => changed(store, change, show)),
     more(store, count - shown.length),
   );
@@ -89,18 +91,18 @@ export function diagnosis(store, show) {
   const unlisted = kept.length - KEPT_SHOWN;
   return [
     cards.length > 0 && h(
-      "section", { "data-key": "given up" },
-      base && h("h3", {}, "Cannot hold", h("small", {}, ` ${figure(lost.length)}`)),
+      "section", { kind: "given up" },
+      base && h("h3", {}, "Cannot hold", h("small", {}, ` ${grouped(lost.length)}`)),
       cards.map((card) => givenUp(store, card, show)),
       more(store, lost.length - cards.length)),
     ...changes.map((part) => section(store, part, show)),
     base && !cards.length && !changes.length && empty(NOTHING_CHANGES),
     base && base.protected.length > 0 && protectedFeatures(store, base.protected),
     !base && kept.length > 0 && h(
-      "section.keeps", { "data-key": "kept" },
+      "section.keeps", { kind: "kept" },
       h("h3", {}, "You keep"),
       h("div.chips", {}, kept.slice(0, KEPT_SHOWN).map((item) => chip("kept", item.text)),
-        unlisted > 0 && h("span.small", {}, `and ${figure(unlisted)} more`))),
+        unlisted > 0 && h("span.small", {}, `and ${grouped(unlisted)} more`))),
     !base && lost.length > 0 && h("nav.onward", {}, Object.entries(ONWARD).map(([page, label]) => h(
       "button", { onclick: () => store.send("open", page) }, label, icon("arrow_forward")))),
   ];

@@ -1,6 +1,7 @@
 /** One row of the tree: the name, what is known of the feature, and the buttons that pick it. */
 
-import { h, icon, iconButton } from "./dom.js";
+import { h } from "../../js/dom.js";
+import { icon, iconButton } from "./controls.js";
 import { shortened } from "./names.js";
 
 /** @import { Row } from "./outline.js" */
@@ -31,7 +32,7 @@ function picks(store, feature, { at }) {
       store.pick(feature, value ? true : null, { value });
     };
     const attributes = { "aria-label": `Value of ${name}`, tabindex: -1, placeholder: "value", onchange };
-    return h(`input.value${lost}`, { ...attributes, value: picked?.value ?? "", "data-key": feature });
+    return h(`input.value${lost}`, { ...attributes, value: picked?.value ?? "", kind: feature });
   }
   /**
    * @param {string} meaning
@@ -44,8 +45,7 @@ function picks(store, feature, { at }) {
     const pressed = (picked?.selected ?? null) === selected && (!value || !picked?.value || picked.value === value);
     const press = at((event) => store.pick(feature, selected, { value, otherEnd: event.shiftKey }));
     const made = iconButton(`.${meaning}`, symbol, label, press, { tabindex: -1, "aria-pressed": pressed });
-    if (letters && selected !== null) made.replaceChildren(value || "n");
-    return made;
+    return letters && selected !== null ? { ...made, children: [value || "n"] } : made;
   };
   return h(
     `span.picks${lost}`, {},

@@ -1,4 +1,6 @@
-import { counted, figure, fill, h, icon, iconButton, part } from "./dom.js";
+import { amended, fill, h, part } from "../../js/dom.js";
+import { counted, grouped } from "../../js/numbers.js";
+import { icon, iconButton } from "./controls.js";
 import { featureRow } from "./feature_row.js";
 import { VirtualList } from "./list.js";
 import { reasonOf } from "./reasons.js";
@@ -80,7 +82,10 @@ export class Features {
     this.#drawFooter();
   }
 
-  /** @param {number} index */
+  /**
+   * @param {number} index
+   * @returns {import("../../js/dom.js").Tag}
+   */
   #drawRow(index) {
     const { outline } = this.store;
     const row = this.#rows[index];
@@ -93,8 +98,8 @@ export class Features {
       fold: () => (row.found ? this.reveal(row.feature) : this.#toggle(row.feature)),
       neighbours: () => this.#rows.slice(Math.max(0, index - 30), index + 30).map((other) => outline.names[other.feature]),
     });
-    drawn.classList.toggle("revealed", index === this.list.cursor && row.feature > 0 && row.feature === this.#revealed);
-    return drawn;
+    const revealed = index === this.list.cursor && row.feature > 0 && row.feature === this.#revealed;
+    return amended(drawn, { class: revealed && "revealed" });
   }
 
   /**
@@ -162,7 +167,7 @@ export class Features {
     else if (open?.optional.length) text = `${counted(open.optional.length, "optional feature")} open`;
     const pressing = !base && Boolean(open?.required.length);
     const cut = found && found.count > found.features.length ? `The best ${found.features.length} of ` : "";
-    const matches = this.#shownQuery && found && `${cut}${figure(found.count)} match${found.count === 1 ? "" : "es"}`;
+    const matches = this.#shownQuery && found && `${cut}${grouped(found.count)} match${found.count === 1 ? "" : "es"}`;
     fill(
       part(this.panel, "footer"),
       h(`span.status${pressing && !matches ? ".pressing" : ""}`, { role: "status" }, matches || text),
@@ -180,7 +185,7 @@ export class Features {
     fill(
       box,
       h("header", {}, h("b", {}, about.title), iconButton("", "close", "Close", () => store.look({ about: 0 }))),
-      h("div", { "data-key": about.feature },
+      h("div", { kind: about.feature },
         reasonOf(store, about),
         about.text && h("p.help", {}, about.text),
         about.facts.length > 0 && h("p.small", {}, about.facts.join(" · "))),

@@ -1,11 +1,13 @@
-import { empty, fill, h, patch } from "./dom.js";
+import { amended, build, fill, h } from "../../js/dom.js";
+import { range } from "../../js/numbers.js";
+import { empty } from "./controls.js";
 
 export const ROW = 32;
 const SPARE_ROWS = 4;
 
 /**
  * @typedef {object} Rows
- * @property {(index: number) => HTMLElement} draw
+ * @property {(index: number) => import("../../js/dom.js").Tag} draw
  * @property {(event: KeyboardEvent, index: number) => boolean} onKey True if it took the key.
  * @property {(first: number, end: number) => void} [onDrawn]
  */
@@ -14,10 +16,8 @@ const SPARE_ROWS = 4;
 export class VirtualList {
   count = 0;
   cursor = 0;
-  /** @type {Map<number, HTMLElement>} */
-  #drawn = new Map();
-  #canvas = h("div.canvas", { role: "presentation" });
-  #blank = h("div");
+  #canvas = build(h("div.canvas", { role: "presentation" }));
+  #blank = build(h("div"));
 
   /**
    * @param {HTMLElement} box
@@ -89,31 +89,15 @@ export class VirtualList {
 
   draw() {
     const { box } = this;
-    const drawn = this.#drawn;
     const first = Math.max(0, Math.floor(box.scrollTop / ROW) - SPARE_ROWS);
     const end = Math.min(this.count, Math.ceil((box.scrollTop + box.clientHeight) / ROW) + SPARE_ROWS);
-    for (const [index, row] of drawn) {
-      if (index >= first && index < end) continue;
-      drawn.delete(index);
-      row.remove();
-    }
-    for (let index = first; index < end; index++) {
+    fill(this.#canvas, range(first, end).map((index) => {
       const row = this.rows.draw(index);
-      row.id = `${box.role}-${index}`;
-      row.style.top = `${index * ROW}px`;
-      row.classList.toggle("cursor", index === this.cursor);
-      row.setAttribute("aria-selected", String(index === this.cursor));
-      const old = drawn.get(index);
-      if (old) patch(old, row);
-      else drawn.set(index, this.#canvas.insertBefore(row, this.#following(index)));
-    }
+      const cursor = index === this.cursor;
+      const style = `top: ${index * ROW}px; ${row.props.style ?? ""}`;
+      return amended(row, { key: index, id: `${box.role}-${index}`, class: cursor && "cursor", "aria-selected": cursor, style });
+    }));
     box.setAttribute("aria-activedescendant", `${box.role}-${this.cursor}`);
     this.rows.onDrawn?.(first, end);
-  }
-
-  /** @param {number} index */
-  #following(index) {
-    const later = [...this.#drawn.keys()].filter((other) => other > index);
-    return this.#drawn.get(Math.min(...later)) ?? null;
   }
 }

@@ -1,7 +1,9 @@
 /** The workbench: features, priorities and the result, side by side or one at a time. */
 
+import { build, fill, h, part } from "../../js/dom.js";
+import { grouped } from "../../js/numbers.js";
 import { drawBase } from "./base.js";
-import { chip, figure, fill, h, part } from "./dom.js";
+import { chip } from "./controls.js";
 import { Features } from "./features.js";
 import { Priorities } from "./priorities.js";
 import { offerButton } from "./reasons.js";
@@ -68,7 +70,7 @@ class Workbench {
   #drawSwitch() {
     const { root, store } = this;
     const { headline } = store.data;
-    const labels = { features: "Features", priorities: `Priorities (${figure(store.requirements.length)})`, result: "Result" };
+    const labels = { features: "Features", priorities: `Priorities (${grouped(store.requirements.length)})`, result: "Result" };
     fill(part(root, ".switch"), Object.entries(labels).map(([pane, label]) => h(
       `button.to-${pane}`, { "aria-pressed": root.dataset.pane === pane, onclick: () => this.#turnTo(pane) }, label)));
     if (!store.current) return;
@@ -108,7 +110,7 @@ export default function ({ parentElement: parent, data, setStateValue }) {
     if (!data.outline) return transport({ nonce: Math.random() });
     mounted?.bench.close();
     const root = part(document.importNode(template.content, true), ".bench");
-    root.prepend(h("style", {}, data.outline.styles));
+    root.prepend(build(h("style", {}, data.outline.styles)));
     template.after(root);
     mounted = { parent, bench: new Workbench(root, new Store(data, transport)) };
   }

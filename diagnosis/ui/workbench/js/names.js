@@ -1,6 +1,6 @@
 /** Shortens a long name where it is like its neighbours, and keeps where it differs. */
 
-import { h } from "./dom.js";
+import { h } from "../../js/dom.js";
 
 const SHORT = 16;
 const WORD_START = /[^\p{L}\p{N}][\p{L}\p{N}]|\p{Ll}\p{Lu}/u;

@@ -1,6 +1,8 @@
 /** The other tabs of the result: the ways out side by side, and the finished product. */
 
-import { figure, h, icon, once } from "./dom.js";
+import { h } from "../../js/dom.js";
+import { grouped } from "../../js/numbers.js";
+import { icon, once } from "./controls.js";
 
 /** @import { Store } from "./store.js" */
 /** @import { Alternatives, Product } from "./types.js" */
@@ -11,7 +13,7 @@ import { figure, h, icon, once } from "./dom.js";
  */
 export function alternatives(store, { ways, rows, note, more }) {
   const { page } = store.view;
-  /** @type {(label: string, to: number, enabled: boolean) => HTMLElement} */
+  /** @type {(label: string, to: number, enabled: boolean) => import("../../js/dom.js").Tag} */
   const turn = (label, to, enabled) =>
     h("button.offer", { onclick: () => store.busy || store.look({ page: to }), disabled: enabled ? null : "" }, label);
   /** @param {boolean} lost */
@@ -24,7 +26,7 @@ export function alternatives(store, { ways, rows, note, more }) {
       h("thead", {}, h("tr", {}, h("td"), ways.map(({ number, size, action }) => h(
         "th.alternative", { scope: "col" },
         h("b", {}, number === 1 ? "Preferred" : `No. ${number}`),
-        h("small", {}, `gives up ${figure(size)}`),
+        h("small", {}, `gives up ${grouped(size)}`),
         h("button.offer", { "aria-label": "Choose this", onclick: once(() => store.accept(action)) }, "Choose"))))),
       h("tbody", {}, rows.map(([name, lost]) => h("tr", {}, h("th", { scope: "row" }, name), lost.map(cell))))),
     note && h("p.small", {}, note),
@@ -60,13 +62,6 @@ export function product(store, { title, note, features, unlisted, downloads }, d
     h("ul.product", {}, features.map(([name, asked, amount]) => h(
       `li.${asked ? "kept" : "forced"}`, { title: asked ? "You asked for it" : "It completes the product" },
       icon(asked ? "" : "add"), h("span", {}, name), amount && h("span.amount", {}, amount)))),
-    unlisted > 0 && h("p.small", {}, `The download has ${figure(unlisted)} more.`),
+    unlisted > 0 && h("p.small", {}, `The download has ${grouped(unlisted)} more.`),
   ];
-}
-
-/** @param {{name: string, mime: string, text: string}} file */
-export function save({ name, mime, text }) {
-  const href = URL.createObjectURL(new Blob([text], { type: mime }));
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

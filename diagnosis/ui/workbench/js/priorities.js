@@ -1,4 +1,6 @@
-import { figure, fill, h, icon, iconButton, once, part } from "./dom.js";
+import { fill, h, part } from "../../js/dom.js";
+import { grouped } from "../../js/numbers.js";
+import { icon, iconButton, once } from "./controls.js";
 import { ROW, VirtualList } from "./list.js";
 import { shortened } from "./names.js";
 
@@ -85,7 +87,7 @@ export class Priorities {
     return h(
       `div.row${this.#drag?.to === row ? ".dragged" : ""}${status === "lost" ? ".losing" : ""}`,
       { role: "option", "aria-label": label, "aria-posinset": row + 1, "aria-setsize": this.#shown.length,
-        onpointerdown: (event) => this.#startDrag(event, row) },
+        onpointerdown: (/** @type {PointerEvent & {target: HTMLElement}} */ event) => this.#startDrag(event, row) },
       h("span.grip", {}, icon("drag_indicator"), h("span.rank", {}, rank)),
       h(`span.sign.${selected ? "want" : "refuse"}`, {}, icon(feature || meaning === "warning" ? "" : "functions")),
       shortened(text, () => store.requirements.map((item) => item.text)),
@@ -158,7 +160,7 @@ export class Priorities {
 
   #drawTools() {
     const { store } = this;
-    /** @type {(name: string, label: string, action: string, enabled: boolean) => HTMLElement} */
+    /** @type {(name: string, label: string, action: string, enabled: boolean) => import("../../js/dom.js").Tag} */
     const tool = (name, label, action, enabled) =>
       iconButton("", name, label, () => store.send(action), { disabled: enabled ? null : "" });
     const otherEnd = () => {
@@ -189,7 +191,7 @@ export class Priorities {
     part(this.panel, ".filter").hidden = !filtering;
     fill(part(this.panel, ".filter .choices"), Object.entries(FILTERS).map(([name, passes]) => h(
       "button", { "aria-pressed": name === this.#filter, onclick: () => this.#filterBy(name) },
-      name, name === "All" && h("small", {}, ` ${figure(requirements.filter(passes).length)}`))));
+      name, name === "All" && h("small", {}, ` ${grouped(requirements.filter(passes).length)}`))));
     this.#drawTools();
     const blank = this.store.letters ? NO_OPTION_PICKED : NOTHING_PICKED;
     this.list.resize(this.#shown.length, requirements.length ? NOTHING_MATCHES : blank);

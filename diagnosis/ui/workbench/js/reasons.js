@@ -1,6 +1,8 @@
 /** A reason and what can be done about it, wherever one is shown. */
 
-import { counted, h, icon, once } from "./dom.js";
+import { h } from "../../js/dom.js";
+import { counted } from "../../js/numbers.js";
+import { icon, once } from "./controls.js";
 
 /** @import { Store } from "./store.js" */
 /** @import { Offer, Reason } from "./types.js" */
@@ -25,11 +27,11 @@ export function reasonOf(store, { sentence, steps, offers }) {
   const chain = h("ol", {}, steps.map((step) => h("li", {}, step)));
   const length = counted(steps.length, "step");
   if (steps.length && !offers.length) {
-    return [h("details.inline", { "data-key": sentence }, h("summary", {}, h("span.sentence", {}, sentence), " ", h("small", {}, length)), chain)];
+    return [h("details.inline", { kind: sentence }, h("summary", {}, h("span.sentence", {}, sentence), " ", h("small", {}, length)), chain)];
   }
   return [
     sentence && h("p.sentence", {}, sentence),
     offers.length > 0 && h("div.offers", {}, offers.map((offer) => offerButton(store, offer))),
-    steps.length > 0 && h("details", { "data-key": sentence }, h("summary", {}, `Why, in ${length}`), chain),
+    steps.length > 0 && h("details", { kind: sentence }, h("summary", {}, `Why, in ${length}`), chain),
   ];
 }

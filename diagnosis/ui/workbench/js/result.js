@@ -1,6 +1,8 @@
+import { fill, h, part } from "../../js/dom.js";
+import { download } from "../../js/files.js";
 import { diagnosis } from "./diagnosis.js";
-import { empty, fill, h, icon, part } from "./dom.js";
-import { alternatives, goals, product, save } from "./outcomes.js";
+import { empty, icon } from "./controls.js";
+import { alternatives, goals, product } from "./outcomes.js";
 import { offerButton } from "./reasons.js";
 
 /** @import { Show } from "./diagnosis.js" */
@@ -90,7 +92,7 @@ export class Result {
       h("span.small.run", { title: data.run }, data.run));
     if (data.file && data.file.serial === view.download?.[0]) {
       view.download = null;
-      save(data.file);
+      download(new Blob([data.file.text], { type: data.file.mime }), data.file.name);
     }
   }
 }
