@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from diagnosis import Result, alternatives, change, diagnose, explain, explain_all, forced, product
-from diagnosis.configurator.reasons import CLICK_SECONDS, NO_TIME, brief, reason_of
+from diagnosis.configurator.reasons import brief, reason_of
 from diagnosis.configurator.selection import Selection
 from diagnosis.errors import FastDiagPError, StoppedError
 from diagnosis.model import FeatureModel, Requirement
@@ -16,6 +16,10 @@ from diagnosis.model.changes import Change, Changes, Reason
 from diagnosis.solving import Stop
 
 T = TypeVar("T")
+
+# All the work that one click sets off ends within this time.
+CLICK_SECONDS = 4.0
+NO_TIME = Reason("There was no time to work out the reason.")
 
 ALGORITHMS = {
     "fastdiagp": "FastDiagP",
@@ -222,13 +226,12 @@ def _changes_to(model: FeatureModel, selection: Selection, stop: Stop) -> Answer
         cancel=stop,
     )
     strange, lost = set(changes.unknown), {order[place] for place in changes.positions}
-    # In a kernel, the later line for an option wins.
-    last = {item.feature: item for item in wanted} if model.kconfig_data else {}
+    replaced = {order[place] for place in changes.replaced}
     unchecked = {}
     for index, item in zip(order, wanted, strict=True):
         if item.feature in strange:
             unchecked[index] = "unknown"
-        elif last.get(item.feature, item) != item:
+        elif index in replaced:
             unchecked[index] = "replaced"
     checked = (index for index in order if index not in unchecked)
     positions = tuple(place for place, index in enumerate(checked) if index in lost)

@@ -6,12 +6,12 @@ from functools import lru_cache
 from pathlib import Path
 
 from diagnosis import open_requirements
-from diagnosis.api.configurations import read_configuration
 from diagnosis.configurator.bases import Base
 from diagnosis.configurator.loaded import LOADED
 from diagnosis.configurator.selection import Selection
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.errors import InputError
+from diagnosis.formats.bases import read_configuration
 from diagnosis.formats.files import read_bytes
 from diagnosis.model.changes import Configuration
 

@@ -7,8 +7,8 @@ from functools import cached_property
 from textwrap import shorten
 from weakref import WeakKeyDictionary
 
-from diagnosis import kconfig
 from diagnosis.model import FeatureModel
+from diagnosis.model.kinds import Option
 from diagnosis.model.parts import Group
 
 _DESCRIPTION_WIDTH = 100
@@ -22,7 +22,7 @@ _CAPTIONS = {
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A row of the tree. `kind` is "folder", a kernel option's type, or empty. `summary` is the
+    """A row of the tree. `kind` is "folder", an option's type, or empty. `summary` is the
     line that stands beside the name, and `text` all there is to read about it."""
 
     name: str
@@ -40,17 +40,17 @@ class Entry:
 
 
 class Outline:
-    """Entries go by their feature's number. Kernel options that take a number or a string are no
+    """Entries go by their feature's number. Options that take a number or a string are no
     features, and follow after the last. Holds no reference to its model."""
 
     def __init__(self, model: FeatureModel) -> None:
-        options = kconfig.options(model) or {}
+        options = model.kind.options()
         self.entries: dict[int, Entry] = {}
         for feature in model.choices:
             if option := options.get(feature.name):
                 entry = _option_entry(option, feature.parent)
             else:
-                kind, text = "folder" * (feature.abstract and model.kconfig), feature.description
+                kind, text = "folder" * model.kind.is_folder(feature), feature.description
                 summary = text and shorten(text[:500], _DESCRIPTION_WIDTH, placeholder="…")
                 entry = Entry(feature.name, feature.parent, kind, summary, text)
             self.entries[feature.number] = entry
@@ -58,7 +58,7 @@ class Outline:
         self._add_valued(options)
         self.numbers = {entry.name: number for number, entry in self.entries.items()}
 
-    def _add_valued(self, options: Mapping[str, kconfig.Option]) -> None:
+    def _add_valued(self, options: Mapping[str, Option]) -> None:
         """Each goes beside the option that stands before it in its file, or else to the top."""
         known = {entry.name: entry for entry in self.entries.values()}
         folders = {e.name: number for number, e in self.entries.items() if e.kind == "folder"}
@@ -88,7 +88,7 @@ class Outline:
         return names[::-1]
 
 
-def _option_entry(option: kconfig.Option, parent: int) -> Entry:
+def _option_entry(option: Option, parent: int) -> Entry:
     text = "\n\n".join(filter(None, (option.prompt, option.help)))
     place = option.file, option.line
     return Entry(option.name, parent, option.kind, option.prompt, text, *place, option.settable)
@@ -110,7 +110,7 @@ def outline_of(model: FeatureModel) -> Outline:
 def _caption(model: FeatureModel, group: Group) -> str:
     """A parent's only group is named beside the parent, and must not read as the parent's own
     kind: "Frame optional" would, where Frame is required and its parts are optional."""
-    if model.kconfig and group.kind in ("mandatory", "optional"):
+    if model.kind.generated and group.kind in ("mandatory", "optional"):
         return ""
     if group.kind not in _CAPTIONS:
         return f"choose {group.label}"

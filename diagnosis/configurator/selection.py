@@ -27,7 +27,7 @@ def _plain(requirement: Requirement) -> Requirement:
 class Item(NamedTuple):
     """A requirement in the user's list. A `protected` one ranks above all that are not.
 
-    A kernel option may have a `value`, which the Boolean model ignores and downloads keep. The
+    An option may have a `value`, which the Boolean model ignores and downloads keep. The
     value `m` sets `module`. With any other value, `requirement` is a `Setting`.
     """
 
@@ -92,7 +92,7 @@ class Selection:
 
     @property
     def requirements(self) -> list[Requirement]:
-        """Without kernel values."""
+        """Without the options' values."""
         return [item.plain for item in self.items]
 
     @property
@@ -106,7 +106,7 @@ class Selection:
 
     @property
     def ranked_exactly(self) -> list[Requirement]:
-        """`ranked` with the kernel values, as `change` takes them."""
+        """`ranked` with the options' values, as `change` takes them."""
         return [self.items[index].exact for index in self.order]
 
     @property
@@ -126,7 +126,7 @@ class Selection:
         *,
         top: bool = False,
     ) -> Self:
-        """A requirement that is there already keeps its rank, and takes the new kernel value."""
+        """A requirement that is there already keeps its rank, and takes the new value."""
         given = self.wanting(requirements, modules).items
         present, values = (
             set(self.requirements),
@@ -194,9 +194,9 @@ class Selection:
     def fitted(self, model: FeatureModel) -> tuple[Self, list[str]]:
         """Only the requirements that the model can take, and the names of the others.
 
-        A Kconfig model takes all: numbers, strings and other versions' options pass through.
+        A model of a kind that `takes_any_name` takes them all, and leaves some unchecked.
         """
-        if model.kconfig or (known := self.known(model)) is self:
+        if model.kind.takes_any_name or (known := self.known(model)) is self:
             return self, []
         left = set(known.items)
         return known, [item.requirement.feature for item in self.items if item not in left]
@@ -205,14 +205,16 @@ class Selection:
         """The selection for what may be another version of its model.
 
         A base or tests that name none of that model's features stay behind. So does such a list
-        for a kernel, which `fitted` would not remove.
+        where `fitted` would not remove it.
         """
         words = (quoted or plain for quoted, plain in _WORD.findall(self.tests))
         related = any(word in model.names.numbers for word in words)
         moved = replace(self, source=source, tests=self.tests if related else "")
         if self.base and not any(r.feature in model.names.numbers for r in self.base.settings):
             moved = moved.starting_from(None)
-        return moved._with(()) if model.kconfig and not moved.known(model).items else moved
+        return (
+            moved._with(()) if model.kind.takes_any_name and not moved.known(model).items else moved
+        )
 
 
 def _accepts(model: FeatureModel, name: str) -> bool:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from diagnosis import catalogue
-from diagnosis.api.caching import read_model_cached
 from diagnosis.errors import InputError
 from diagnosis.formats import read_model
+from diagnosis.formats.cache import read_model_cached
 from diagnosis.formats.models import Progress
 from diagnosis.model import FeatureModel
 

@@ -4,7 +4,6 @@ Left alone, Streamlit asks a service on the internet for this machine's address:
 message, and to judge a connection from another site. Both are done here instead.
 """
 
-import runpy
 import signal
 import socket
 import sys
@@ -42,13 +41,14 @@ def require_tested_streamlit() -> None:
 
 def run(host: str, port: int | None, *, headless: bool) -> None:
     require_tested_streamlit()
-    options = [f"--server.address={host}", "--browser.gatherUsageStats=false"]
-    options += [f"--server.port={port}"] * bool(port) + ["--server.headless=true"] * headless
-    sys.argv = ["streamlit", "run", str(APP_HOME / "app.py"), *options]
+    options = {"server.address": host, "browser.gatherUsageStats": False}
+    options |= {"server.port": port} if port else {}
+    options |= {"server.headless": True} if headless else {}
+    sys.argv = [str(APP_HOME / "app.py")]  # Streamlit reads the options file beside this path.
     for number in signal.SIGINT, signal.SIGTERM:  # The server passes them on once it has stopped.
         signal.signal(number, lambda *_: sys.exit(0))
     try:
-        runpy.run_module("streamlit", run_name="__main__")
+        st.App(sys.argv[0], lifespan=announcing, middleware=middleware()).run(config=options)
     except SystemExit as end:
         if end.code:
             raise

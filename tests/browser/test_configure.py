@@ -5,12 +5,10 @@ from playwright.sync_api import expect
 
 from diagnosis import diagnose, write_uvl
 from diagnosis.formats import read_requirements
+from tests.browser.user import EXAMPLE, LARGE_BIKE
 from tests.oracles import ODD_NAMES, pigeons, wishes
 from tests.test_requirements import flat
 from tools import harness
-
-EXAMPLE = "Cellular", "Analog", "Compass", "not GPS"
-BIKE = b"features\n\tBike\n\t\talternative\n\t\t\tSteel\n\t\t\tCarbon\n"
 
 
 def test_pick_repair_undo_and_reload(visit):
@@ -98,9 +96,9 @@ def test_import_and_download(visit, watch):
         )
 
 
-def test_an_uploaded_model_survives_a_reload_and_reaches_others_only_by_file(visit):
+def test_a_model_too_large_for_a_link_survives_a_reload_and_reaches_others_by_file(visit):
     owner = visit("/model")
-    owner.upload("Or upload", {"bike.uvl": BIKE})
+    owner.upload("Or upload", {"bike.uvl": LARGE_BIKE})
     owner.is_told("now left out")
     owner.go("Configure")
     owner.press("Want Steel")
@@ -112,6 +110,7 @@ def test_an_uploaded_model_survives_a_reload_and_reaches_others_only_by_file(vis
     other.is_told("Ask for the saved file")
     other.has_ranked(*EXAMPLE)
     owner.press("Share")
+    owner.is_told("too large for a link, which holds 7,800 characters")
     other.import_file("saved.json", owner.download("Save file"))
     other.must_give_up("Carbon")
 

@@ -3,6 +3,7 @@
 import json
 import re
 from pathlib import Path
+from urllib.parse import parse_qs
 
 import pytest
 from playwright.sync_api import expect
@@ -10,12 +11,11 @@ from playwright.sync_api import expect
 from diagnosis.configurator.saved_file import write_selection
 from diagnosis.configurator.selection import Selection
 from diagnosis.configurator.sources import ModelSource
+from tests.browser.user import BIKE, EXAMPLE, LARGE_BIKE
 from tests.oracles import wishes
 from tools import harness
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-EXAMPLE = "Cellular", "Analog", "Compass", "not GPS"
-BIKE = b"features\n\tBike\n\t\talternative\n\t\t\tSteel\n\t\t\tCarbon\n"
 
 REFUSING = "IDBFactory.prototype.open = () => { throw new DOMException('no', 'SecurityError'); };"
 # A lowered quota cannot say at which click the room runs out.
@@ -48,7 +48,7 @@ COUNT = """(name) => new Promise((resolve) => {
 
 def with_a_bike(user):
     """From a saved selection, which is quicker than the Model page."""
-    bike = Selection(ModelSource.uploaded({"bike.uvl": BIKE})).wanting(wishes("Steel Carbon"))
+    bike = Selection(ModelSource.uploaded({"bike.uvl": LARGE_BIKE})).wanting(wishes("Steel Carbon"))
     user.import_file("saved.json", write_selection(bike).encode())
     user.must_give_up("Carbon")
     return user
@@ -119,6 +119,25 @@ def test_every_tab_goes_on_after_a_restart_of_the_server(visit, linux):
         long.page.reload()
         long.sees("of 4,035 requirements")
         expect(long.page.locator(".st-key-messages .note")).to_have_count(0)
+
+
+def test_a_link_carries_a_small_model_and_its_tests_which_then_stay_with_the_model(visit):
+    """The sample's model is one that this server has never seen."""
+    link = (SAMPLES / "links-3.txt").read_text().strip()
+    user = visit(f"/?{link}")
+    user.has_ranked("Carbon", "not Bell", "Price ≤ 1,000")
+    user.press("Share")
+    user.sees("of the 7,800 characters")
+    assert user.page.get_by_test_id("stCode").inner_text().strip().endswith(link)
+    user.settle()
+    without_tests = f"/?v=3&r=Steel&m={parse_qs(link)['m'][0]}"
+    later = visit(without_tests, beside=user)
+    later.has_ranked("Steel")
+    later.press("Share")
+    saved = json.loads(later.download("Save file"))
+    assert saved["tests"] == "Carbon & Bell\nnever Steel & Lamp\n"
+    user.page.goto(user.page.url[:-9])
+    user.is_told("its model is damaged or cut off")
 
 
 def test_two_tabs_keep_their_own_work_on_one_model(visit):

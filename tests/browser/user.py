@@ -1,8 +1,14 @@
 """What a person does in the app."""
 
+import random
 import re
 
 from playwright.sync_api import expect
+
+EXAMPLE = "Cellular", "Analog", "Compass", "not GPS"
+BIKE = b"features\n\tBike\n\t\talternative\n\t\t\tSteel\n\t\t\tCarbon\n"
+# Its comment does not compress enough for a link.
+LARGE_BIKE = b"// " + random.Random(1).randbytes(8000).hex().encode() + b"\n" + BIKE
 
 _QUIET = """(quiet) => {
   const now = performance.now();

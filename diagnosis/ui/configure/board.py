@@ -11,11 +11,10 @@ from typing import Any
 import streamlit as st
 
 from diagnosis import change
-from diagnosis.configurator.answer import Answer, answer_to
+from diagnosis.configurator.answer import CLICK_SECONDS, Answer, answer_to
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LOADED, LoadedModel
 from diagnosis.configurator.outline import outline, outline_of
-from diagnosis.configurator.reasons import CLICK_SECONDS
 from diagnosis.errors import FastDiagPError
 from diagnosis.solving import Stop
 from diagnosis.ui import session, visitor, workbench
@@ -130,7 +129,7 @@ def _prepare(loaded: LoadedModel) -> None:
     """Reading a model or a base is done once, and is no part of a click's budget."""
     model, state = loaded.model, session.current()
     outline_of(model)
-    if model.kconfig_data and (base := state.selection.base):
+    if model.kind.has_values and (base := state.selection.base):
         read = partial(change, model, base, [], cancel=visitor.left())
         with suppress(FastDiagPError):  # The answer meets it again, and shows it.
             state.memo("prepared", (loaded.key, base), lambda: read().seconds)

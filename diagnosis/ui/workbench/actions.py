@@ -5,10 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from diagnosis.configurator import edits
-from diagnosis.configurator.outline import Entry, outline_of
+from diagnosis.configurator.outline import outline_of
 from diagnosis.configurator.selection import Selection
 from diagnosis.errors import InputError, StoppedError
-from diagnosis.kconfig.dotconfig import quote, unquote
 from diagnosis.model import FeatureModel
 from diagnosis.model.attributes import read_number
 from diagnosis.ui.workbench.alternatives import SIDE_BY_SIDE, ways_out
@@ -25,7 +24,8 @@ def apply(
         case ["pick", int(number), bool() | None as selected, str(value), bool(top)] if (
             entry := entries.get(number)
         ):
-            return selection.pick(entry.name, selected, value=_value(entry, value), top=top)
+            value = model.kind.value(entry.name, " ".join(value.splitlines()))
+            return selection.pick(entry.name, selected, value=value, top=top)
         case ["move", int(index), int(to)]:
             return selection.move(index, to)
         case ["protect", int(index), bool(protected)]:
@@ -43,12 +43,6 @@ def apply(
                 raise InputError(f'"{text[:40]}" is no number such as 1500 or 12.5')
             return edits.bounded(model, selection, attribute, side, amount, top=top)
     return _take_up(scene(), action)
-
-
-def _value(entry: Entry, typed: str) -> str:
-    """As a .config spells it. A string may be typed without its quotes."""
-    typed = " ".join(typed.splitlines())
-    return quote(typed) if entry.kind == "string" and typed and unquote(typed) is None else typed
 
 
 def _take_up(scene: Scene, action: list[Any]) -> Selection:

@@ -21,7 +21,7 @@ def part(scene: Scene) -> Part:
     answer = scene.answer
     if answer.failure or not answer.result.minimal:
         return blank("The best way out is not known yet", "Once it is, the others follow.")
-    if answer.changes and (scene.model.kconfig_data or not answer.given_up):
+    if answer.changes and (scene.model.kind.has_values or not answer.given_up):
         advice = 'Under Changes, press "Keep this as it is" on a change that you do not want.'
         return blank("Other ways come one at a time", advice)
     if not answer.given_up:

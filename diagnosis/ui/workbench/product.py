@@ -92,8 +92,8 @@ def part(scene: Scene) -> Part:
 
 
 def offers(scene: Scene) -> list[Part]:
-    """A product of the Boolean model is no .config, so it cannot be a kernel's base."""
-    if scene.model.kconfig_data or scene.answer.failure or scene.answer.result.stopped:
+    """Where a base has values beyond on and off, a product of the Boolean model cannot be one."""
+    if scene.model.kind.has_values or scene.answer.failure or scene.answer.result.stopped:
         return []
     title = "Makes it your base. From then on you see what must change in it."
     attribute = scene.attribute.name if scene.attribute else ""
@@ -107,8 +107,8 @@ def _product_note(scene: Scene, shown: Product, added: int) -> str:
         return f"{proof} It has all that you keep{caveat}."
     if scene.answer.changes:
         return f"Your base with {counted(len(scene.answer.changed), 'change')}."
-    if scene.model.kconfig_data:
-        return "It satisfies the model, but is no .config to build from. For one, start from yours."
+    if note := scene.model.kind.labels.product_without_base:
+        return note
     return f"It has all that you keep and adds {counted(added, 'feature')}, none needless."
 
 

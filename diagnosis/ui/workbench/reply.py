@@ -14,7 +14,8 @@ def reply(scene: Scene) -> Part:
     data = {
         "revision": answer.revision,
         "pending": pending,
-        "kernel": bool(scene.model.kconfig_data),
+        "has_values": scene.model.kind.has_values,
+        "base_name": scene.model.kind.labels.base,
         "requirements": _requirements(scene),
         "given_up": answer.given_up,
         "unchecked": answer.unchecked,

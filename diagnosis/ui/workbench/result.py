@@ -7,15 +7,11 @@ from diagnosis.model import Bound
 from diagnosis.model.changes import Change, Reason
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import look
-from diagnosis.ui.workbench.downloads import CHANGES, FRAGMENT
+from diagnosis.ui.workbench.downloads import CHANGES, files
 from diagnosis.ui.workbench.scene import Part, Scene, explained, offer
 
 _AT_FIRST, _AT_A_TIME = 8, 30
 _LONGEST_LABEL = 32
-_ONLY_BOOLEAN = (
-    "Without a base, this checks only whether some kernel could have these options. "
-    "Start from your .config to get changes that survive make olddefconfig."
-)
 
 
 def _shown(scene: Scene) -> int:
@@ -85,8 +81,8 @@ def warnings(scene: Scene) -> list[str]:
             names = [answer.selection.items[at].requirement.feature for at in answer.unchecked]
             what = "Not checked, being numbers, strings or unknown to this model"
             found.append(f"{what}: {listing(names, longest=4)}.")
-        if model.kconfig_data:
-            found.append(_ONLY_BOOLEAN)
+        if warning := model.kind.labels.without_base:
+            found.append(warning)
     return found
 
 
@@ -194,8 +190,8 @@ def offers(scene: Scene) -> list[Part]:
     """What to do next. The first is the main one."""
     answer, found = scene.answer, []
     if answer.changes and answer.changes.fragment:
-        title = "Merge it over your base, then run make olddefconfig"
-        download = "download", CHANGES, FRAGMENT
+        title = scene.model.kind.labels.fragment_advice
+        download = "download", CHANGES, next(iter(files(scene, ())[CHANGES]))
         found.append(offer("Download fragment", *download, title=title, icon="download"))
     elif answer.changed and not answer.given_up:
         title = "The changed product becomes your base"
@@ -212,8 +208,8 @@ def run(scene: Scene) -> str:
     answer, result = scene.answer, scene.answer.result
     if answer.failure or not answer.selection.items:
         return ""
-    kernel = answer.changes and scene.model.kconfig_data
-    parts = ["Kconfig search" if kernel else ALGORITHMS[result.algorithm]]
+    own = scene.model.kind.labels.search if answer.changes else ""
+    parts = [own or ALGORITHMS[result.algorithm]]
     if result.checks and result.algorithm != "ordered":
         parts.append(counted(result.checks, "check"))
     if result.workers > 1:

@@ -4,10 +4,9 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Self
 
-from diagnosis.configurator.answer import Answer
+from diagnosis.configurator.answer import NO_TIME, Answer
 from diagnosis.configurator.edits import bounds_in
 from diagnosis.configurator.outline import Outline, outline_of
-from diagnosis.configurator.reasons import NO_TIME
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.attributes import Attribute
 from diagnosis.model.changes import Reason, Setting

@@ -31,11 +31,11 @@ function menu(store, load) {
  * @param {Store} store
  */
 export function drawBase(box, store) {
-  const { base, kernel } = store.data;
+  const { base, base_name: usualName } = store.data;
   const load = () => store.send("open", "import");
   if (!base) {
     const title = "Give a configuration, and see only what must change in it";
-    if (kernel) fill(box, h("button.start", { title, onclick: once(load) }, icon("inventory_2"), "Start from my .config"));
+    if (store.data.has_values) fill(box, h("button.start", { title, onclick: once(load) }, icon("inventory_2"), `Start from my ${usualName}`));
     else fill(box, h("button.start", { title, popovertarget: "bases" }, icon("inventory_2"), "Start from what I have"), menu(store, load));
     return;
   }

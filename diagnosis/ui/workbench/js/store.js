@@ -64,9 +64,9 @@ export class Store {
     return this.refusal?.offers.find(({ action }) => action[0] === "instead");
   }
 
-  /** With a kernel's base, picks are y, m and n. */
+  /** With a base that has values, picks are y, m and n. */
   get letters() {
-    return this.data.kernel && this.data.base !== null;
+    return this.data.has_values && this.data.base !== null;
   }
 
   /** The answer is about the requirements as the user sees them. */

@@ -8,8 +8,8 @@
  * @property {number[]} abstract
  * @property {number[]} hidden
  * @property {Record<number, string>} descriptions The first line of each.
- * @property {number[]} tristates Kernel options that can be modules.
- * @property {number[]} valued Kernel options that take a number or a string.
+ * @property {number[]} tristates Options that can be modules.
+ * @property {number[]} valued Options that take a number or a string.
  * @property {Attribute[]} attributes
  * @property {string} script The workbench's own, for boot.js.
  * @property {string} styles
@@ -51,7 +51,7 @@
  * @property {boolean} selected
  * @property {boolean} isProtected
  * @property {string} text
- * @property {string} value A kernel option's.
+ * @property {string} value An option's.
  * @property {string} status "kept", "lost", why it is unchecked, or empty until the server answers.
  *
  * @typedef {{label: string, title: string, icon: string, action: Action}} Offer
@@ -106,7 +106,8 @@
  * @property {Changes[]} changes
  * @property {Offer[]} offers The first is the main one.
  * @property {string} run
- * @property {boolean} kernel
+ * @property {boolean} has_values Whether a base has values beyond on and off.
+ * @property {string} base_name What the user calls such a base.
  * @property {{name: string, size: string, protected: string[], changed: number[]} | null} base
  * @property {Record<number, Mark> | null} marks
  * @property {number[] | null} settled The rows that `marks` covers, if not all.
