@@ -10,13 +10,13 @@ from diagnosis import Requirement, load_model, random_requirements
 from diagnosis.configurator import edits
 from diagnosis.configurator.answer import NO_TIME, answer_to
 from diagnosis.configurator.outline import outline_of
-from diagnosis.configurator.reasons import LONGEST_SENTENCE
 from diagnosis.configurator.selection import Selection, Settings
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.errors import InputError
 from diagnosis.kconfig.convert import convert
 from diagnosis.kconfig.dotconfig import read_config
 from diagnosis.model.changes import Configuration
+from diagnosis.model.reasons import LONGEST_SENTENCE
 from diagnosis.solving import Stop
 from diagnosis.ui.workbench.actions import apply
 from diagnosis.ui.workbench.reply import reply

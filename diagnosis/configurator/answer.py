@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from diagnosis import Result, alternatives, change, diagnose, explain, explain_all, forced, product
-from diagnosis.configurator.reasons import brief, reason_of
 from diagnosis.configurator.selection import Selection
 from diagnosis.errors import FastDiagPError, StoppedError
 from diagnosis.model import FeatureModel, Requirement
-from diagnosis.model.changes import Change, Changes, Reason
+from diagnosis.model.changes import Change, Changes
+from diagnosis.model.reasons import Reason, brief, reason_of
 from diagnosis.solving import Stop
 
 T = TypeVar("T")

@@ -5,6 +5,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser import axe
+
 EXAMPLE = "Cellular", "Analog", "Compass", "not GPS"
 BIKE = b"features\n\tBike\n\t\talternative\n\t\t\tSteel\n\t\t\tCarbon\n"
 # Its comment does not compress enough for a link.
@@ -31,6 +33,11 @@ class User:
     def settle(self):
         """One run can lead to the next, by way of the browser, so the quiet has to last."""
         self.page.wait_for_function(_QUIET, arg={}, polling=20)
+
+    def is_accessible(self):
+        """axe-core finds no serious fault in the page as it stands, in either theme."""
+        self.settle()
+        assert axe.faults(self.page) == []
 
     def reload(self):
         self.settle()

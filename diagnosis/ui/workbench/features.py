@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from diagnosis.configurator.choices import open_choices
 from diagnosis.configurator.search import features_matching
 from diagnosis.model import Requirement
-from diagnosis.model.changes import Reason, Setting
+from diagnosis.model.changes import Setting
+from diagnosis.model.reasons import Reason
 from diagnosis.ui.workbench.result import new_value, why_it_changes
 from diagnosis.ui.workbench.scene import Part, Scene, explained
 

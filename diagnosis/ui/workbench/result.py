@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from diagnosis.configurator.answer import ALGORITHMS
 from diagnosis.model import Bound
-from diagnosis.model.changes import Change, Reason
+from diagnosis.model.changes import Change
+from diagnosis.model.reasons import Reason
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import look
 from diagnosis.ui.workbench.downloads import CHANGES, files

@@ -9,7 +9,8 @@ from diagnosis.configurator.edits import bounds_in
 from diagnosis.configurator.outline import Outline, outline_of
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.attributes import Attribute
-from diagnosis.model.changes import Reason, Setting
+from diagnosis.model.changes import Setting
+from diagnosis.model.reasons import Reason
 from diagnosis.solving import Stop
 
 # A part of the workbench's data. js/types.js has the shapes.
