@@ -7,6 +7,7 @@ import psutil
 from playwright.sync_api import expect
 
 from diagnosis import write_uvl
+from tests.browser.test_diagram import Diagram
 from tests.oracles import fits, parse, pigeons
 from tests.test_uvl import IMPORTING
 from tools import harness
@@ -14,8 +15,7 @@ from tools import harness
 
 def test_inspecting_a_model(visit):
     user = visit("/model?v=1&model=pc")
-    user.click_node("diagram", "Graphics")
-    user.sees("PC › Graphics")
+    expect(Diagram(user.page).node("Graphics")).to_be_visible()
     user.tab("Constraints")
     user.page.get_by_label("Search the constraints").fill("silent")
     expect(user.page.locator(".rules td:nth-child(2)")).to_have_text(
@@ -110,13 +110,13 @@ def test_a_failed_upload_loses_nothing_and_missing_imports_can_follow(visit):
     user = visit("/model")
     user.upload("Or upload", {"void.uvl": b"features\n\tA\nconstraints\n\t!A\n"})
     user.is_told("no valid product")
-    expect(user.node("diagram", "Smartwatch")).to_be_visible()
+    expect(Diagram(user.page).node("Smartwatch")).to_be_visible()
     user.upload("Or upload", {"main.uvl": IMPORTING["main.uvl"]})
     user.is_told('"parts/wheel.uvl" is missing')
     user.upload("Or upload", {n: IMPORTING[f"parts/{n}"] for n in ("wheel.uvl", "tyre.uvl")})
-    expect(user.node("diagram", "w.t.Slick")).to_be_visible()
+    expect(Diagram(user.page).node("w.t.Slick")).to_be_visible()
     user.upload("Or upload", {"flat.cnf": b"c 1 Bell\nc 2 Lamp\np cnf 2 0\n"})
-    expect(user.node("diagram", "Lamp")).to_be_visible()
+    expect(Diagram(user.page).node("Lamp")).to_be_visible()
     user.upload("Or upload", {"wishes.csv": b"Bell,true\nLamp,false\n"})
     user.press("Import 2 requirements")
     user.has_ranked("Bell", "not Lamp")

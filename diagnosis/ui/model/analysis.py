@@ -8,13 +8,14 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from diagnosis import Anomalies, anomalies, redundant_constraints
+from diagnosis import Anomalies, anomalies, explain, redundant_constraints
+from diagnosis.configurator.answer import CLICK_SECONDS, NO_TIME
 from diagnosis.configurator.findings import KINDS, Finding, findings, matching, write_findings
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LoadedModel
-from diagnosis.configurator.reasons import CLICK_SECONDS, reason_for
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel, Requirement
+from diagnosis.model.reasons import brief, reason_of
 from diagnosis.model.wording import counted
 from diagnosis.solving import Stop
 from diagnosis.ui import look, session, visitor, widgets
@@ -125,7 +126,7 @@ def _row(loaded: LoadedModel, finding: Finding, index: int) -> None:
     state, asked = session.current(), (loaded.key, finding)
     unfolded = st.session_state.get("why") == asked
     places = [f"under {finding.parent}"] * bool(finding.parent)
-    places += [f"line {finding.line:,}"] * bool(finding.line and not loaded.model.kconfig)
+    places += [f"line {finding.line:,}"] * bool(finding.line and not loaded.model.kind.generated)
     place = escape(", ".join(places))
     meaning, about = _KINDS[finding.kind]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -148,6 +149,10 @@ def _row(loaded: LoadedModel, finding: Finding, index: int) -> None:
 def _reason(model: FeatureModel, finding: Finding) -> str:
     given = [Requirement(finding.parent)] if finding.kind == "false-optional" else []
     goal = Requirement(finding.subject, finding.kind == "dead")
-    reason = reason_for(model, goal, given, Stop(CLICK_SECONDS, visitor.left()))
+    try:
+        conflict = explain(model, goal, given, cancel=Stop(CLICK_SECONDS, visitor.left()))
+        reason = brief(reason_of(conflict))
+    except StoppedError:
+        reason = NO_TIME
     steps = "".join(f"<li>{escape(step)}</li>" for step in reason.steps)
     return f'<div class="details"><p>{escape(reason.sentence)}</p><ol>{steps}</ol></div>'

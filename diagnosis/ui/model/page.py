@@ -6,15 +6,15 @@ from html import escape
 import streamlit as st
 
 from diagnosis.configurator.loaded import LOADED
-from diagnosis.configurator.saving import is_saved_selection, read_selection
+from diagnosis.configurator.saved_file import is_saved_selection, read_selection
 from diagnosis.errors import FastDiagPError
 from diagnosis.formats import read_requirements, write_dimacs, write_uvl
 from diagnosis.formats.recognising import FORMATS
 from diagnosis.model import FeatureModel, limits
 from diagnosis.model.wording import counted, listing
-from diagnosis.ui import look, opening, session, widgets, your_models
+from diagnosis.ui import loader, look, session, widgets, your_models
 from diagnosis.ui.configure import importing
-from diagnosis.ui.model import analysis, editing, inspecting
+from diagnosis.ui.model import analysis, constraints, editing, overview
 
 
 def _uploader() -> None:
@@ -39,12 +39,12 @@ def _take(files: dict[str, bytes]) -> str:
     (name, data), *others = files.items()
     with session.reporting():
         if not others and name.endswith(".json") and is_saved_selection(data):
-            opening.request(read_selection(data, name))
+            loader.request(read_selection(data, name))
         elif not others and _is_list(data, name):
             importing.offer(files)
             return "configure"
         else:
-            opening.request_upload(files)
+            loader.request_upload(files)
     return "model"
 
 
@@ -77,7 +77,7 @@ def show() -> None:
         bar = st.container(horizontal=True, gap="xsmall", key="model-bar")
         with bar:
             your_models.chooser()
-    loaded = opening.open_model()
+    loaded = loader.open_model()
     model, stem = loaded.model, look.file_stem(loaded.model)
     with bar:
         widgets.download("UVL", f"{stem}.uvl", lambda: write_uvl(model))
@@ -87,8 +87,8 @@ def show() -> None:
     if model.notes:
         look.note(" ".join(model.notes), title="Reading this model:")
     views = {
-        "Diagram": inspecting.diagram,
-        "Constraints": inspecting.constraints,
+        "Diagram": overview.show,
+        "Constraints": constraints.show,
         "Analysis": analysis.analysis,
         "Edit": editing.editor,
     }
