@@ -70,7 +70,7 @@ def test_no_prose_no_numbers_and_no_shell(model):
 
 
 def test_every_configuration_that_kconfiglib_computes_is_accepted(model):
-    kconfig, rng = source.parse(TREE, Origin()), random.Random(1)
+    kconfig, rng = source.parse(TREE, "Kconfig", Origin(), {}), random.Random(1)
     options = [symbol for symbol in kconfig.unique_defined_syms if source.is_option(symbol)]
     seen = set()
     for _ in range(600):

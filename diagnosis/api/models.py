@@ -2,6 +2,7 @@
 
 import difflib
 import os
+from collections.abc import Mapping
 from pathlib import Path
 
 from diagnosis import catalogue
@@ -30,6 +31,24 @@ def load_model(source: str | os.PathLike[str], progress: Progress | None = None)
             cause = f"no such file or catalogue model; the catalogue has {', '.join(names)}"
             raise InputError(cause, source)
     return read_model_cached(path, progress)
+
+
+def convert_kconfig(
+    tree: str | os.PathLike[str],
+    arch: str | None = None,
+    *,
+    top: str | None = None,
+    variables: Mapping[str, str] | None = None,
+) -> FeatureModel:
+    """The model of a Kconfig tree, which `write_uvl` can save. Nothing from the tree is run.
+
+    `top` is its first Kconfig file, and `variables` are those that the files read. An optional
+    file whose name needs another variable is left out, and `not_enforced` says so.
+    `os.environ` is replaced while the files are parsed, so no other thread should need it then.
+    """
+    from diagnosis.kconfig.convert import convert  # Kconfiglib is slow to import.
+
+    return convert(tree, arch, top=top, variables=variables).model
 
 
 def open_requirements(

@@ -151,5 +151,5 @@ def _print(model: FeatureModel, found: Changes) -> None:
 def _line(item: Requirement | Change) -> str:
     value, before = getattr(item, "value", ""), getattr(item, "before", "")
     if not value:
-        return str(item)
+        return f"{item.feature} is unset  (was {before})" if before else str(item)
     return f"{item.feature}={value}" + (f"  (was {before})" if before and before != value else "")

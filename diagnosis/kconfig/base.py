@@ -53,7 +53,7 @@ class Base:
         missing = sum(
             v is not None and name not in whole.lines for name, v in whole.written.items()
         )
-        if missing <= _NEARLY_WHOLE * len(whole.lines):
+        if lines and missing <= _NEARLY_WHOLE * len(whole.lines):
             self.state = whole
             self.recorded = self.recorded if missing else proven
         self.state.touched.clear()
@@ -72,6 +72,12 @@ class Base:
         """What make writes for each option, in the files' order."""
         state = self.state
         return {name: written(option, state) for name, option in state.tree.options.items()}
+
+    @cached_property
+    def rival(self) -> "Base | None":
+        """The same base by Kconfiglib's rules, if the tree may be built with either program."""
+        tree = self.state.tree
+        return None if tree.dialect.certain else Base(tree.read_by_kconfiglib(), self.configuration)
 
     def dependents(self, name: str) -> int:
         """How many of the base's options with a prompt cannot do without this one."""

@@ -11,7 +11,7 @@ from diagnosis.model.wording import listing
 
 
 def cautions(base: Base, state: Evaluation, kept: Sequence[Goal]) -> Iterator[str]:
-    yield from _toolchain(base, state, [goal for goal in kept if goal.kind == "wish"])
+    yield from _toolchain(base, state, [goal for goal in kept if goal.asked])
     tree = state.tree
     moved = (name for name in state.touched if state.values[name] != base.state.values[name])
     near = {place for name in moved for place in tree.readers.get(name, ())}
@@ -38,12 +38,12 @@ def cautions(base: Base, state: Evaluation, kept: Sequence[Goal]) -> Iterator[st
             )
 
 
-def _toolchain(base: Base, state: Evaluation, wishes: Sequence[Goal]) -> Iterator[str]:
-    """Each answer of the toolchain is reversed in turn, to see which wishes would fail."""
-    if not wishes:
+def _toolchain(base: Base, state: Evaluation, asked: Sequence[Goal]) -> Iterator[str]:
+    """Each answer of the toolchain is reversed in turn, to see which requirements would fail."""
+    if not asked:
         return
     trial, tree = state.copy(), state.tree
-    about = {goal.name: goal for goal in wishes}
+    about = {goal.name: goal for goal in asked}
     resting: dict[bool, tuple[dict[str, None], dict[str, None]]] = {}
     for probe in tree.probes:
         answer = state.values[probe]
@@ -59,9 +59,9 @@ def _toolchain(base: Base, state: Evaluation, wishes: Sequence[Goal]) -> Iterato
         trial.values[probe] = answer
     for recorded, (options, probes) in sorted(resting.items()):
         verb = "rests" if len(options) == 1 else "rest"
-        start = f"{listing([*options], longest=4)} {verb} on your toolchain"
+        start = f"{listing([*options], longest=4)} {verb} on your {toolchain.called(tree)}"
         which = listing([*probes], longest=3)
         if recorded:
             yield f"{start}, as the base records it: {which}."
         else:
-            yield f"{start}: the base does not record {which}, so {toolchain.ASSUMED} is assumed."
+            yield f"{start}: the base does not record {which}, so {toolchain.assumption(tree)}."

@@ -5,9 +5,11 @@ from collections.abc import Collection, Sequence
 from diagnosis.kconfig.base import Base, written
 from diagnosis.kconfig.cautions import cautions
 from diagnosis.kconfig.dotconfig import config_line, setting, value_of
+from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import N
 from diagnosis.kconfig.goals import Goals, read_goals
 from diagnosis.kconfig.reasons import Reasons
+from diagnosis.kconfig.rival import reconcile
 from diagnosis.kconfig.search import Search
 from diagnosis.kconfig.values import spell_value
 from diagnosis.model import FeatureModel, Requirement
@@ -30,13 +32,13 @@ def change(
     `unknown` holds in the evaluated result.
     """
     goals = read_goals(model, start.state, wishes, keep)
-    search = Search(start, goals.ranked, stop)
-    search.run()
+    search = Search(start, goals.ranked, stop).run()
+    doubts = reconcile(search, start.rival, stop) if start.rival else []
     state, options = search.state, start.state.tree.options
 
     def moved(name: str) -> Change:
-        now, before = (spell_value(options[name], s.result(name)) for s in (state, start.state))
-        return Change(name, now != "n", now, before)
+        now, before = (_spelling(s, name) for s in (state, start.state))
+        return Change(name, now not in ("n", ""), now, before)
 
     def rank(name: str) -> tuple[bool, bool, str]:
         return state.result(name) not in (N, None), not options[name].settable, name
@@ -47,7 +49,7 @@ def change(
     follows = (name for name in differing.difference(lines) if options[name].role == "option")
     product = start.product | {name: written(options[name], state) for name in touched}
     passed = start.unknown | {n: setting(n, value_of(wish)) for n, wish in goals.unknown.items()}
-    warnings = [*start.warnings, *goals.warnings, *cautions(start, state, search.kept)]
+    warnings = [*start.warnings, *goals.warnings, *cautions(start, state, search.kept), *doubts]
     if goals.unknown:
         warnings.append(
             f"{counted(len(goals.unknown), 'wish names', 'wishes name')} no option of "
@@ -59,23 +61,29 @@ def change(
         changes=tuple(map(moved, lines)),
         follows=tuple(map(moved, sorted(follows, key=rank))),
         product=(*filter(None, product.values()), *passed.values()),
-        reason=Reasons(start, search),
-        fragment=_fragment(start, search, goals),
+        reason=Reasons(search),
+        fragment=_fragment(search, goals),
         unknown=tuple(wish.feature for wish in goals.unknown.values()),
         warnings=tuple(warnings),
+        not_enforced=model.not_enforced,
         replaced=tuple(goals.replaced),
     )
 
 
-def _fragment(base: Base, search: Search, goals: Goals) -> str:
+def _spelling(state: Evaluation, name: str) -> str:
+    """Empty for a number or a string that has no value, since those cannot be n."""
+    value = state.result(name)
+    return "" if value is None else spell_value(state.tree.options[name], value)
+
+
+def _fragment(search: Search, goals: Goals) -> str:
     """A wish that no line can set stays in sight as a comment."""
-    state, options = search.state, base.state.tree.options
+    state, options = search.state, search.state.tree.options
     lines = [config_line(n, spell_value(options[n], value)) for n, value in state.fragment.items()]
-    lines += (
-        f"# {goal.name}={spell_value(options[goal.name], state.result(goal.name))} needs no line"
-        for goal in search.kept
-        if goal.kind == "wish" and goal.line is None
-    )
+    for goal in search.kept:
+        if goal.asked and goal.line is None:
+            value = _spelling(state, goal.name)
+            lines.append(f"# {goal.name}{'=' + value if value else ' unset'} needs no line")
     unknown = [config_line(name, value_of(wish)) for name, wish in goals.unknown.items()]
     if unknown := [line for line in unknown if line.isprintable()]:
         lines += f"# Unknown to {state.tree.origin}, and not checked:", *unknown

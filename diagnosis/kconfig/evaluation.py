@@ -119,7 +119,7 @@ class Evaluation:
 
     def defaults(self, entry: Option) -> Iterator[tuple[Expression, int]]:
         """The defaults that apply, each with the level of its condition."""
-        for definition in entry.definitions:
+        for definition in entry.definitions if self.tree.has_defaults(entry) else ():
             if definition.defaults and (depends := self.level(definition.depends)):
                 for value, condition in definition.defaults:
                     if applies := self.level(condition):
@@ -140,7 +140,7 @@ class Evaluation:
             return value, value if visible else None
         implied = allowed = N
         if option.implied_by and (implied := self.strongest(option.implied_by)):
-            allowed = self.level(option.depends)
+            allowed = self.level(self.tree.allowed(option))
             implied = implied if allowed or dialect.weak_imply else N
         if visible and (line := self.line(option.name)) is not None:
             value = min(line, visible)
@@ -154,7 +154,8 @@ class Evaluation:
         if option.selected_by:
             value = max(value, self.strongest(option.selected_by))
         if value == M:
-            value = Y if implied == Y and not dialect.weak_imply else self._rounded(option, M)
+            raised = self.strongest(option.implied_by) if dialect.kconfiglib else implied
+            value = Y if raised == Y and not dialect.weak_imply else self._rounded(option, M)
         return value, value if visible or value or implied else None
 
     def _text(self, option: Option) -> tuple[str, str | None]:
@@ -164,6 +165,8 @@ class Evaluation:
         if not visible or (line := self.line(option.name)) is None:
             return default, default if visible or given is not None else None
         value = self._within_range(option, line)
+        if value != line and self.tree.dialect.kconfiglib:
+            return default, default
         # An older conf falls back to the default only after others have read the nearest bound.
         return value, value if value == line or self.tree.dialect.clamps else default
 
@@ -181,7 +184,7 @@ class Evaluation:
     def _within_range(self, option: Option, value: str) -> str:
         for bound, side in zip(self.bounds(option) or (), (-1, 1), strict=False):
             if self.tree.is_beyond(option, value, side, bound, self._operand(bound)):
-                return text(self._operand(bound))
+                return self.tree.at_limit(option, self._operand(bound))
         return value
 
     def member_lines(self, choice: Option, *, appended: bool = False) -> list[Line]:
@@ -196,6 +199,8 @@ class Evaluation:
         levels = [value for _, value in self.member_lines(choice, appended=appended)]
         inconsistent = Y in levels and M in levels[levels.index(Y) :]
         wanted = N if inconsistent else int(max(levels, default=N))
+        if self.tree.dialect.kconfiglib:
+            wanted = int(next(filter(None, reversed(levels)), N))
         least = N if choice.optional else M
         return self._rounded(choice, min(max(wanted, least), self.visibility(choice)))
 

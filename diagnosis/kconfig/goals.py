@@ -6,7 +6,7 @@ from typing import Literal
 
 from diagnosis.kconfig.dotconfig import PREFIX, value_of
 from diagnosis.kconfig.evaluation import Evaluation
-from diagnosis.kconfig.expressions import LETTERS, M, N, Value, Y
+from diagnosis.kconfig.expressions import LETTERS, M, N, Value, Y, text
 from diagnosis.kconfig.tree import Option
 from diagnosis.kconfig.values import parse_value
 from diagnosis.model import FeatureModel, Requirement
@@ -26,10 +26,20 @@ class Goal:
 
     name: str
     accepted: tuple[Value | None, ...]
-    kind: Literal["guard", "keep", "wish"]
+    kind: Literal["guard", "keep", "requirement"]
     requirement: Requirement
     line: Value | None = None
     position: int = -1
+
+    def __str__(self) -> str:
+        if self.accepted == (None,):
+            return f"{self.name} unset"
+        base = None if self.asked else self.accepted[0]
+        return f"{self.name}={value_of(self.requirement) if base is None else text(base)}"
+
+    @property
+    def asked(self) -> bool:
+        return self.kind == "requirement"
 
     def holds(self, state: Evaluation) -> bool:
         return state.result(self.name) in self.accepted
@@ -80,7 +90,7 @@ def read_goals(
         if option := options.get(name):
             accepted, line = _wanted(option, wish, base)
             line = line if option.settable else None
-            goals.ranked.append(Goal(name, accepted, "wish", wish, line, position))
+            goals.ranked.append(Goal(name, accepted, "requirement", wish, line, position))
             if option.kind == "string" and line is not None and not value_of(wish).startswith('"'):
                 bare.append(name)
         elif not (wish.selected and name in model.names.numbers):  # A folder is always there.

@@ -11,7 +11,7 @@ from diagnosis.errors import InputError
 from diagnosis.kconfig.tree import Definition, Dialect, Option, Origin, Tree
 from diagnosis.model import FeatureModel, limits
 
-VERSION = 1
+VERSION = 2
 
 _trees: weakref.WeakKeyDictionary[FeatureModel, Tree] = weakref.WeakKeyDictionary()
 _loading = threading.Lock()
@@ -45,8 +45,10 @@ def _trimmed(row: list[Any], defaults: list[Any]) -> list[Any]:
 
 def unpack(data: str, file: str) -> Tree:
     version, _, packed = data.partition(" ")
-    if version.isdecimal() and version != str(VERSION):
-        cause = f"its Kconfig data has version {version[:9]}, and this release reads {VERSION}"
+    if version.isdecimal() and version not in ("1", str(VERSION)):
+        cause = (
+            f"its Kconfig data has version {version[:9]}, and this release reads up to {VERSION}"
+        )
         raise InputError(f"{cause}; update FastDiagP, or convert the tree again", file)
     try:
         stream = zlib.decompressobj()
@@ -59,6 +61,8 @@ def unpack(data: str, file: str) -> Tree:
             for name, kind, definitions, *rest in document["entries"]
         ]
         origin, dialect = Origin(**document["origin"]), Dialect(**document["dialect"])
+        if version == "1":  # It gave the default dialect to any tree that it did not know.
+            dialect = dialect._replace(certain=bool(origin.project) or dialect != Dialect())
         return Tree(origin, dialect, entries, document["order"])
     except (ValueError, TypeError, LookupError, RecursionError, zlib.error) as error:
         raise InputError("its Kconfig data is damaged; convert the tree again", file) from error

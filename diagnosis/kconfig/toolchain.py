@@ -12,7 +12,9 @@ from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import N, Value, Y, is_probe
 from diagnosis.kconfig.tree import Option, Tree
 
-ASSUMED = "GCC 12 with binutils 2.40 and pahole 1.24"
+_ABOUT_A_COMPILER = re.compile(
+    r"(?i)gcc|clang|binutils|pahole|\((?:cc|as|ld|rustc)[-)]|\b(?:cc|as|ld)-(?:option|version)"
+)
 _VERSIONS = {"(cc-version": "120200", "gcc-version": "120200", "pahole": "124"}
 _VERSIONS |= {"(as-version": "24000", "(ld-version": "24000"}
 _RARE = re.compile(
@@ -38,18 +40,35 @@ def is_textual(probe: str) -> bool:
     return probe.endswith(" ")
 
 
+def asks_about_a_compiler(tree: Tree) -> bool:
+    """Other trees only read variables, or ask the shell about something else."""
+    return tree.origin.project == "Linux" or any(map(_ABOUT_A_COMPILER.search, tree.probes))
+
+
+def called(tree: Tree) -> str:
+    """What answers the tree's probes, in a message."""
+    return "toolchain" if asks_about_a_compiler(tree) else "build environment"
+
+
+def assumption(tree: Tree) -> str:
+    if asks_about_a_compiler(tree):
+        return "GCC 12 with binutils 2.40 and pahole 1.24 is assumed"
+    return "a condition is taken to hold, and a value to be empty or 0"
+
+
 def guesses(tree: Tree, *, clang: bool) -> dict[str, Value]:
     """What a usual toolchain says."""
-    return {probe: _guess(tree, probe, clang) for probe in tree.probes}
+    usual = asks_about_a_compiler(tree)
+    return {probe: _guess(tree, probe, clang, usual) for probe in tree.probes}
 
 
-def _guess(tree: Tree, probe: str, clang: bool) -> Value:
+def _guess(tree: Tree, probe: str, clang: bool, usual: bool) -> Value:
     if is_textual(probe):
         kind = tree.order[tree.readers[probe][0]].kind
         version = next((_VERSIONS[tool] for tool in _VERSIONS if tool in probe.lower()), "0")
-        return "" if kind == "string" else version
+        return "" if kind == "string" else version if usual else "0"
     lacking = _RARE, _AFTER_GCC_12, _GCC_ONLY if clang else _CLANG_ONLY
-    return N if any(pattern.search(probe) for pattern in lacking) else Y
+    return N if usual and any(pattern.search(probe) for pattern in lacking) else Y
 
 
 def witnesses(tree: Tree) -> dict[Option, list[str]]:

@@ -1,5 +1,6 @@
 """A Kconfig tree as data: its options, what each reads, and the dialect of its `conf`."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from diagnosis.kconfig.expressions import (
     is_probe,
     names,
     number,
+    text,
 )
 
 MODULES = "MODULES"
@@ -105,7 +107,7 @@ class Option:
 
     @property
     def depends(self) -> Expression:
-        """What bounds an `imply`. conf passes over a definition without dependencies here."""
+        """Of all definitions together. conf passes over one that has no dependencies."""
         stated = [d.depends for d in self.definitions if d.depends != Y]
         return either(*stated) if stated else Y
 
@@ -132,7 +134,7 @@ def pick_of(choice: str) -> str:
 
 
 class Dialect(NamedTuple):
-    """Where versions of `conf` differ. The defaults are those of Linux 6.12."""
+    """Where the programs that read Kconfig files differ. The defaults are Linux 6.12's `conf`."""
 
     # A choice has no mode, and takes the latest visible member that is set.
     ranked_choices: bool = True
@@ -144,6 +146,14 @@ class Dialect(NamedTuple):
     weak_imply: bool = True
     # In a .config, a backslash escapes the next character of a string.
     escapes: bool = True
+    # Kconfiglib reads the tree. The last line for a choice sets its mode, and its members have no
+    # defaults. A number that is out of range is never read. Any definition allows an `imply`.
+    kconfiglib: bool = False
+    # The tree shows what builds it. If not, Kconfiglib may, and fragments must suit it too.
+    certain: bool = True
+
+
+KCONFIGLIB = Dialect(False, False, False, False, kconfiglib=True)
 
 
 class Origin(NamedTuple):
@@ -183,6 +193,26 @@ class Tree:
             # Nothing can select a member of a choice.
             if (option := self.options.get(name)) and option.has_levels and not option.choice:
                 option.selected_by, option.implied_by = selects[name], implies[name]
+
+    def read_by_kconfiglib(self) -> "Tree":
+        twin = copy.copy(self)
+        twin.dialect = KCONFIGLIB
+        return twin
+
+    def allowed(self, option: Option) -> Expression:
+        """The dependencies that bound an `imply`."""
+        if self.dialect.kconfiglib:
+            return either(*(definition.depends for definition in option.definitions))
+        return option.depends
+
+    def has_defaults(self, entry: Option) -> bool:
+        return not (self.dialect.kconfiglib and entry.choice and entry.role == "option")
+
+    def at_limit(self, option: Option, limit: Value) -> str:
+        """How a number is spelt once it has been moved to an end of its range."""
+        if not self.dialect.kconfiglib:
+            return text(limit)
+        return (hex if option.kind == "hex" else str)(number(limit, option.kind))
 
     def blank(self, option: Option) -> str:
         """The value of a number or a string that has no default."""

@@ -27,6 +27,7 @@ class ModelBuilder:
         self.aliases: list[tuple[str, str]] = []
         self.not_enforced: list[str] = []
         self.notes: list[str] = []
+        self.mistakes: list[tuple[str, int, str]] = []
         self.root = 0
         self.kconfig = False
         self.kconfig_data = ""
@@ -144,4 +145,5 @@ class ModelBuilder:
             attributes=tuple(attributes),
             comparisons=tuple(self.comparisons),
             kconfig_data=self.kconfig_data,
+            mistakes=tuple(self.mistakes),
         )

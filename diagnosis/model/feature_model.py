@@ -34,7 +34,8 @@ class FeatureModel:
     names. `not_enforced` says which parts of the file the answers ignore, and belongs beside
     every result. `notes` says what the reader had to assume. `comparisons` gives the meaning of
     the auxiliary features that stand for comparisons of attributes. `kconfig` and `kconfig_data`
-    are carried from and to the model's file, and only `kind` reads them.
+    are carried from and to the model's file, and only `kind` reads them. `mistakes` has the file,
+    line and cause of each faulty comparison, which is not enforced.
     """
 
     source: str
@@ -50,6 +51,7 @@ class FeatureModel:
     attributes: tuple[Attribute, ...] = ()
     comparisons: tuple[Comparison, ...] = ()
     kconfig_data: str = ""
+    mistakes: tuple[tuple[str, int, str], ...] = ()
 
     def __repr__(self) -> str:
         return f"<FeatureModel {self.source}: {len(self.choices)} features>"

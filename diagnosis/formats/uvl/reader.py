@@ -204,8 +204,8 @@ class _Assembly:
 
     def _compare(self, prefix: str, comparison: Term, line: int) -> int:
         text = str(comparison)
-        if (prefix, text) in self._comparisons:
-            return self._comparisons[prefix, text]
+        if (known := self._comparisons.get((prefix, text))) and known not in self._free:
+            return known
         cases, spelling, values, per_copy = self._arithmetic.meaning(comparison, prefix, line)
         if not cases:
             return self._unenforced(prefix, text, line, per_copy=per_copy and bool(self._copies))

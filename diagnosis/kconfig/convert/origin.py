@@ -1,27 +1,59 @@
 """Tells from a source tree's files what it is, and which dialect its `conf` speaks."""
 
+import os
 import re
 from pathlib import Path
 
 from diagnosis.errors import InputError
-from diagnosis.kconfig.tree import FOLDERS, Dialect, Origin
+from diagnosis.kconfig.tree import FOLDERS, KCONFIGLIB, Dialect, Origin
+from diagnosis.model import limits
 from diagnosis.model.wording import listing
 
 _OTHER_NAMES = {"amd64": "x86_64", "aarch64": "arm64", "riscv64": "riscv", "ppc64le": "powerpc"}
+_OTHER_TOP = "src/Kconfig"
+_DEEPEST_TOP = 4
+_ENTRY = re.compile(r"(?m)^[ \t]*(?:config|menuconfig|mainmenu|choice|o?r?source)\b")
 
 
 def _text(path: Path) -> str:
     try:
-        return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+        if not path.is_file():
+            return ""
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            return file.read(limits.FILE_BYTES)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", str(path)) from error
 
 
-def identify(tree: Path, arch: str | None) -> Origin:
-    """Refuses a tree that cannot be converted, and an architecture that it lacks."""
-    top = _text(tree / "Kconfig")
-    if not top:
-        raise InputError(_without_kconfig(tree), str(tree))
+def locate(path: Path, top: str | None) -> tuple[Path, str]:
+    """The top folder of the source, and its first Kconfig file relative to that.
+
+    `path` is that folder, or else that file or the folder in which it lies.
+    """
+    if top:
+        if not _text(path / top):
+            raise InputError(f'there is no Kconfig file "{top}" here', str(path))
+        return path, top
+    if _text(path / "Kconfig"):
+        path /= "Kconfig"
+    elif _text(path / _OTHER_TOP):
+        return path, _OTHER_TOP
+    elif not _ENTRY.search(_text(path)):
+        raise InputError(_without_kconfig(path), str(path))
+    # `source` names files from the top folder, which shows how far up that is.
+    sourced = re.findall(r'(?m)^\s*o?source\s+"?([^"\s$*?/][^"\s$*?]*)', _text(path))
+    folders = [path.parent]
+    for folder in Path(os.path.abspath(path)).parents[1:_DEEPEST_TOP]:  # noqa: PTH100 (keeps links)
+        if path.name == "Kconfig" and (folder / "Kconfig").is_file():
+            break  # This file is a part of that tree.
+        folders.append(folder)
+    root = max(folders, key=lambda one: sum(os.path.isfile(one / name) for name in sourced))  # noqa: PTH113
+    return root, Path(os.path.relpath(path, root)).as_posix()
+
+
+def identify(tree: Path, top_file: str, arch: str | None) -> Origin:
+    """Refuses an architecture that the tree lacks."""
+    top = _text(tree / top_file)
     makefile = _text(tree / "Makefile")
     version = ".".join(re.findall(r"(?m)^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)", makefile))
     if not re.search(r"\$\(?SRCARCH", top + _text(tree / "arch" / "Kconfig")):
@@ -40,7 +72,9 @@ def identify(tree: Path, arch: str | None) -> Origin:
 def _without_kconfig(tree: Path) -> str:
     if not tree.is_dir():
         return (
-            "this is not a folder; unpack the source first" if tree.exists() else "no such folder"
+            "this is no folder and no Kconfig file; unpack the source first"
+            if tree.exists()
+            else "no such file or folder"
         )
     top = _text(tree / "Config.in")
     if "BR2_" in top:
@@ -53,11 +87,16 @@ def _without_kconfig(tree: Path) -> str:
             "BusyBox cannot be converted: a script generates its Config.in files from the C "
             "sources, and the converter runs nothing"
         )
-    return "there is no Kconfig file here; name the top folder of the source"
+    found = sorted(path.relative_to(tree).as_posix() for path in tree.glob("*/Kconfig"))
+    advice = f", or its first file, such as --top {found[0]}" if found else ""
+    return f"there is no Kconfig file here; name the top folder of the source{advice}"
 
 
-def dialect_of(tree: Path, origin: Origin) -> Dialect:
-    """Stable kernels take changes from newer ones, so the source of `conf` beats the version."""
+def dialect_of(tree: Path, origin: Origin, *, extended: bool) -> Dialect:
+    """Stable kernels take changes from newer ones, so the source of `conf` beats the version.
+
+    `extended` says that the files use keywords that only Kconfiglib has.
+    """
     folder = tree / "scripts" / "kconfig"
     symbols, reading = _text(folder / "symbol.c"), _text(folder / "confdata.c")
     if symbols and reading:
@@ -69,8 +108,12 @@ def dialect_of(tree: Path, origin: Origin) -> Dialect:
             escapes="strpbrk" in reading,
         )
     if origin.project == "U-Boot":
-        return Dialect(*[False] * len(Dialect._fields))
-    if origin.project != "Linux" or not origin.version:
+        return Dialect(False, False, False, False, escapes=False)
+    if origin.project != "Linux":
+        bundled = any(any(tree.glob("*/" * depth + "kconfiglib.py")) for depth in range(3))
+        named = "kconfiglib" in _text(tree / "Makefile").lower()
+        return KCONFIGLIB if extended or bundled or named else Dialect(certain=False)
+    if not origin.version:
         return Dialect()
     version = tuple(map(int, origin.version.split(".")))
     return Dialect(version >= (6, 11), version >= (6, 8), version >= (6, 8), version >= (5, 7))

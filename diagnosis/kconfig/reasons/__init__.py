@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from diagnosis.kconfig.base import Base
-from diagnosis.kconfig.dotconfig import PREFIX, value_of
+from diagnosis.kconfig.dotconfig import PREFIX
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import M, N, Value, Y, spell
 from diagnosis.kconfig.goals import Goal
@@ -28,9 +29,9 @@ _SIDES_TO_TRY = 4
 class Reasons:
     """Worked out when asked for. Any thread may ask."""
 
-    def __init__(self, base: Base, search: Search) -> None:
-        self._base, self._search, self._state = base, search, search.state
-        self._tree = base.state.tree
+    def __init__(self, search: Search) -> None:
+        self._base, self._search, self._state = search.base, search, search.state
+        self._tree = search.state.tree
         self._dropped = {goal.requirement: goal for goal in search.dropped}
         self._kept = {goal.name: goal for goal in search.kept}
         self._lock = threading.Lock()
@@ -47,19 +48,25 @@ class Reasons:
             if name not in self._tree.options:
                 return Reason(f"{name} is not an option of {self._tree.origin}.")
             if name in self._search.extras:
-                return self._for_line(name)
+                return self._for_line(name, self._base, self._state)
             if name in self._state.fragment:
                 return _reason([wanted_by(self._kept[name], self._tree)])
             return self._for_effect(self._tree.options[name])
 
-    def _for_line(self, name: str) -> Reason:
+    def _for_line(self, name: str, base: Base, state: Evaluation) -> Reason:
         """Which goal, or else which other line, would fail without it, and how."""
-        option, others = self._tree.options[name], dict(self._state.fragment)
+        option, others = self._tree.options[name], dict(state.fragment)
         del others[name]
-        without = self._state.copy()
+        without = state.copy()
         without.merge(others)
-        causes = Causes(self._tree, Actual(self._base, without, self._state, ends={name}))
-        goals = [goal for goal in self._search.kept if not goal.holds(without)]
+        goals = [g for g in self._search.kept if g.holds(state) and not g.holds(without)]
+        if not goals and base.rival:
+            (there := base.rival.state.copy()).merge(state.fragment)
+            reason = self._for_line(name, base.rival, there)
+            return replace(reason, sentence=f"With Kconfiglib: {reason.sentence}")
+        if not goals:
+            return _reason([Link(name, f"is set to {shown(state, name)}", option.main)])
+        causes = Causes(state.tree, Actual(base, without, state, ends={name}))
         failing = [(goal.name, goal.accepted[0]) for goal in goals]
         failing += [(n, v) for n, v in others.items() if without.result(n) != v]
         for other, wanted in failing[:_SIDES_TO_TRY]:
@@ -67,7 +74,7 @@ class Reasons:
             if links and links[-1].subject == name:
                 return _reason(links, goals[:1])
         first = goals[0].name
-        words = f"must be {shown(self._state, name)}, or {first} would be {shown(without, first)}"
+        words = f"must be {shown(state, name)}, or {first} would be {shown(without, first)}"
         if option.choice and option.choice == self._tree.options[first].choice:
             words = f"takes the place of {first} in its choice"
         return _reason([Link(name, words, option.main)], goals[:1])
@@ -131,12 +138,12 @@ class Reasons:
             trails.append(links)
         if not against:
             return _reason(trails[0] or [self._unreachable(goal, stop)])
-        others = listing([*map(_line, against)], longest=4)
+        others = listing([*map(str, against)], longest=4)
         if trails[0] and (fact := trails[0][-1].cause):
             levels = ("y", "on") if fact.high else ("off or m", "off")
             last = Link(spell(fact.name), f"must be {levels[fact.level == M]} for {others}")
         else:
-            last = Link(_line(goal), f"cannot hold together with {others}", option.main)
+            last = Link(str(goal), f"cannot hold together with {others}", option.main)
         return _reason([*trails[0], last], against)
 
     def _trails(self, goal: Goal, against: Sequence[Goal], stop: Stop) -> Iterator[list[Link]]:
@@ -152,7 +159,8 @@ class Reasons:
 
     def _unreachable(self, goal: Goal, stop: Stop) -> Link:
         option = self._tree.options[goal.name]
-        words = f"cannot be made {spell_value(option, goal.accepted[0])} by any line"
+        wanted = "unset" if goal.accepted[0] is None else spell_value(option, goal.accepted[0])
+        words = f"cannot be made {wanted} by any line"
         if not option.has_levels and not option.settable:
             encoding = self._search.encoding
             cases = encoding.texts[goal.name][1].items()
@@ -160,10 +168,6 @@ class Reasons:
             possible = [spell_value(option, value) for value in values if value]
             words = f"has no prompt, and can only be {listing(possible or ['empty'], 'or', 6)}"
         return Link(goal.name, words, option.main)
-
-
-def _line(goal: Goal) -> str:
-    return f"{goal.name}={value_of(goal.requirement)}"
 
 
 def _reason(links: Sequence[Link], against: Sequence[Goal] = ()) -> Reason:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
+from diagnosis.kconfig import toolchain
 from diagnosis.kconfig.base import Base
 from diagnosis.kconfig.evaluation import Evaluation
 from diagnosis.kconfig.expressions import Expression, M, N, Y, is_probe, spell
@@ -27,9 +28,9 @@ def _given(base: Base, fact: Fact) -> Link | None:
         if not probes or option.settable or not open_to_all:
             return None
     if option and not option.has_levels:
-        words = f"{state_of(base.state, name).words} for your toolchain"
+        words = f"{state_of(base.state, name).words} for your {toolchain.called(tree)}"
     else:
-        words = f"is {'true' if fact.high else 'false'} for your toolchain"
+        words = f"is {'true' if fact.high else 'false'} for your {toolchain.called(tree)}"
     source = "going by the base" if base.recorded.issuperset(probes) else "presumably"
     return Link(spell(name), f"{words}, {source}", option.main if option else None)
 

@@ -6,7 +6,8 @@ allows all that the kernel does, so a goal that it gives up cannot hold.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Self
 
 from diagnosis.kconfig.base import Base
 from diagnosis.kconfig.expressions import M, N, Value, Y
@@ -26,12 +27,14 @@ class Search:
     `extras`. No goal in `dropped` can hold together with the kept ones that rank above it."""
 
     def __init__(self, base: Base, goals: Sequence[Goal], stop: Stop) -> None:
-        self._base, self._stop = base, stop
+        self.base, self._stop = base, stop
         self.goals = goals
         self.encoding = Encoding(base.state, goals)
         self.kept = [goal for goal in goals if goal.accepted]
         self.extras: dict[str, Value] = {}
         self.state = base.state.copy()
+        # The lines of the goals that accept m or y, once it is known which of these they get.
+        self._exact: dict[str, Value] = {}
         self._encoded: set[Goal] = set()
         # For a goal's switch, sets of those above it with which it cannot hold.
         self._conflicts: dict[int, list[list[int]]] = defaultdict(list)
@@ -44,12 +47,13 @@ class Search:
         kept = set(self.kept)
         return [goal for goal in self.goals if goal not in kept]
 
-    def run(self) -> None:
-        if not self._try({}):
+    def run(self) -> Self:
+        if not self.attempt({}):
             self._start = self.state.copy()
             self._solve()
             self._avoid_losses()
         self._settle_open_levels()
+        return self
 
     def against(self, goal: Goal, stop: Stop) -> list[Goal]:
         """For a dropped goal, a minimal set of the kept ones above it with which it cannot hold."""
@@ -65,11 +69,11 @@ class Search:
                 found = fewer
         return found
 
-    def _try(self, extras: dict[str, Value]) -> bool:
-        """Evaluate the kept goals' lines with these."""
+    def attempt(self, extras: dict[str, Value]) -> bool:
+        """Make these the extra lines, and tell whether the kept goals then hold."""
         self._stop.check()
         self.extras = extras
-        self.state.merge(self._lines() | extras)
+        self.state.merge(self._lines() | self._exact | extras)
         return all(goal.holds(self.state) for goal in self.kept)
 
     def _lines(self) -> dict[str, Value]:
@@ -82,7 +86,7 @@ class Search:
         while True:
             rounds += 1
             hard = self._rank()
-            soft = prices(encoding, self._base, self._start)
+            soft = prices(encoding, self.base, self._start)
             solution, contested = encoding.circuit.cheapest(hard, soft, self._stop)
             moved = [name for name in encoding.frontier if self._is_moved(name, solution)]
             if moved and rounds > _CAUTIOUS_ROUNDS:
@@ -94,8 +98,8 @@ class Search:
                 continue
             chosen = (line for line, literal in fragments.extras.items() if literal in solution)
             lines = self._lines()
-            if self._try({name: value for name, value in chosen if name not in lines}):
-                self._prune()
+            if self.attempt({name: value for name, value in chosen if name not in lines}):
+                self.prune(self.extras, self.attempt)
                 return
             if not self._expand_surprises():
                 # Only the order of lines within a choice can make the circuit differ.
@@ -166,19 +170,22 @@ class Search:
                 kept[switch] = None
         return [*kept]
 
-    def _prune(self) -> None:
-        """Leave out every line that the goals can do without, those that switch off first."""
-        needed, size = self.extras, -1
+    def prune(self, needed: dict[str, Value], works: Callable[[dict[str, Value]], bool]) -> None:
+        """Settle on these extra lines, less those without which the rest still `works`.
+
+        Lines that switch something off are the first to go.
+        """
+        size = -1
         while size != len(needed):
             size = len(needed)
             for name in sorted(needed, key=lambda name: needed[name] != N):
-                if self._try(fewer := {n: value for n, value in needed.items() if n != name}):
+                if works(fewer := {n: value for n, value in needed.items() if n != name}):
                     needed = fewer
-        self._try(needed)
+        self.attempt(needed)
 
     def _losses(self) -> list[str]:
         """The base's options with a prompt that the extra lines switch off."""
-        options, had = self.state.tree.options, self._base.state.values
+        options, had = self.state.tree.options, self.base.state.values
         now, start = self.state.values, self._start.values
         lost = (name for name in self.state.touched if now[name] == N != had[name])
         return [n for n in lost if start[n] and n in options and options[n].settable]
@@ -191,14 +198,13 @@ class Search:
             self._expand(unseen[:_LOSSES_TO_WEIGH])
             self._solve()
             if (len(self._losses()), len(self.extras)) >= (len(losses), len(first)):
-                self._try(first)
+                self.attempt(first)
 
     def _settle_open_levels(self) -> None:
         """A line should say what it gets: y for "on" may give m, and m without modules gives y."""
-        state, fragment = self.state, self.state.fragment
-        either = (goal.name for goal in self.kept if goal.accepted == (M, Y))
-        modules = (name for name, value in self.extras.items() if value == M)
-        exact = {name: state.values[name] for name in (*either, *modules) if name in fragment}
-        state.merge(fragment | exact)
-        if not all(goal.holds(state) for goal in self.kept):
-            state.merge(fragment)
+        values, extras = self.state.values, self.extras
+        either = (goal for goal in self.kept if goal.accepted == (M, Y) and goal.line is not None)
+        self._exact = {goal.name: values[goal.name] for goal in either}
+        if not self.attempt({n: values[n] if value == M else value for n, value in extras.items()}):
+            self._exact = {}
+            self.attempt(extras)

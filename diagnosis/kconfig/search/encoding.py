@@ -130,6 +130,7 @@ class Encoding:
             (value, self._least(self.level(definition.depends), self.level(condition)))
             for definition in entry.definitions
             for value, condition in definition.defaults
+            if self.tree.has_defaults(entry)
         ]
 
     def _strongest(self, selectors: Sequence[Selector]) -> Level:
@@ -153,9 +154,8 @@ class Encoding:
             picked = self._cases(pick_of(option.choice)).get(option.name, FALSE)
             if dialect.ranked_choices:
                 return Level(picked, picked)
-        allowed, implied = self.level(option.depends), self._strongest(option.implied_by)
-        if not dialect.weak_imply:
-            implied = self._when(allowed.on, implied)
+        allowed, offered = self.level(self.tree.allowed(option)), self._strongest(option.implied_by)
+        implied = offered if dialect.weak_imply else self._when(allowed.on, offered)
         cases = circuit.first((when.on, (value, when)) for value, when in self._defaults(option))
         defaults = (self._when(x, self._least(self.level(v), when)) for x, (v, when) in cases)
         line = self.fragments.line(option) if visible.on != FALSE else {}
@@ -169,7 +169,8 @@ class Encoding:
         value = self._most(self._least(wanted, visible), self._when(-is_set, unset), selected)
         self.unmet[option.name] = circuit.every(selected.on, -allowed.on)
         if not dialect.weak_imply:
-            value = self._most(value, self._when(circuit.every(value.on, implied[1]), _FIXED[Y]))
+            raised = (offered if dialect.kconfiglib else implied).built_in
+            value = self._most(value, self._when(circuit.every(value.on, raised), _FIXED[Y]))
         if option.choice:
             value = self._most(self._when(-visible.built_in, value), Level(picked, picked))
         return self._rounded(option, value)
@@ -213,6 +214,7 @@ class Encoding:
 
     def _number_or_string(self, option: Option) -> tuple[Cases, Cases]:
         every, first = self.circuit.every, self.circuit.first
+        dialect = self.tree.dialect
         given = first((when.on, value) for value, when in self._defaults(option))
         blank = every(*(-applies for applies, _ in given))
         defaults = [(blank, self.tree.blank(option))]
@@ -229,11 +231,11 @@ class Encoding:
         written.append((absent, None))
         for line, is_line in lines.items():
             for applies, value in self._within_range(option, every(visible, is_line), str(line)):
-                read.append((applies, value))
-                if value == line or self.tree.dialect.clamps:
-                    written.append((applies, value))
-                else:
-                    written += ((every(applies, x), default) for x, default in defaults)
+                taken, fallback = [(applies, value)], []
+                if value != line and not dialect.clamps:
+                    fallback = [(every(applies, x), default) for x, default in defaults]
+                read += fallback if fallback and dialect.kconfiglib else taken
+                written += fallback or taken
         return self._gathered(read), self._gathered(written)
 
     def _within_range(self, option: Option, applies: int, value: str) -> list[tuple[int, str]]:
@@ -244,7 +246,7 @@ class Encoding:
             for low, high, condition in definition.ranges
         )
         beyond = [
-            (every(applies, active, is_limit), text(limit))
+            (every(applies, active, is_limit), self.tree.at_limit(option, limit))
             for active, bounds in ranges
             for bound, side in zip(bounds, (-1, 1), strict=True)
             for limit, is_limit in self._cases(bound).items()

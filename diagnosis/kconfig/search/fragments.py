@@ -15,7 +15,7 @@ class Fragments:
 
     def __init__(self, circuit: Circuit, base: Evaluation, goals: Sequence[Goal]) -> None:
         self._circuit, self._base, self._tree = circuit, base, base.tree
-        self._wishes = {goal.name: goal for goal in goals if goal.line is not None}
+        self._asked = {goal.name: goal for goal in goals if goal.line is not None}
         self._own: dict[str, dict[Value, int]] = {}
         self.switches: dict[Goal, int] = {}
         self.extras: dict[Line, int] = {}
@@ -31,8 +31,8 @@ class Fragments:
             own = self._own[option.name] = {}
             for value in self._proposals(option) if option.settable else ():
                 own[value] = self.extras[option.name, value] = self._circuit.new()
-            if (wish := self._wishes.get(option.name)) and wish.line is not None:
-                own[wish.line] = self._circuit.some(own.get(wish.line, FALSE), self.kept(wish))
+            if (goal := self._asked.get(option.name)) and goal.line is not None:
+                own[goal.line] = self._circuit.some(own.get(goal.line, FALSE), self.kept(goal))
             self._circuit.at_most_one(own.values())
         return self._own[option.name]
 
@@ -74,8 +74,8 @@ class Fragments:
 
     def _members(self, choice: Option) -> list[Option]:
         """In the order in which a fragment would have their lines."""
-        wished = [name for name in self._wishes if name in choice.members]
-        return [self._tree.entries[name] for name in dict.fromkeys([*wished, *choice.members])]
+        asked = [name for name in self._asked if name in choice.members]
+        return [self._tree.entries[name] for name in dict.fromkeys([*asked, *choice.members])]
 
     def mode(self, choice: Option) -> tuple[int, int]:
         """Whether the members' lines ask for at least m, and for y."""
@@ -86,6 +86,8 @@ class Fragments:
         ]
         on = built_in = inconsistent = FALSE
         for line in (*lines, *map(self.own_line, self._members(choice))):
+            if self._tree.dialect.kconfiglib:
+                built_in = every(built_in, -line.get(M, FALSE))
             inconsistent = some(inconsistent, every(built_in, line.get(M, FALSE)))
             built_in = some(built_in, line.get(Y, FALSE))
             on = some(on, built_in, line.get(M, FALSE))
