@@ -44,7 +44,7 @@ def test_kernel_fragments_keep_values_and_unknown_names_and_the_later_line_wins(
         Setting("FROM_THE_FUTURE", True, "y"),
         Setting("NET", False, "n"),
     )
-    assert found.notes[-1].startswith("1 option is not in this kernel")
+    assert found.notes[-1].startswith("1 option is not in this model")
 
 
 def test_a_whole_config_is_taken_as_the_base_with_its_header(linux):

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
-from diagnosis.api.configurations import read_kernel_lines
 from diagnosis.errors import InputError, Unknown
 from diagnosis.formats.requirements import (
     ListMapping,
@@ -13,7 +12,6 @@ from diagnosis.formats.requirements import (
     RequirementList,
     examine,
 )
-from diagnosis.formats.requirements.configurations import KERNEL
 from diagnosis.formats.requirements.lexicon import Lexicon
 from diagnosis.formats.requirements.rows import Row, too_many
 from diagnosis.model import FeatureModel, Requirement, limits
@@ -24,15 +22,15 @@ Use = Literal["replace", "add", "base"]
 
 
 class Preview(NamedTuple):
-    """A kernel's file also has its `lines`, with their values."""
+    """A file in the model's own format also has its `lines`, with their values."""
 
     reading: Reading
     lines: Configuration | None = None
 
 
 class Import:
-    """`names` gives the features that the user chose for unknown names. A kernel's whole
-    .config is meant as the base, unless the user says otherwise."""
+    """`names` gives the features that the user chose for unknown names. A configuration
+    that a tool generated is meant as the base, unless the user says otherwise."""
 
     def __init__(self, files: Mapping[str, bytes], model: FeatureModel, use: Use) -> None:
         self.files, self.model, self.use = dict(files), model, use
@@ -57,16 +55,16 @@ class Import:
     def _read(self, file: str) -> Preview:
         data, model = self.files[file], self.model
         try:
-            lines = read_kernel_lines(data, file, model)
+            lines = model.kind.read(data, file)
         except InputError as error:
-            return Preview(Reading(KERNEL, error=error))
+            return Preview(Reading(model.kind.labels.base_format, error=error))
         if not (lines and lines.settings):
             return Preview(
                 examine(data, file, model, self.mappings[file], whole=self.use == "base")
             )
         rows = [self._row(setting) for setting in lines.settings]
         found = RequirementList.of(file, rows, (), Lexicon(model, file).unknown(rows))
-        return Preview(Reading(KERNEL, found=found), lines)
+        return Preview(Reading(model.kind.labels.base_format, found=found), lines)
 
     def _row(self, setting: Requirement) -> Row:
         """An option with a number or a string is no feature, and not unknown for that."""
@@ -95,8 +93,8 @@ class Import:
         return list(first.values())
 
     def result(self) -> RequirementList:
-        """All files as one list. A kernel's lines keep their values and their unknown names,
-        and of two lines for one option the later wins. The notes add to those of the previews."""
+        """All files as one list. Lines in the model's own format keep their values and their
+        unknown names, and of two for one option the later wins. The notes add to the previews'."""
         wanted: list[Requirement] = []
         unknown: list[Unknown] = []
         notes: list[str] = []
@@ -142,5 +140,5 @@ class Import:
 def passing_through(names: list[str]) -> str:
     count = counted(len(names), "option is", "options are")
     return (
-        f"{count} not in this kernel, and will pass through untouched: {listing(names, longest=4)}."
+        f"{count} not in this model, and will pass through untouched: {listing(names, longest=4)}."
     )

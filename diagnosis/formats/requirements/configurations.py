@@ -73,7 +73,7 @@ def read_kernel_config(text: str, lexicon: Lexicon) -> Source:
     """Outside the kernel, build systems write 1 and 0 for y and n."""
     model, file = lexicon.model, lexicon.file
     settings = _settings(text, lexicon)
-    binary = not model.kconfig and any(
+    binary = not model.kind.takes_any_name and any(
         value in ("0", "1") and lexicon.exactly(name) for _, (name, value) in settings
     )
     records, skipped = [], 0
@@ -82,10 +82,10 @@ def read_kernel_config(text: str, lexicon: Lexicon) -> Source:
         feature = lexicon.exactly(name)
         if not _NUMBER_OR_STRING.fullmatch(value) or (feature and lexicon.type_of(feature)):
             records.append(record)
-        elif model.kconfig and name in model.names.numbers:
+        elif model.kind.takes_any_name and name in model.names.numbers:
             cause = f"{name} takes y, m or n, not {value or 'nothing'}"
             raise InputError(cause, file, record.line)
-        elif model.kconfig:
+        elif model.kind.takes_any_name:
             skipped += 1
         elif feature or (words.is_truth(value.strip('"')) and (binary or lexicon.resembles(name))):
             records.append(Record(record.line, (name, value.strip('"'))))

@@ -1,13 +1,11 @@
 """Writes requirements, or a whole product, so that they read back in order."""
 
 import json
-from collections.abc import Callable, Collection, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from diagnosis.formats.spreadsheets import to_csv
 from diagnosis.model import FeatureModel, Requirement
-from diagnosis.model.changes import Setting
+from diagnosis.model.kinds import Writer
 from diagnosis.model.wording import counted
 
 
@@ -50,35 +48,9 @@ def write_featureide(model: FeatureModel, requirements: Sequence[Requirement]) -
     return "\n".join([*lines, "</configuration>", ""])
 
 
-def write_fragment(
-    model: FeatureModel, requirements: Sequence[Requirement], modules: Collection[str] = ()
-) -> str:
-    """A kernel fragment. Abstract features are folders, which the kernel does not know."""
-    lines = []
-    for item in requirements:
-        number = model.names.numbers.get(item.feature)
-        value = item.value if isinstance(item, Setting) else ""
-        if number and model.feature(number).abstract:
-            continue
-        if item.selected:
-            value = value or ("m" if item.feature in modules else "y")
-            lines.append(f"CONFIG_{item.feature}={value}\n")
-        else:
-            lines.append(f"# CONFIG_{item.feature} is not set\n")
-    return "".join(lines)
-
-
-class Writer(NamedTuple):
-    suffix: str
-    mime: str
-    write: Callable[[FeatureModel, Sequence[Requirement]], str]
-
-
-def writers(model: FeatureModel, modules: Collection[str] = ()) -> dict[str, Writer]:
+def writers(model: FeatureModel) -> dict[str, Writer]:
     """The formats that suit the model, by the name that users see."""
-    fragment = partial(write_fragment, modules=modules)
-    kernel = {"Kernel fragment": Writer("config", "text/plain", fragment)}
-    return (kernel if model.kconfig else {}) | {
+    return model.kind.writers() | {
         "CSV": Writer("csv", "text/csv", write_csv),
         "JSON": Writer("json", "application/json", write_json),
         "FeatureIDE XML": Writer("xml", "application/xml", write_featureide),

@@ -165,18 +165,18 @@ def _unknown_names(draft: Import, file: str) -> None:
     if not (unknown := draft.unknown(file)):
         return
     left = [name.name for name in unknown if name.name not in draft.names]
-    kernel = draft.preview(file).lines is not None
-    if left and kernel:
+    own_format = draft.preview(file).lines is not None
+    if left and own_format:
         look.note(passing_through(left), "warning")
     elif left:
         count = counted(len(left), "name is", "names are")
         look.note(f"{count} not in the model, and will be left out.", "warning")
-    if kernel and draft.use == "base":
+    if own_format and draft.use == "base":
         return
     with st.container(horizontal=True, gap="small"):
         for number, name in enumerate([name for name in unknown if name.nearest][:_OFFERED]):
             _nearest(
-                draft, name, f"import_name_{number}", "Keep as it is" if kernel else "Leave out"
+                draft, name, f"import_name_{number}", "Keep as it is" if own_format else "Leave out"
             )
 
 
