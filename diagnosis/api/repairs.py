@@ -1,0 +1,98 @@
+"""Runs a model's tests, and finds the preferred repair of a model that fails them."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from time import perf_counter
+
+from diagnosis.algorithms import sets
+from diagnosis.api.results import Result
+from diagnosis.api.running import Run
+from diagnosis.debugging.changes import describe, find_rules
+from diagnosis.debugging.results import Repair
+from diagnosis.debugging.suite import Suite, default_tests, read_tests, read_tests_file
+from diagnosis.debugging.verdicts import Problem, Verdicts, explain_each
+from diagnosis.errors import StoppedError
+from diagnosis.model import FeatureModel, Requirement, Rule
+from diagnosis.solving import Stop
+from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
+
+
+def debug(
+    model: FeatureModel,
+    tests: str | os.PathLike[str] | Iterable[str] | Suite | None = None,
+    algorithm: str | None = None,
+    *,
+    keep: Iterable[Rule | int | str] = (),
+    reasons: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+    trace: bool = False,
+) -> Repair:
+    """The tests that fail, and the preferred minimal set of rules to drop so that they pass.
+
+    >>> from diagnosis import load_model
+    >>> repair = debug(load_model("smartwatch"), ["GPS", "Compass & ~GPS"])
+    >>> repair.failing, repair.diagnosis
+    ((2,), (<Rule Compass requires GPS>,))
+
+    `tests` is a file, or the lines of one. Without any, the tests are that the model has a product
+    and that no feature is dead. `keep` protects rules: each is one of `model.rules`, the number of
+    a constraint, a `Drop.name`, or "tree". The first `reasons` failing tests get a reason, by
+    default all, as far as the time limit allows.
+    """
+    stop, start = Stop(time_limit, cancel), perf_counter()
+    suite, protected = _suite(model, tests), find_rules(model, keep)
+    verdicts = Verdicts(model, suite, stop)
+    repair = Repair(model, suite, verdicts.void, tuple(verdicts.failing))
+    source: Verdicts | Problem = verdicts
+    try:
+        if repair.failing or trace:
+            source = Problem(verdicts, protected, stop)
+            impossible = tuple(sorted(source.impossible))
+            # In a model without a product, a `never` test passes and may yet be impossible.
+            failing = tuple(sorted({*repair.failing, *impossible}))
+            repair = replace(repair, failing=failing, impossible=impossible)
+            repair = _diagnosed(repair, source, algorithm, trace)
+    except StoppedError as error:
+        repair = replace(repair, stopped=error.reason)
+    seconds = perf_counter() - start
+    found = explain_each(source, repair.failing[:reasons], stop)
+    return replace(repair, seconds=seconds, reasons=found)
+
+
+def _suite(
+    model: FeatureModel, tests: str | os.PathLike[str] | Iterable[str] | Suite | None
+) -> Suite:
+    if tests is None:
+        return default_tests(model)
+    if isinstance(tests, Suite):
+        return tests
+    if isinstance(tests, str | os.PathLike):
+        return read_tests_file(Path(tests), model)
+    return read_tests("\n".join(tests), "the tests", model)
+
+
+def _diagnosed(repair: Repair, problem: Problem, algorithm: str | None, trace: bool) -> Repair:
+    model, check, size = repair.original, problem.check, len(problem.rules)
+    run = Run(size, algorithm or ("fastdiag" if trace else "core"), "best-first", trace=trace)
+    if run.algorithm == "core":
+        lost = run.by_cores(check.find_core)
+    else:
+        lost = run.by_fastdiag(lambda c, b, rho: check.consistent(c | b))
+    result: Result[Rule] = run.result(
+        lost,
+        (),
+        "",
+        model.source,
+        lambda: [Requirement(str(model.rules[at])) for at in problem.rules],
+    )
+    return replace(
+        repair,
+        drops=describe(model, [problem.rules[at] for at in lost]),
+        added=tuple(problem.added(sets.everything(size) ^ sets.of(lost))),
+        checks=result.checks,
+        algorithm=result.algorithm,
+        trace=result.trace,
+    )
