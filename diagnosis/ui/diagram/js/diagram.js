@@ -40,6 +40,7 @@ export class Diagram {
 
   /** @param {Data} data The server's answer. */
   show(data) {
+    if (data === this.store.data) return;
     this.store.receive(data);
     this.search.resume();
   }
