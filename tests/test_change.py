@@ -1,10 +1,14 @@
 """`change` on feature models, against brute force."""
 
+import gc
 import random
+import weakref
 
 import pytest
 
-from diagnosis import InputError, Requirement, StoppedError, change, load_configuration
+from diagnosis import InputError, Requirement, StoppedError, change, load_configuration, write_uvl
+from diagnosis.api import changes
+from diagnosis.formats import read_model
 from tests import oracles
 from tests.oracles import parse, wishes
 
@@ -110,6 +114,30 @@ def test_a_base_is_read_from_any_list(watch, tmp_path):
     assert "Fax" in found.warnings[0]
 
 
-def test_a_hard_wish_ends_at_the_time_limit():
+def test_a_base_is_worked_out_once_and_goes_with_its_model(monkeypatch):
+    calls, complete = [], changes.complete
+    monkeypatch.setattr(changes, "complete", lambda *given: calls.append(1) or complete(*given))
+    model = parse("features\n R\n  optional\n   A\n   B\n")
+    found = [
+        names(change(model, wishes(base), wishes(wanted)).changes)
+        for base, wanted in [("A", "B"), ("A", "-A"), ("B", "B"), ("A", "B")]
+    ]
+    assert (found, len(calls)) == ([["B"], ["-A"], [], ["B"]], 2)
+    alive = weakref.ref(model)
+    del model
+    gc.collect()
+    assert not alive()
+
+
+def test_a_hard_requirement_ends_at_the_time_limit():
     with pytest.raises(StoppedError):
         change(oracles.pigeons(12), [], wishes("Hard"), time_limit=0.3)
+
+
+def test_a_base_with_short_names_fits_the_exported_model_too():
+    main, part = (
+        b"imports\n p\nfeatures\n R\n  optional\n   p.P\n",
+        b"features\n P\n  optional\n   Gas\n",
+    )
+    exported = parse(write_uvl(read_model({"main.uvl": main, "p.uvl": part})))
+    assert names(change(exported, wishes("Gas"), wishes("-P")).follows) == ["-p.Gas"]

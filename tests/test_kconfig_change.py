@@ -140,7 +140,7 @@ def test_for_one_option_the_later_line_wins(linux):
     base = read_config(DEFCONFIG.encode(), "base")
     found = change(linux, base, [setting("BT", "y"), setting("CONFIG_BT", "m")])
     assert (found.fragment, found.diagnosis) == ("CONFIG_BT=m\n", ())
-    assert "The later wish wins for 1 option" in found.warnings[0]
+    assert "The later requirement wins for 1 option" in found.warnings[0]
 
 
 def test_a_plain_requirement_is_met_by_a_module_too(linux):

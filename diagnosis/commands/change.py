@@ -21,11 +21,11 @@ from diagnosis.solving import Stop
 
 
 def declare(commands: Commands) -> None:
-    about = "Print what to change in a configuration so that the wishes hold."
+    about = "Print what to change in a configuration so that the requirements hold."
     command = commands.add("change", about, print_changes, "model", "mapping", "json", "limit")
     add = command.add_argument
     add("base", metavar="BASE", help="the configuration to start from")
-    add("wishes", metavar="WISHES", nargs="+", help="most important first")
+    add("lists", metavar="LIST", nargs="+", help="most important first")
     add("--keep", action="append", default=[], metavar="FEATURE", help="leave it as in BASE")
     add("--output", type=Path, metavar="FILE", help="write the product, or a fragment for BASE")
 
@@ -33,19 +33,19 @@ def declare(commands: Commands) -> None:
 def print_changes(arguments: Namespace) -> int:
     model = terminal.open_model(arguments.model)
     base = _base(arguments.base, model)
-    wishes = [wish for path in arguments.wishes for wish in _wishes(path, model, arguments)]
+    wanted = [item for path in arguments.lists for item in _requirements(path, model, arguments)]
     if arguments.output:
-        _spare_the_inputs(arguments.output, [arguments.base, *arguments.wishes], model)
+        _spare_the_inputs(arguments.output, [arguments.base, *arguments.lists], model)
     with terminal.cancelled_by_ctrl_c() as cancel:
         found = change(
-            model, base, wishes, keep=arguments.keep, time_limit=arguments.time_limit, cancel=cancel
+            model, base, wanted, keep=arguments.keep, time_limit=arguments.time_limit, cancel=cancel
         )
     for warning in found.warnings:
         terminal.remark(f"Warning: {warning}")
     if arguments.output:
         terminal.write_file(arguments.output, _output(model, base, found, arguments.output))
     if arguments.json:
-        print(json.dumps(_as_json(found, wishes)))
+        print(json.dumps(_as_json(found, wanted)))
     else:
         _print(model, found)
         terminal.print_not_enforced(model)
@@ -55,12 +55,12 @@ def print_changes(arguments: Namespace) -> int:
 def _base(path: str, model: FeatureModel) -> Configuration:
     try:
         return load_configuration(path, model)
-    except MappingError as error:  # The flags that it names are for the wishes.
+    except MappingError as error:  # The flags that it names are for the requirements.
         cause = f"{error.question}. Save the base as a plain list of names and yes or no"
         raise InputError(cause, error.file, error.line) from error
 
 
-def _wishes(path: str, model: FeatureModel, arguments: Namespace) -> Sequence[Requirement]:
+def _requirements(path: str, model: FeatureModel, arguments: Namespace) -> Sequence[Requirement]:
     if model.kind.has_values:
         data = read_bytes(Path(path), limits.REQUIREMENT_BYTES)
         if own := model.kind.read(data, path):
@@ -95,14 +95,14 @@ def _reasons(found: Changes) -> dict[Requirement | Change, Reason]:
     return reasons
 
 
-def _as_json(found: Changes, wishes: Sequence[Requirement]) -> dict[str, object]:
+def _as_json(found: Changes, wanted: Sequence[Requirement]) -> dict[str, object]:
     def entry(item: Requirement | Change) -> dict[str, object]:
         values = {key: getattr(item, key, "") for key in ("value", "before")}
         stated = {key: value for key, value in values.items() if value}
         return {"feature": item.feature, "selected": item.selected, **stated}
 
-    reasons, last = _reasons(found), {wish.feature: wish for wish in wishes}
-    # A script that reads only "diagnosis" must not take an unknown wish for a met one.
+    reasons, last = _reasons(found), {item.feature: item for item in wanted}
+    # A script that reads only "diagnosis" must not take an unknown requirement for a met one.
     unknown = [entry(last[name]) | {"unknown": True} for name in dict.fromkeys(found.unknown)]
     parts = {"diagnosis": found.diagnosis, "changes": found.changes, "follows": found.follows}
     answer: dict[str, object] = {
@@ -113,7 +113,7 @@ def _as_json(found: Changes, wishes: Sequence[Requirement]) -> dict[str, object]
             part: [reasons[item].sentence if item in reasons else None for item in items]
             for part, items in parts.items()
         },
-        "requirements": as_json_list(wishes),
+        "requirements": as_json_list(wanted),
         "warnings": found.warnings,
         "seconds": found.seconds,
     }
@@ -141,7 +141,7 @@ def _print(model: FeatureModel, found: Changes) -> None:
         if items
     ]
     nothing = "" if found.changes or found.follows else " Nothing needs to change."
-    print((" ".join(verdicts) or "Every wish can hold.") + nothing)
+    print((" ".join(verdicts) or "Every requirement can hold.") + nothing)
     section("Cannot hold", found.diagnosis)
     section("Unknown to the model", [Requirement(name) for name in found.unknown])
     section("Set", found.changes)

@@ -1,4 +1,4 @@
-"""A base configuration, evaluated once and remembered."""
+"""What make does with a base alone, and what the user should be told about that."""
 
 import re
 from collections import ChainMap
@@ -117,7 +117,7 @@ class Base:
         if lost := [name for name in lost if state.tree.options[name].role == "option"]:
             found.append(
                 f"make olddefconfig changes {counted(len(lost), 'setting')} of the base even "
-                f"without wishes: {listing(lost, longest=4)}."
+                f"without requirements: {listing(lost, longest=4)}."
             )
         return found
 

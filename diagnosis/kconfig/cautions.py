@@ -1,4 +1,4 @@
-"""What a user should know before trusting a fragment."""
+"""Warnings on a fragment: what rests on the toolchain, unmet dependencies, and how to merge."""
 
 from collections.abc import Iterator, Sequence
 

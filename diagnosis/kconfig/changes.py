@@ -1,4 +1,4 @@
-"""What to change in a .config, so that some wishes survive `make olddefconfig`."""
+"""What to change in a .config, so that some requirements survive `make olddefconfig`."""
 
 from collections.abc import Collection, Sequence
 
@@ -21,17 +21,17 @@ from diagnosis.solving import Stop
 def change(
     start: Base,
     model: FeatureModel,
-    wishes: Sequence[Requirement],
+    requirements: Sequence[Requirement],
     keep: Collection[str],
     stop: Stop,
 ) -> Changes:
-    """Wishes rank in their order, but of two for one option the later counts.
+    """Requirements rank in their order, but of two for one option the later counts.
 
     A `Setting` asks for exactly its value, and a plain requirement for on (m or y) or off. The
-    options in `keep` stay as the base has them. Every wish that is neither in `diagnosis` nor in
-    `unknown` holds in the evaluated result.
+    options in `keep` stay as the base has them. Every requirement that is neither in `diagnosis`
+    nor in `unknown` holds in the evaluated result.
     """
-    goals = read_goals(model, start.state, wishes, keep)
+    goals = read_goals(model, start.state, requirements, keep)
     search = Search(start, goals.ranked, stop).run()
     doubts = reconcile(search, start.rival, stop) if start.rival else []
     state, options = search.state, start.state.tree.options
@@ -48,12 +48,13 @@ def change(
     lines = [name for name in state.fragment if name in differing or name in search.extras]
     follows = (name for name in differing.difference(lines) if options[name].role == "option")
     product = start.product | {name: written(options[name], state) for name in touched}
-    passed = start.unknown | {n: setting(n, value_of(wish)) for n, wish in goals.unknown.items()}
+    passed = start.unknown | {n: setting(n, value_of(item)) for n, item in goals.unknown.items()}
     warnings = [*start.warnings, *goals.warnings, *cautions(start, state, search.kept), *doubts]
     if goals.unknown:
+        count = counted(len(goals.unknown), "requirement names", "requirements name")
         warnings.append(
-            f"{counted(len(goals.unknown), 'wish names', 'wishes name')} no option of "
-            f"{state.tree.origin}, and cannot be checked: {listing([*goals.unknown], longest=4)}."
+            f"{count} no option of {state.tree.origin}, and cannot be checked: "
+            f"{listing([*goals.unknown], longest=4)}."
         )
     return Changes(
         diagnosis=tuple(goal.requirement for goal in search.dropped),
@@ -63,9 +64,8 @@ def change(
         product=(*filter(None, product.values()), *passed.values()),
         reason=Reasons(search),
         fragment=_fragment(search, goals),
-        unknown=tuple(wish.feature for wish in goals.unknown.values()),
+        unknown=tuple(item.feature for item in goals.unknown.values()),
         warnings=tuple(warnings),
-        not_enforced=model.not_enforced,
         replaced=tuple(goals.replaced),
     )
 
@@ -77,14 +77,14 @@ def _spelling(state: Evaluation, name: str) -> str:
 
 
 def _fragment(search: Search, goals: Goals) -> str:
-    """A wish that no line can set stays in sight as a comment."""
+    """A requirement that no line can set stays in sight as a comment."""
     state, options = search.state, search.state.tree.options
     lines = [config_line(n, spell_value(options[n], value)) for n, value in state.fragment.items()]
     for goal in search.kept:
         if goal.asked and goal.line is None:
             value = _spelling(state, goal.name)
             lines.append(f"# {goal.name}{'=' + value if value else ' unset'} needs no line")
-    unknown = [config_line(name, value_of(wish)) for name, wish in goals.unknown.items()]
+    unknown = [config_line(name, value_of(item)) for name, item in goals.unknown.items()]
     if unknown := [line for line in unknown if line.isprintable()]:
         lines += f"# Unknown to {state.tree.origin}, and not checked:", *unknown
     return "".join(f"{line}\n" for line in lines)

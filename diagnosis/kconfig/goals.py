@@ -1,4 +1,8 @@
-"""What a change must achieve, most important first: guards, what is to be kept, then wishes."""
+"""What a change must achieve, most important first.
+
+Guards come first: they keep the word size, and keep COMPILE_TEST and BROKEN off, unless the user
+asks otherwise. Then come the protected options, and then the requirements.
+"""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -22,11 +26,11 @@ _ASK_FOR_A_WORD_SIZE = frozenset(
 
 @dataclass(frozen=True, eq=False)
 class Goal:
-    """The option must end with an `accepted` value. A wish that can be set brings its `line`."""
+    """The option must end with an `accepted` value. `line` is the value to write for it, if any."""
 
     name: str
     accepted: tuple[Value | None, ...]
-    kind: Literal["guard", "keep", "requirement"]
+    kind: Literal["guard", "protected", "requirement"]
     requirement: Requirement
     line: Value | None = None
     position: int = -1
@@ -55,30 +59,33 @@ class Goals:
 
 
 def read_goals(
-    model: FeatureModel, base: Evaluation, wishes: Sequence[Requirement], keep: Collection[str]
+    model: FeatureModel,
+    base: Evaluation,
+    requirements: Sequence[Requirement],
+    keep: Collection[str],
 ) -> Goals:
     options, goals = base.tree.options, Goals()
     latest: dict[str, tuple[int, Requirement]] = {}
     replaced: dict[str, None] = {}
-    names = [_own_name(model, options, wish.feature) for wish in wishes]
-    for position, (name, wish) in enumerate(zip(names, wishes, strict=True)):
-        if name in latest and value_of(latest.pop(name)[1]) != value_of(wish):
+    names = [_own_name(model, options, item.feature) for item in requirements]
+    for position, (name, item) in enumerate(zip(names, requirements, strict=True)):
+        if name in latest and value_of(latest.pop(name)[1]) != value_of(item):
             replaced[name] = None
-        latest[name] = position, wish
+        latest[name] = position, item
     goals.replaced = [
         position
         for position, name in enumerate(names)
-        if name in replaced and value_of(wishes[position]) != value_of(latest[name][1])
+        if name in replaced and value_of(requirements[position]) != value_of(latest[name][1])
     ]
 
-    # Only a wish for what the base lacks lifts a guard.
-    asked = {n for n, (_, wish) in latest.items() if wish.selected != bool(base.values.get(n))}
+    # Only a requirement for what the base lacks lifts a guard.
+    asked = {n for n, (_, item) in latest.items() if item.selected != bool(base.values.get(n))}
     guarded = [name for name in _LAST_RESORTS if name not in asked and not base.values.get(name)]
     guarded += [WORD_SIZE] if _ASK_FOR_A_WORD_SIZE.isdisjoint(asked) else []
-    held = [_own_name(model, options, name) for name in sorted(keep)]
-    kinds: dict[str, Literal["guard", "keep"]] = dict.fromkeys(guarded, "guard")
-    for name in held:
-        kinds[name] = "keep"
+    protected = [_own_name(model, options, name) for name in sorted(keep)]
+    kinds: dict[str, Literal["guard", "protected"]] = dict.fromkeys(guarded, "guard")
+    for name in protected:
+        kinds[name] = "protected"
     for name, kind in kinds.items():
         if name in options:
             value = base.result(name)
@@ -86,19 +93,19 @@ def read_goals(
             goals.ranked.append(Goal(name, (value,), kind, requirement))
 
     bare = []
-    for name, (position, wish) in latest.items():
+    for name, (position, item) in latest.items():
         if option := options.get(name):
-            accepted, line = _wanted(option, wish, base)
+            accepted, line = _wanted(option, item, base)
             line = line if option.settable else None
-            goals.ranked.append(Goal(name, accepted, "requirement", wish, line, position))
-            if option.kind == "string" and line is not None and not value_of(wish).startswith('"'):
+            goals.ranked.append(Goal(name, accepted, "requirement", item, line, position))
+            if option.kind == "string" and line is not None and not value_of(item).startswith('"'):
                 bare.append(name)
-        elif not (wish.selected and name in model.names.numbers):  # A folder is always there.
-            goals.unknown[name] = wish
+        elif not (item.selected and name in model.names.numbers):  # A folder is always there.
+            goals.unknown[name] = item
     if replaced:
         goals.warnings.append(
-            f"The later wish wins for {counted(len(replaced), 'option')} named with different "
-            f"values: {listing([*replaced], longest=4)}."
+            f"The later requirement wins for {counted(len(replaced), 'option')} named with "
+            f"different values: {listing([*replaced], longest=4)}."
         )
     if bare:
         goals.warnings.append(
@@ -115,16 +122,16 @@ def _own_name(model: FeatureModel, options: Collection[str], name: str) -> str:
 
 
 def _wanted(
-    option: Option, wish: Requirement, base: Evaluation
+    option: Option, item: Requirement, base: Evaluation
 ) -> tuple[tuple[Value | None, ...], Value | None]:
-    """The values that meet a wish, and its line. None meets a value that is not of the type."""
-    spelling = value_of(wish)
-    exact = isinstance(wish, Setting) and bool(wish.value)
+    """The results that meet a requirement (none, if its value has the wrong type), and its line."""
+    spelling = value_of(item)
+    exact = isinstance(item, Setting) and bool(item.value)
     if not option.has_levels and spelling == "n":
         return (None,), None
     if option.role == "transitional":
         return (), None
-    if option.has_levels and wish.selected and not exact:
+    if option.has_levels and item.selected and not exact:
         return (M, Y), base.values[option.name] or Y
     if option.has_levels and spelling not in tuple(LETTERS):
         return (), None

@@ -1,4 +1,4 @@
-"""A configuration to start from, and what must change in it for some wishes to hold."""
+"""A configuration to start from, and what must change in it for some requirements to hold."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -6,13 +6,16 @@ from dataclasses import dataclass, field
 from diagnosis.model.parts import Requirement
 from diagnosis.model.reasons import Reason
 
-__all__ = ["Change", "Changes", "Configuration", "Reason", "Setting"]
+__all__ = ["REASON_SECONDS", "Change", "Changes", "Configuration", "Reason", "Setting"]
+
+# The time that `Changes.reason` may take for one reason.
+REASON_SECONDS = 2.0
 
 
 @dataclass(frozen=True, slots=True)
 class Setting(Requirement):
-    """A kernel option with the `value` that a .config gives it: y, m, n, a number, or a string
-    in its quotes. To everything but `change` it is a requirement like any other."""
+    """A requirement for an exact `value`, as a configuration file spells it: y, m, n, a number,
+    or a string in its quotes. To everything but `change` it is a requirement like any other."""
 
     value: str = ""
 
@@ -30,7 +33,8 @@ class Configuration:
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """A feature's new value. Kernel options also have it as `value`, and the old as `before`."""
+    """A feature's new state. In a model with values it also has its `value` and the one `before`,
+    of which either is empty for a number or a string that is not set."""
 
     feature: str
     selected: bool
@@ -43,16 +47,16 @@ class Change:
 
 @dataclass(frozen=True)
 class Changes:
-    """The way from a base configuration to a valid product that has the kept wishes.
+    """The way from a base to a valid product that has the kept requirements.
 
-    `diagnosis` holds the wishes that cannot hold, and `positions` where they stand in the list.
-    `changes` is what to set, the wishes that the base lacks included. `follows` is what then
-    changes by itself, with what gets switched off first.
+    `diagnosis` holds the requirements that cannot hold, and `positions` where they stand in the
+    list. `changes` is what to set, including the requirements that the base lacks. `follows` is
+    what then changes by itself, with what gets switched off first. `reason` explains a member of
+    any of the three, and raises StoppedError if that takes more than a few seconds.
 
-    `product` is the configuration that results. `fragment` is, for a kernel, the text to merge
-    over the base. `unknown` names the wishes that the model lacks: they are never met.
-    `replaced` has the positions of those that gave way to a later one for the same option.
-    `reason` tells why for a member of `diagnosis`, `changes` or `follows`.
+    `product` is the configuration that results. For a Kconfig model, `fragment` is the text to
+    merge over the base, and `replaced` has the positions of the requirements that a later one on
+    the same option overrides. `unknown` names those that the model lacks: they are never met.
     """
 
     diagnosis: tuple[Requirement, ...]
@@ -70,5 +74,5 @@ class Changes:
 
     @property
     def met(self) -> bool:
-        """Whether every wish is known to hold."""
+        """Whether every requirement is known to hold."""
         return not self.diagnosis and not self.unknown

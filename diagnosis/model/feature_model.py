@@ -220,11 +220,11 @@ class _Bounded(FeatureModel):
     @classmethod
     def of(cls, plain: FeatureModel, bounds: Iterable[Requirement]) -> FeatureModel:
         literals, meanings = {}, []
-        for number, wish in enumerate(sorted(bounds, key=str), plain.cnf.variables + 1):
-            literals[wish] = number if wish.selected else -number
-            bound = read_bound(wish.feature, plain.attributes, plain.names)
-            rule = Rule("sum", Vocabulary(plain.features), literals[wish], description=str(wish))
-            meanings.append((rule, plain.inequality(bound), literals[wish]))
+        for number, item in enumerate(sorted(bounds, key=str), plain.cnf.variables + 1):
+            literals[item] = number if item.selected else -number
+            bound = read_bound(item.feature, plain.attributes, plain.names)
+            rule = Rule("sum", Vocabulary(plain.features), literals[item], description=str(item))
+            meanings.append((rule, plain.inequality(bound), literals[item]))
         model = cls(*(getattr(plain, field.name) for field in fields(plain)))
         shared = ("choices", "names", "groups_of", "rules", "tree")
         vars(model).update({name: getattr(plain, name) for name in shared})

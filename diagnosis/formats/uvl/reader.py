@@ -18,6 +18,7 @@ from diagnosis.model.wording import listing
 
 # Attributes of our own, which carry through an export what UVL cannot say.
 NAME = "fastdiagp_name"
+ALIASES = "fastdiagp_aliases"
 ATTRIBUTE_NAMES = "fastdiagp_attributes"
 HELPER = "fastdiagp_helper"
 CLONED = "fastdiagp_cloned"
@@ -150,6 +151,7 @@ class _Assembly:
         for attribute, value in node.attributes.items():
             self._add_value(number, attribute, value)
         self._numbers[spelling], self._nodes[spelling] = number, node
+        self.builder.aliases += [(alias, name) for alias in _strings(node, ALIASES)]
         if prefix:
             self.builder.aliases.append((node.parts[0], name))
         return number

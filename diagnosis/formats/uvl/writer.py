@@ -4,6 +4,7 @@ import re
 
 from diagnosis.formats.uvl.lexer import quote_string, token_of
 from diagnosis.formats.uvl.reader import (
+    ALIASES,
     ATTRIBUTE_NAMES,
     CLONED,
     HELPER,
@@ -24,6 +25,8 @@ def write_uvl(model: FeatureModel) -> str:
     spelt = _legal(["", *(feature.name for feature in model.features)])
     tokens = list(map(token_of, spelt))
     values = _values(model)
+    for name, aliases in _aliases(model).items():
+        values.setdefault(model.names.numbers[name], {})[ALIASES] = f"[{', '.join(aliases)}]"
     for comparison in model.comparisons:
         pieces = (part if isinstance(part, str) else tokens[part] for part in comparison.spelling)
         tokens[comparison.number] = f"({''.join(pieces)})"
@@ -42,8 +45,8 @@ def write_uvl(model: FeatureModel) -> str:
             todo += [(member, depth + 1) for member in reversed(item.members)]
             continue
         feature = model.feature(item) if item else Feature(0, spelt[0], abstract=True)
-        numeric = map(" ".join, values.get(item, {}).items())
-        attributes = ", ".join([*numeric, *_attributes(model, feature, spelt[item])])
+        valued = map(" ".join, values.get(item, {}).items())
+        attributes = ", ".join([*valued, *_attributes(model, feature, spelt[item])])
         name = f"{feature.type} {tokens[item]}".lstrip()
         lines.append("\t" * depth + name + (f" {{{attributes}}}" if attributes else ""))
         todo += [(group, depth + 1) for group in reversed(groups.get(item, ()))]
@@ -58,8 +61,8 @@ def write_uvl(model: FeatureModel) -> str:
         if isinstance(formula, int) and text.startswith("("):
             text = text[1:-1]
         lines.append(f"\t{text} // {description}" if description else f"\t{text}")
-    kernel = model.kconfig_data and KCONFIG_DATA + model.kconfig_data
-    return "\n".join(lines) + kernel + "\n"
+    data = model.kconfig_data and KCONFIG_DATA + model.kconfig_data
+    return "\n".join(lines) + data + "\n"
 
 
 def _legal(names: list[str], reserved: tuple[str, ...] = ()) -> list[str]:
@@ -93,6 +96,15 @@ def _values(model: FeatureModel) -> dict[int, dict[str, str]]:
         if entries:
             values.setdefault(model.root, {})[key] = f"{{{', '.join(entries)}}}"
     return values
+
+
+def _aliases(model: FeatureModel) -> dict[str, dict[str, None]]:
+    """The other spellings of each feature's name, in quotes."""
+    aliases: dict[str, dict[str, None]] = {}
+    for alias, name in model.aliases:
+        if alias != name and name in model.names.numbers:
+            aliases.setdefault(name, {})[quote_string(alias)] = None
+    return aliases
 
 
 def _keyword(group: Group) -> str:

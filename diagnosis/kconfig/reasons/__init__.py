@@ -1,4 +1,8 @@
-"""Why a wish cannot hold, why a line is needed, and why something follows."""
+"""Why a requirement cannot hold, why a line is needed, and why an option changes by itself.
+
+This package finds the chain of causes and Kconfig's words for each. `model.reasons` makes the
+sentence.
+"""
 
 import threading
 from collections.abc import Iterator, Sequence
@@ -17,17 +21,16 @@ from diagnosis.kconfig.search import Search
 from diagnosis.kconfig.tree import MODULES, Option
 from diagnosis.kconfig.values import TAKES, spell_value
 from diagnosis.model import Requirement
-from diagnosis.model.changes import Change
+from diagnosis.model.changes import REASON_SECONDS, Change
 from diagnosis.model.reasons import Reason, reason_from
 from diagnosis.model.wording import listing
 from diagnosis.solving import Stop
 
-_SECONDS = 2.0
 _SIDES_TO_TRY = 4
 
 
 class Reasons:
-    """Worked out when asked for. Any thread may ask."""
+    """The `reason` of a kernel's `Changes`. Each is worked out when asked for, by any thread."""
 
     def __init__(self, search: Search) -> None:
         self._base, self._search, self._state = search.base, search, search.state
@@ -44,7 +47,7 @@ class Reasons:
         )
         with self._lock:
             if isinstance(item, Requirement) and item in self._dropped:
-                return self._for_conflict(self._dropped[item], Stop(_SECONDS))
+                return self._for_conflict(self._dropped[item], Stop(REASON_SECONDS))
             if name not in self._tree.options:
                 return Reason(f"{name} is not an option of {self._tree.origin}.")
             if name in self._search.extras:
@@ -54,7 +57,7 @@ class Reasons:
             return self._for_effect(self._tree.options[name])
 
     def _for_line(self, name: str, base: Base, state: Evaluation) -> Reason:
-        """Which goal, or else which other line, would fail without it, and how."""
+        """Why an extra line is needed: which goal or other line would fail without it, and how."""
         option, others = self._tree.options[name], dict(state.fragment)
         del others[name]
         without = state.copy()
@@ -110,7 +113,7 @@ class Reasons:
     def _failure(
         self, option: Option, wanted: Value | None, causes: Causes, state: Evaluation
     ) -> list[Link]:
-        """Why an option does not have a value in a world."""
+        """Why an option does not have the `wanted` value."""
         name = option.name
         if isinstance(wanted, str):
             first = causes.hidden(option) or out_of_range(option, state, wanted)

@@ -50,5 +50,5 @@ def wanted_by(goal: Goal, tree: Tree) -> Link:
     if len(goal.accepted) > 1 or (option.kind, value) == ("bool", "y"):
         words = "on"
     return Link(
-        goal.name, words, option.main, lead="you keep" if goal.kind == "keep" else "you want"
+        goal.name, words, option.main, lead="you keep" if goal.kind == "protected" else "you want"
     )

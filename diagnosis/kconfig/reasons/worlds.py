@@ -1,4 +1,7 @@
-"""The two settings in which causes are sought: one configuration, or all that meet some goals."""
+"""Where causes are sought: in one configuration, or in all that meet some goals.
+
+The first explains a change. The second explains why a goal cannot hold.
+"""
 
 from collections.abc import Collection, Sequence
 
@@ -36,7 +39,8 @@ def _given(base: Base, fact: Fact) -> Link | None:
 
 
 class Actual:
-    """One configuration. What differs in the `other` is of interest, most of all the `ends`."""
+    """One configuration. Causes that differ in the `other` are followed first, above all the
+    `ends`: the options that the fragment sets."""
 
     hypothetical = False
 

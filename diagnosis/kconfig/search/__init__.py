@@ -1,8 +1,10 @@
 """Finds which goals can hold, and a few lines that make them hold.
 
-Each round solves the circuit, whose frontier may take any value at a price. Options whose values
-the solution merely assumed are expanded, until the evaluation confirms a solution. The circuit
-allows all that the kernel does, so a goal that it gives up cannot hold.
+Kconfig's rules are written as a circuit, but at first only for the options that the goals name.
+The options that those rules read form the frontier: they may take any value, at a price. Each
+round finds the cheapest solution. If it changes an option on the frontier, that option's own rule
+is added, until the evaluation confirms a solution. The circuit allows all that the kernel does, so
+a goal that it gives up cannot hold.
 """
 
 from collections import defaultdict
@@ -191,7 +193,7 @@ class Search:
         return [n for n in lost if start[n] and n in options and options[n].settable]
 
     def _avoid_losses(self) -> None:
-        """A line can take away more than the circuit holds. Weigh that, once."""
+        """A line can switch off options that the circuit lacks. Add some, and solve once more."""
         losses, first = self._losses(), self.extras
         unseen = [name for name in losses if name not in self.encoding.levels]
         if unseen and len(first) <= _LINES_TO_RECONSIDER:
@@ -201,7 +203,7 @@ class Search:
                 self.attempt(first)
 
     def _settle_open_levels(self) -> None:
-        """A line should say what it gets: y for "on" may give m, and m without modules gives y."""
+        """Write the value that results, as y may give m, and m without modules gives y."""
         values, extras = self.state.values, self.extras
         either = (goal for goal in self.kept if goal.accepted == (M, Y) and goal.line is not None)
         self._exact = {goal.name: values[goal.name] for goal in either}

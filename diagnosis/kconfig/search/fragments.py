@@ -57,7 +57,7 @@ class Fragments:
         return (N, Y) if option.kind == "bool" else (N, M, Y)
 
     def _compared_with(self, option: Option) -> Iterator[str]:
-        """The values at which some condition on a number or a string changes its mind."""
+        """The values of a number or a string at which some condition on it turns."""
         for place in self._tree.readers.get(option.name, ()):
             reader = self._tree.order[place]
             selects = (each.expression for each in (*reader.selected_by, *reader.implied_by))

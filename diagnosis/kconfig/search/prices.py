@@ -23,7 +23,7 @@ _LATER_MEMBERS = 9
 
 
 def prices(encoding: Encoding, base: Base, start: Evaluation) -> Counter[int]:
-    """What it costs to break each literal. `start` has the wishes' lines alone.
+    """What it costs to break each literal. `start` has the requirements' lines alone.
 
     To move an option on the frontier costs a little more than a line would. That is an estimate,
     which its rule replaces if a solution relies on it.
