@@ -3,6 +3,7 @@
 import json
 import threading
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -189,6 +190,41 @@ def test_a_change_that_takes_too_long_claims_nothing():
     assert [offer["label"] for offer in data["offers"]] == ["Search longer"]
 
 
+def test_a_click_on_an_outdated_answer_hits_its_requirement_or_is_declined(watch, wanted):
+    """Every pair of clicks, of which the second was offered before the first was answered."""
+    start = Page(watch, EMPTY.wanting(wanted))
+    data = start.shows(tab="alternatives")
+    rows = [start.scene().reference(index) for index in range(len(wanted))]
+    clicks = [o["action"] for holder in (data, *data["cards"]) for o in holder["offers"]]
+    clicks += [way["action"] for way in data["alternatives"]["ways"]]
+    clicks += [click for row in rows for click in (("remove", row), ("move", row, 0))]
+    declined = 0
+    for first, (name, *arguments) in product(clicks, clicks):
+        page = Page(watch, start.selection)
+        page.do(*first)
+        before = page.selection.requirements
+        named = Requirement(*arguments[0][1:]) if name not in ("repair", "give up") else None
+        try:
+            page.do(name, *arguments)
+        except InputError as error:
+            declined += "was not carried out" in str(error)
+            assert name in ("repair", "instead") or named not in before
+            continue
+        after, answer = page.selection, page.scene().answer
+        match name:
+            case "remove":
+                assert after.requirements == [one for one in before if one != named]
+            case "move":
+                assert after.requirements[0] == named
+            case "protect":
+                assert after.items[after.requirements.index(named)].protected
+            case "instead":
+                assert named in answer.kept
+            case _:
+                assert not answer.given_up
+    assert declined > 20
+
+
 def test_a_base_from_the_product_and_the_next_way():
     page = Page(load_model("car"), EMPTY.wanting(wishes("Diesel Manual")))
     page.do("start", "", "")
@@ -239,7 +275,7 @@ def test_a_bound_that_is_refused_says_why_and_can_be_taken_back(monkeypatch):
     assert data["headline"]["title"] == "This cannot be checked"
     assert "more than the limit" in data["warnings"][0]
     assert data["unchecked"] == {"0": "unchecked", "1": "unchecked"}
-    page.do("remove", 1)
+    page.do("remove", page.scene().reference(1))
     assert page.shows()["headline"]["title"] == "Everything fits"
 
 
@@ -257,9 +293,9 @@ def test_a_kernel_requirement_gives_what_to_set_what_follows_and_a_fragment(kern
     assert list(changes) == ["Set", "Gets switched off", "Follows"]
     assert dict(changes["Set"]) == {"DISK": "y", "BUS": "y", "NAME": r'"my \"box\""'}
     assert (changes["Gets switched off"], changes["Follows"]) == ([("OLD", "n")], [("CRC", "y")])
-    file = kernel.shows(download=(1, "The changes", "Kernel fragment"))["file"]
+    file = kernel.shows(downloads=[(1, "The changes", "Kernel fragment")])["files"][0]
     assert set(file["text"].splitlines()) == {f"CONFIG_{n}={to}" for n, to in changes["Set"]}
-    whole = kernel.shows(download=(2, "The product", ".config"))["file"]["text"]
+    whole = kernel.shows(downloads=[(2, "The product", ".config")])["files"][0]["text"]
     assert "CONFIG_CRC=y\n" in whole
 
 
@@ -280,4 +316,4 @@ def test_every_download_can_be_written(kernel):
     for page in shop, kernel, Page(kernel.model, kernel.selection.starting_from(None)):
         for what, labels in page.shows(tab="product")["product"]["downloads"].items():
             for label in labels:
-                assert page.shows(download=(1, what, label))["file"]["text"]
+                assert page.shows(downloads=[(1, what, label)])["files"][0]["text"]

@@ -8,6 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 from diagnosis.errors import FastDiagPError
 from diagnosis.paths import APP_HOME
 from diagnosis.ui import browser, look, notices, session
+from diagnosis.ui.configure import board
 
 _PAGES = {
     "configure": "tune",
@@ -41,6 +42,7 @@ def run_current_page() -> None:
     st.logo(look.asset("logo.svg"), size="large")
     st.session_state["routed"] = True
     look.add_styles()
+    board.carry_out_actions()
     browser.connect(page.url_path or "home")
     notices.show()
     messages = list(session.current().messages)

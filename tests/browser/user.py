@@ -125,17 +125,3 @@ class User:
         self.tab("Edit")
         expect(self.editor).to_be_editable()
         return self.editor.input_value()
-
-    def node(self, chart, label):
-        return self.page.locator(f".st-key-{chart} .annotation-text").get_by_text(label, exact=True)
-
-    def click_node(self, chart, label):
-        self.settle()
-        node = self.node(chart, label)
-        node.evaluate("node => node.scrollIntoView({block: 'center'})")
-        box = node.bounding_box()
-        self.page.mouse.move(box["x"] + 30, box["y"] + 9, steps=3)
-        self.page.wait_for_timeout(300)  # Plotly notices a hover only every so often.
-        expect(self.page.locator(f".st-key-{chart} .hovertext")).to_be_visible()
-        self.page.mouse.down()
-        self.page.mouse.up()

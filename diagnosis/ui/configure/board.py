@@ -1,8 +1,7 @@
-"""Connects the workbench to the session: its messages, its answer, and one time budget a click."""
+"""Connects the workbench to the session: its messages, its answer, and one time limit a click."""
 
 import secrets
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
@@ -18,6 +17,7 @@ from diagnosis.configurator.outline import outline, outline_of
 from diagnosis.errors import FastDiagPError
 from diagnosis.solving import Stop
 from diagnosis.ui import session, visitor, workbench
+from diagnosis.ui.configure import importing
 from diagnosis.ui.workbench import actions
 from diagnosis.ui.workbench.reply import reply
 from diagnosis.ui.workbench.scene import Part, Scene, View, offer
@@ -39,12 +39,18 @@ _SEARCHING = {
 
 @dataclass
 class _Board:
-    """`token` tells this session's messages from one that a browser repeats after a restart.
-    `done` is the client and number of the last action. `click` is the budget that an action has
-    begun to spend, and `page` one that it asked for."""
+    """The workbench's state on the server.
+
+    `token`: tells this session's messages from those that a browser repeats after a restart.
+    `done`: the client and serial number of the last action that was carried out.
+    `errors`: those of the actions whose answer the browser has not yet received, by number.
+    `click`: the time limit that an action has started, which its answer shares.
+    `page`: the page that an action has asked to open.
+    """
 
     token: str = field(default_factory=lambda: secrets.token_hex(4))
     done: tuple[object, int] = ("", 0)
+    errors: dict[int, str] = field(default_factory=dict)
     acting: threading.Lock = field(default_factory=threading.Lock)
     working: threading.Event = field(default_factory=threading.Event)
     click: Stop | None = None
@@ -52,7 +58,7 @@ class _Board:
     page: str = ""
 
     def begin(self) -> Stop:
-        """A new budget. Whatever still works for an earlier click is ended."""
+        """A new time limit. Whatever still works for an earlier click is ended."""
         self.working.set()
         self.working = visitor.left()
         return Stop(CLICK_SECONDS, self.working)
@@ -85,32 +91,47 @@ def _scene(loaded: LoadedModel, stop: Stop) -> Scene:
     return Scene(loaded.model, answer, view, stop)
 
 
-def _on_message(import_base: Callable[[], None]) -> None:
+def carry_out_actions() -> None:
+    """Carries out the actions in the workbench's last message that are not yet done.
+
+    Every run calls this, on any page, because the run that the message started may have been cut
+    short by the user's next click.
+    """
     message, board, state = workbench.message(), _board(), session.current()
     if message.get("token") != board.token:
         return
     with board.acting:  # Streamlit starts the next run without waiting for this one.
+        client, actions = message["client"], message.get("actions", ())
+        done = board.done[1] if board.done[0] == client else 0
+        if not (new := [action for action in actions if action[0] > done]):
+            return
         stop = board.click = board.begin()
-        for serial, *action in message.get("actions", ()):
-            if board.done[0] != message["client"] or board.done[1] < serial:
-                with session.reporting():
-                    loaded = LOADED.get(state.selection.source)
-                    if action == ["open", "import"]:
-                        import_base()
-                    elif message.get("model") == loaded.key:
-                        _act(loaded, action, stop)
-                board.done = message["client"], serial
+        board.errors = {n: text for n, text in board.errors.items() if actions[0][0] <= n <= done}
+        for serial, *action in new:
+            try:
+                loaded = LOADED.get(state.selection.source)
+                _act(loaded, action, stop, same_model=message.get("model") == loaded.key)
+            except FastDiagPError as error:
+                board.errors[serial] = str(error)
+            board.done = client, serial
+        # Each change clears the notices, but the user has yet to see these.
+        for text in board.errors.values():
+            state.tell(text, "error")
 
 
-def _act(loaded: LoadedModel, action: list[Any], stop: Stop) -> None:
+def _act(loaded: LoadedModel, action: list[Any], stop: Stop, *, same_model: bool) -> None:
     state, board, model = session.current(), _board(), loaded.model
     selection = state.selection
     match action:
         case ["undo" | "redo" as way]:
             state.dismiss()
             (state.history.undo if way == "undo" else state.history.redo)()
+        case ["open", "import"]:
+            importing.open_dialog(base=True)
         case ["open", "trace" | "timing" as page]:
             board.page = page
+        case _ if not same_model:
+            raise actions.declined("another model has been opened since")
         case ["longer"]:
             board.end_search()
             board.search = Job(
@@ -126,7 +147,7 @@ def _act(loaded: LoadedModel, action: list[Any], stop: Stop) -> None:
 
 
 def _prepare(loaded: LoadedModel) -> None:
-    """Reading a model or a base is done once, and is no part of a click's budget."""
+    """Reading a model or a base is done once, and is no part of a click's time limit."""
     model, state = loaded.model, session.current()
     outline_of(model)
     if model.kind.has_values and (base := state.selection.base):
@@ -152,7 +173,7 @@ def _search_status(loaded: LoadedModel) -> Part:
     return {}
 
 
-def show(loaded: LoadedModel, import_base: Callable[[], None]) -> None:
+def show(loaded: LoadedModel) -> None:
     state, board, message = session.current(), _board(), workbench.message()
     if page := board.page:
         board.page, board.click = "", None
@@ -171,4 +192,4 @@ def show(loaded: LoadedModel, import_base: Callable[[], None]) -> None:
         "can_undo": bool(state.history.past),
         "can_redo": bool(state.history.future),
     }
-    workbench.mount(data, lambda: _on_message(import_base))
+    workbench.mount(data, carry_out_actions)

@@ -6,4 +6,4 @@ from diagnosis.ui.configure import board, toolbar
 
 def show() -> None:
     toolbar.show()
-    board.show(loader.open_model(not_enforced=False), lambda: toolbar.open_import(base=True))
+    board.show(loader.open_model(not_enforced=False))

@@ -33,7 +33,8 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
         your_models.chooser()
         _menu("Examples", "lightbulb", _examples)
-        importing.button()
+        with st.container(width="content", key="import-room"):
+            importing.button()
         _menu("Share", "share", _share)
         _menu("Settings", "settings", _settings)
 
@@ -42,11 +43,6 @@ def _menu(label: str, icon: str, fill: Callable[[], None]) -> None:
     if menu := widgets.menu(label, icon):
         with menu, st.container(width=340):
             fill()
-
-
-def open_import(*, base: bool = False) -> None:
-    """For a callback: opens Import, for requirements or for a base configuration."""
-    importing.open_dialog(base=base)
 
 
 def _model() -> FeatureModel:
@@ -91,7 +87,7 @@ def _examples() -> None:
         loader.offer_download(entry)
     with st.form("random", border=False):
         st.markdown("**A random conflict**")
-        row = st.container(horizontal=True, gap="xsmall", wrap=False)
+        row = st.container(horizontal=True, gap="xsmall", wrap=False, key="random-numbers")
         row.number_input("Requirements", 1, 2000, 12, key="random_count", persist_state="session")
         row.number_input("To give up", 1, 200, 2, key="random_size", persist_state="session")
         row.number_input("Seed", 0, 10**9, 1, key="seed", persist_state="session")

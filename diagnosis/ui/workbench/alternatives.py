@@ -10,7 +10,7 @@ SIDE_BY_SIDE = 4
 _ROWS = 60
 
 
-def ways_out(scene: Scene, page: int) -> list[tuple[Requirement, ...]] | None:
+def _ways_out(scene: Scene, page: int) -> list[tuple[Requirement, ...]] | None:
     """Up to the end of a page, and one more if there is one. None if there was no time."""
     count = (page + 1) * SIDE_BY_SIDE + 1
     work = partial(scene.answer.alternatives, scene.model, count, scene.stop)
@@ -28,8 +28,9 @@ def part(scene: Scene) -> Part:
         advice = "When requirements clash, every way out is here."
         return blank("No conflict, so nothing to choose", advice)
     start = SIDE_BY_SIDE * max(0, scene.view.page)
-    if (found := ways_out(scene, start // SIDE_BY_SIDE)) is None:
+    if (found := _ways_out(scene, start // SIDE_BY_SIDE)) is None:
         return blank("No time to find the alternatives", "Fewer requirements help.", TRY_AGAIN)
+    start = min(start, max(0, len(found) - 1) // SIDE_BY_SIDE * SIDE_BY_SIDE)
     if not (shown := [set(way) for way in found[start : start + SIDE_BY_SIDE]]):
         return blank("No diagnosis spares all that is protected", "Protect one requirement less.")
     common = set.intersection(*shown) if len(shown) > 1 else set()
@@ -44,10 +45,15 @@ def part(scene: Scene) -> Part:
     notes += ["There is no other way out that gives up nothing needless."] * (not more)
     return {
         "ways": [
-            {"number": number + 1, "size": len(way), "action": ("choose", number)}
+            {
+                "number": number + 1,
+                "size": len(way),
+                "action": ("give up", [(r.feature, r.selected) for r in way]),
+            }
             for number, way in enumerate(shown, start)
         ],
         "rows": [(scene.spell(item), [item in way for way in shown]) for item in rows[:_ROWS]],
         "note": " ".join(notes),
+        "page": start // SIDE_BY_SIDE,
         "more": more,
     }

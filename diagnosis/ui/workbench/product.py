@@ -112,15 +112,19 @@ def _product_note(scene: Scene, shown: Product, added: int) -> str:
     return f"It has all that you keep and adds {counted(added, 'feature')}, none needless."
 
 
-def file(scene: Scene) -> Part | None:
-    """The download that the user has just asked for."""
-    match scene.view.download:
-        case (int(serial), str(what), str(label)) if shown := product_on_show(scene):
-            if found := files(scene, shown.values).get(what, {}).get(label):
-                name, mime, write = found
-                text = scene.answer.remember(
-                    (name, scene.goal, scene.view.attribute), scene.stop, write
-                )
-                if text is not None:
-                    return {"serial": serial, "name": name, "mime": mime, "text": text}
-    return None
+def downloads(scene: Scene) -> list[Part]:
+    """The files that the user has asked for and not yet received. One that cannot be written
+    has no `text`."""
+    return [
+        {"serial": serial, "name": label, "mime": "", "text": None} | _file(scene, what, label)
+        for serial, what, label in scene.view.downloads
+    ]
+
+
+def _file(scene: Scene, what: str, label: str) -> Part:
+    shown = product_on_show(scene)
+    if not (found := shown and files(scene, shown.values).get(what, {}).get(label)):
+        return {}
+    key = what, label, scene.goal, scene.view.attribute
+    text = scene.answer.remember(key, scene.stop, found.write)
+    return {"name": found.name, "mime": found.mime, "text": text}

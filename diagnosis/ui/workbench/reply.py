@@ -22,7 +22,7 @@ def reply(scene: Scene) -> Part:
         "base": _base(scene),
         "headline": result.headline(scene),
         "run": result.run(scene),
-        "file": product.file(scene),
+        "files": product.downloads(scene),
         "alternatives": alternatives.part(scene) if shown == "alternatives" else None,
         "product": product.part(scene) if shown == "product" else None,
         "cards": result.cards(scene),
@@ -40,9 +40,10 @@ def _requirements(scene: Scene) -> list[tuple[object, ...]]:
     numbers = scene.outline.numbers
     rows: list[tuple[object, ...]] = []
     for item in scene.answer.selection.items:
-        row = numbers.get(item.requirement.feature, 0), item.requirement.selected, item.protected
+        name = item.requirement.feature
+        row = numbers.get(name, 0), item.requirement.selected, item.protected
         plain = row[0] and not item.value
-        rows.append(row if plain else (*row, scene.spell(item.exact), item.value))
+        rows.append(row if plain else (*row, scene.spell(item.exact), item.value, name))
     return rows
 
 

@@ -117,20 +117,22 @@ def _ways_to_keep(scene: Scene, index: int, reason: Reason) -> list[Part]:
     involved = [
         at for at in scene.bounds if at == index or items[at].requirement.feature in against
     ]
-    ways = []
+    ways, this = [], scene.reference(index)
     if involved:
         if label := _loosening(scene, scene.bounds[involved[0]]):
             title = "Just far enough for this to hold"
-            ways.append(offer(label, "loosen", involved[0], index, title=title, icon="tune"))
+            ways.append(
+                offer(label, "loosen", scene.reference(involved[0]), this, title=title, icon="tune")
+            )
     elif against:
         text = scene.spell(items[index].exact)
         label = f"{text[0].upper() + text[1:] if text.startswith('not ') else text} instead"
         label = label if len(label) <= _LONGEST_LABEL else "This instead"
         title = "Removes the least important requirements that stand in its way"
-        ways.append(offer(label, "instead", index, title=title, icon="swap_horiz"))
+        ways.append(offer(label, "instead", this, title=title, icon="swap_horiz"))
     if against and not items[index].protected:
         title = "Protects it, so that it ranks above all that is not protected"
-        ways.append(offer("I must keep this", "protect", index, True, title=title, icon="lock"))
+        ways.append(offer("I must keep this", "protect", this, True, title=title, icon="lock"))
     return ways
 
 

@@ -35,7 +35,7 @@ class View:
     goal: str = ""
     details: str = ""
     open: str = ""
-    download: tuple[Any, ...] = ()
+    downloads: tuple[Any, ...] = ()
 
     @classmethod
     def read(cls, report: dict[str, Any]) -> Self:
@@ -86,6 +86,11 @@ class Scene:
         if self.view.goal in ("plain", "least", "most"):
             return self.view.goal
         return "least" if self.attribute.superlative() and not self.answer.changes else "plain"
+
+    def reference(self, index: int) -> tuple[int, str, bool]:
+        """How an action names a requirement: position, feature, and whether it is wanted."""
+        requirement = self.answer.selection.items[index].requirement
+        return index, requirement.feature, requirement.selected
 
     def spell(self, requirement: Requirement) -> str:
         """Such as "not GPS", "USB=m" or "Price ≤ 1,500 €"."""

@@ -13,8 +13,8 @@ function menu(store, load) {
   const take = () => store.send("start", store.view.goal, store.view.attribute);
   /** @type {(symbol: string, label: string, advice: string, onclick: () => void) => import("../../js/dom.js").Tag} */
   const item = (symbol, label, advice, onclick) => h(
-    "button", { onclick, popovertarget: "bases", popovertargetaction: "hide", "aria-label": label },
-    icon(symbol), h("span", {}, h("b", {}, label), h("small", {}, advice)));
+    "div.item", {}, icon(symbol),
+    h("span", {}, h("button", { onclick, popovertarget: "bases", popovertargetaction: "hide" }, label), h("small", {}, advice)));
   /** @param {{target: HTMLElement}} event */
   const onbeforetoggle = ({ target }) => {
     const { left, top, width } = /** @type {HTMLElement} */ (target.previousElementSibling).getBoundingClientRect();

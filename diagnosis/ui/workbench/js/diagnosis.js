@@ -7,7 +7,7 @@ import { offerButton, reasonOf } from "./reasons.js";
 
 /** @import { Store } from "./store.js" */
 /** @import { Card, Change, Changes } from "./types.js" */
-/** @typedef {{requirement: (index: number) => void, feature: (feature: number) => void}} Show */
+/** @typedef {{requirement: (text: string) => void, feature: (feature: number) => void}} Show */
 
 const KEPT_SHOWN = 24;
 const ONWARD = { trace: "See how this diagnosis was found", timing: "See what each core did" };
@@ -22,7 +22,7 @@ function givenUp(store, card, show) {
   const { text } = store.requirements[card.index];
   return h(
     "article.card.lost", { "aria-label": `Give up ${text}`, kind: text },
-    h("button.loser", { title: "Show in the list", onclick: () => show.requirement(card.index) }, icon(), h("b", {}, text)),
+    h("button.loser", { title: "Show in the list", onclick: () => show.requirement(text) }, icon(), h("b", {}, text)),
     reasonOf(store, card),
   );
 }

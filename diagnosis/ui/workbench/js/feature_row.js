@@ -45,7 +45,7 @@ function picks(store, feature, { at }) {
     const pressed = (picked?.selected ?? null) === selected && (!value || !picked?.value || picked.value === value);
     const press = at((event) => store.pick(feature, selected, { value, otherEnd: event.shiftKey }));
     const made = iconButton(`.${meaning}`, symbol, label, press, { tabindex: -1, "aria-pressed": pressed });
-    return letters && selected !== null ? { ...made, children: [value || "n"] } : made;
+    return letters && selected !== null ? { ...made, children: [h("i.letter", { "data-letter": value || "n" })] } : made;
   };
   return h(
     `span.picks${lost}`, {},
@@ -64,8 +64,8 @@ function picks(store, feature, { at }) {
 function markButton(name, [state, text, cause], onclick) {
   const [title, label] = {
     forced: [`Forced ${state}. Click to see why`, `Why is ${name} forced ${state}?`],
-    changed: [`Changes to ${text}. Click to see why`, `Why does ${name} change?`],
-    base: [`${text}, as in your base`, `About ${name}`],
+    changed: [`Changes to ${text}. Click to see why`, `Why does ${name} change to ${text}?`],
+    base: [`${text}, as in your base`, `About ${name}, which is ${text}`],
   }[cause];
   const symbol = { forced: state === "on" ? "check" : "block", changed: "arrow_forward", base: "" }[cause];
   const attributes = { tabindex: -1, title, "aria-label": label, onclick };
@@ -93,15 +93,19 @@ export function featureRow(store, { feature, depth, caption, found }, actions) {
   const path = found ? outline.whereabouts(feature) : [];
   const tag = [!open && kind, outline.descriptions[feature] ?? path.join(" ‹ "), outline.hidden.has(feature) && "hidden"];
   const attribute = outline.attributes.find((one) => one.name === data.totals?.attribute);
+  const instead = view.picked === feature && store.instead;
+  const shown = {
+    open: open && (kind || "choose"), tag: tag.filter(Boolean).join(" · "), amount: attribute?.amounts[feature], mark: mark?.[1],
+  };
+  // The label begins with the words on screen, in their order, for those who control it by voice.
   const spoken = [
-    name, kind, open && "still open", picked && (picked.selected ? "wanted" : "not wanted"),
-    mark && (mark[2] === "forced" ? `forced ${mark[0]}` : mark[1]), attribute?.amounts[feature],
+    name, instead && "instead", ...Object.values(shown), mark?.[2] === "forced" && "forced", open && "still open",
+    picked && (picked.selected ? "wanted" : "not wanted"),
   ];
   const classes = [
     picked && "picked", outline.abstract.has(feature) && "abstract", view.about === feature && "shown",
     mark?.[0] === "off" && mark[2] === "forced" && "ruled-out",
   ];
-  const instead = view.picked === feature && store.instead;
   /** @param {MouseEvent} event */
   const take = (event) => {
     event.stopPropagation();
@@ -114,11 +118,11 @@ export function featureRow(store, { feature, depth, caption, found }, actions) {
     h("span.twist", { onclick: at(fold), title: found ? "Show in the tree" : null },
       found ? icon("my_location") : unfolded !== undefined && icon(unfolded ? "expand_more" : "chevron_right")),
     h("span.label", { onclick: folder || (unfolded !== undefined && !outline.descriptions[feature]) ? at(fold) : about },
-      shortened(name, neighbours),
-      instead && h("button.offer.instead", { tabindex: -1, title: instead.title, onclick: take }, icon(instead.icon), "instead"),
-      open && h("span.open", { title: "A choice that is still open" }, kind || "choose"),
-      h("span.tag", { title: outline.descriptions[feature] }, tag.filter(Boolean).join(" · "))),
-    attribute?.amounts[feature] && h("span.amount", {}, attribute.amounts[feature]),
+      shortened(name, neighbours), " ",
+      instead && h("button.offer.instead", { tabindex: -1, title: instead.title, onclick: take }, icon(instead.icon), "instead "),
+      open && h("span.open", { title: "A choice that is still open" }, shown.open), " ",
+      h("span.tag", { title: outline.descriptions[feature] }, shown.tag)), " ",
+    shown.amount && h("span.amount", {}, shown.amount), " ",
     h("span.mark", {}, mark && markButton(name, mark, about)),
     !folder && picks(store, feature, actions),
   );

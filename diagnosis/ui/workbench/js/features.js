@@ -126,7 +126,7 @@ export class Features {
     else if (key === "m" && outline.tristates.has(feature)) store.pick(feature, true, { value: "m" });
     else if (key === " " && pickable) store.pick(feature, picked === undefined ? true : picked ? false : null);
     else if (key === " " && outline.valued.has(feature)) part(list.box, ".cursor input")?.focus();
-    else if (key === "i" && store.instead) store.accept(store.instead.action);
+    else if (key === "i") store.takeInstead();
     else if (key === "?") store.look({ about: feature });
     else if (key === "Enter" && found) this.reveal(feature);
     else if (folds && ["Enter", outline.unfolded.has(feature) ? "ArrowLeft" : "ArrowRight"].includes(key)) this.#toggle(feature);
@@ -171,7 +171,7 @@ export class Features {
     fill(
       part(this.panel, "footer"),
       h(`span.status${pressing && !matches ? ".pressing" : ""}`, { role: "status" }, matches || text),
-      h("button.offer", { onclick: () => this.#step(), disabled: stops?.length === 0 ? "" : null },
+      h("button.offer", { onclick: () => this.#step(), disabled: stops?.length === 0 && this.store.current ? "" : null },
         h("span", {}, next), icon("arrow_downward")),
     );
   }

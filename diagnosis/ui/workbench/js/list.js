@@ -17,7 +17,7 @@ export class VirtualList {
   count = 0;
   cursor = 0;
   #canvas = build(h("div.canvas", { role: "presentation" }));
-  #blank = build(h("div"));
+  #blank = build(h("div.blank"));
 
   /**
    * @param {HTMLElement} box
@@ -26,7 +26,8 @@ export class VirtualList {
   constructor(box, rows) {
     this.box = box;
     this.rows = rows;
-    box.append(this.#canvas, this.#blank);
+    box.append(this.#canvas);
+    box.after(this.#blank);
     box.onscroll = () => this.draw();
     new ResizeObserver(() => this.draw()).observe(box);
     // The list keeps the focus, as its rows come and go.
@@ -97,7 +98,8 @@ export class VirtualList {
       const style = `top: ${index * ROW}px; ${row.props.style ?? ""}`;
       return amended(row, { key: index, id: `${box.role}-${index}`, class: cursor && "cursor", "aria-selected": cursor, style });
     }));
-    box.setAttribute("aria-activedescendant", `${box.role}-${this.cursor}`);
+    if (first <= this.cursor && this.cursor < end) box.setAttribute("aria-activedescendant", `${box.role}-${this.cursor}`);
+    else box.removeAttribute("aria-activedescendant");
     this.rows.onDrawn?.(first, end);
   }
 }

@@ -13,6 +13,10 @@ import { Totals } from "./totals.js";
 
 /** @import { Component } from "./types.js" */
 
+const LONGEST_PRESS_MS = 3000;
+// A touch's click comes a moment after the finger is lifted.
+const CLICK_DELAY_MS = 100;
+
 class Workbench {
   #listening = new AbortController();
 
@@ -28,10 +32,10 @@ class Workbench {
       this.#turnTo("features");
       this.features.reveal(feature);
     };
-    /** @param {number} index */
-    const requirement = (index) => {
+    /** @param {string} text */
+    const requirement = (text) => {
       this.#turnTo("priorities");
-      this.priorities.show(index);
+      this.priorities.show(text);
     };
     this.features = new Features(part(root, ".features"), store);
     this.priorities = new Priorities(part(root, ".priorities"), store, feature);
@@ -39,8 +43,29 @@ class Workbench {
     this.result = new Result(part(root, ".result"), store, { feature, requirement });
     root.dataset.pane = store.data.given_up.length ? "result" : "features";
     store.onChange = () => this.#draw();
-    // On the document: a button that goes away, as "Apply the repair" does, takes the focus along.
-    document.addEventListener("keydown", (event) => this.#onKey(event), { signal: this.#listening.signal });
+    const { signal } = this.#listening;
+    document.addEventListener("keydown", (event) => this.#onKey(event), { signal });
+    root.addEventListener("pointerdown", (event) => this.#onPress(event));
+  }
+
+  /**
+   * No answer is drawn between the press on a button and its click.
+   * @param {PointerEvent} event
+   */
+  #onPress({ button, target }) {
+    if (button || !(target instanceof Element && target.closest("button, summary, .row"))) return;
+    this.store.pause();
+    const pressed = new AbortController();
+    const { signal } = pressed;
+    const timer = setTimeout(() => pressed.abort(), LONGEST_PRESS_MS);
+    /** @param {number} milliseconds */
+    const endIn = (milliseconds) => () => setTimeout(() => pressed.abort(), milliseconds);
+    addEventListener("click", endIn(0), { signal, capture: true });
+    for (const name of ["pointerup", "pointercancel"]) addEventListener(name, endIn(CLICK_DELAY_MS), { signal, capture: true });
+    signal.onabort = () => {
+      clearTimeout(timer);
+      this.store.resume();
+    };
   }
 
   close() {
@@ -82,6 +107,8 @@ class Workbench {
 
   #draw() {
     const { root, store } = this;
+    const focused = root.querySelector(":focus");
+    const panel = focused?.closest(".panel");
     root.setAttribute("aria-busy", String(store.busy));
     root.classList.toggle("behind", !store.current);
     root.classList.toggle("pending", store.data.pending);
@@ -91,6 +118,17 @@ class Workbench {
     this.result.draw();
     this.#drawSwitch();
     this.features.draw();
+    if (focused && (!focused.isConnected || focused.matches(":disabled, [hidden] *"))) this.#refocus(panel);
+  }
+
+  /**
+   * The control that had the focus is gone. The focus stays in its panel: on the list, or on the
+   * headline, which says what came of the action.
+   * @param {Element | null | undefined} panel
+   */
+  #refocus(panel) {
+    const home = panel ? part(panel, ".list, .headline") : part(this.root, ".summary button");
+    home.focus({ preventScroll: true });
   }
 }
 

@@ -11,17 +11,16 @@ import { icon, once } from "./controls.js";
  * @param {Store} store
  * @param {Alternatives} alternatives
  */
-export function alternatives(store, { ways, rows, note, more }) {
-  const { page } = store.view;
-  /** @type {(label: string, to: number, enabled: boolean) => import("../../js/dom.js").Tag} */
-  const turn = (label, to, enabled) =>
-    h("button.offer", { onclick: () => store.busy || store.look({ page: to }), disabled: enabled ? null : "" }, label);
+export function alternatives(store, { ways, rows, note, page, more }) {
+  /** @type {(label: string, step: number, enabled: boolean) => import("../../js/dom.js").Tag} */
+  const turn = (label, step, enabled) =>
+    h("button.offer", { onclick: () => store.look({ page: Math.max(0, (store.busy ? store.view.page : page) + step) }), disabled: enabled ? null : "" }, label);
   /** @param {boolean} lost */
   const cell = (lost) => h(`td.${lost ? "lost" : "kept"}`, { title: lost ? "give up" : "keep", "aria-label": lost ? "give up" : "keep" },
     icon(lost ? "" : "check"));
   return [
     h("div.pager", {}, h("span.small", {}, "Each column is a way out."),
-      turn("Better ones", page - 1, page > 0), turn("Next ones", page + 1, more)),
+      turn("Better ones", -1, page > 0), turn("Next ones", 1, more)),
     h("table.ways", {},
       h("thead", {}, h("tr", {}, h("td"), ways.map(({ number, size, action }) => h(
         "th.alternative", { scope: "col" },

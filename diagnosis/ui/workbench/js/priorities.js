@@ -54,8 +54,10 @@ export class Priorities {
     this.draw();
   }
 
-  /** @param {number} index */
-  show(index) {
+  /** @param {string} text A requirement's. */
+  show(text) {
+    const index = this.store.requirements.findIndex((item) => item.text === text);
+    if (index < 0) return;
     if (!this.#shown.includes(index)) {
       this.search.value = "";
       this.#filterBy("All");
@@ -86,18 +88,19 @@ export class Priorities {
     const unfocused = { tabindex: -1 };
     return h(
       `div.row${this.#drag?.to === row ? ".dragged" : ""}${status === "lost" ? ".losing" : ""}`,
-      { role: "option", "aria-label": label, "aria-posinset": row + 1, "aria-setsize": this.#shown.length,
+      { role: "row", "aria-label": label, "aria-rowindex": row + 1,
         onpointerdown: (/** @type {PointerEvent & {target: HTMLElement}} */ event) => this.#startDrag(event, row) },
-      h("span.grip", {}, icon("drag_indicator"), h("span.rank", {}, rank)),
-      h(`span.sign.${selected ? "want" : "refuse"}`, {}, icon(feature || meaning === "warning" ? "" : "functions")),
-      shortened(text, () => store.requirements.map((item) => item.text)),
-      h("span.mark", { title: spoken }, status && h(
-        `span.chip.${meaning}`, {}, icon(), status !== "kept" && (status !== "lost" || text.length <= ROOM_FOR_A_LABEL) && h("span", {}, spoken))),
-      iconButton("", "vertical_align_top", `Move ${text} to the top`, once(() => store.move(index, 0)),
-        { ...unfocused, disabled: index ? null : "" }),
-      iconButton(".protected", "", `I must keep ${text}`, once(() => store.toggleProtection(index)),
-        { ...unfocused, "aria-pressed": isProtected }),
-      iconButton("", "delete", `Remove ${text}`, once(() => store.remove(index)), unfocused),
+      h("div.cell", { role: "gridcell" },
+        h("span.grip", {}, icon("drag_indicator"), h("span.rank", {}, rank)), " ",
+        h(`span.sign.${selected ? "want" : "refuse"}`, {}, icon(feature || meaning === "warning" ? "" : "functions")),
+        shortened(text, () => store.requirements.map((item) => item.text)), " ",
+        h("span.mark", { title: spoken }, status && h(
+          `span.chip.${meaning}`, {}, icon(), status !== "kept" && (status !== "lost" || text.length <= ROOM_FOR_A_LABEL) && h("span", {}, spoken))),
+        iconButton("", "vertical_align_top", `Move ${text} to the top`, once(() => store.move(index, 0)),
+          { ...unfocused, disabled: index ? null : "" }),
+        iconButton(".protected", "", `I must keep ${text}`, once(() => store.toggleProtection(index)),
+          { ...unfocused, "aria-pressed": isProtected }),
+        iconButton("", "delete", `Remove ${text}`, once(() => store.remove(index)), unfocused)),
     );
   }
 
@@ -171,8 +174,8 @@ export class Priorities {
       part(this.panel, ".tools"),
       h("button.end", { onclick: otherEnd, title: "Where a new pick ranks. Shift-click a pick for the other end." },
         "New picks go ", h("b", {}, store.picksGoFirst ? "first" : "last"), icon("swap_vert")),
-      tool("undo", "Undo", "undo", store.data.can_undo),
-      tool("redo", "Redo", "redo", store.data.can_redo),
+      tool("undo", "Undo", "undo", store.data.can_undo || !store.current),
+      tool("redo", "Redo", "redo", store.data.can_redo || !store.current),
       tool("delete_sweep", "Remove all", "clear", store.requirements.length > 0),
     );
   }
@@ -195,6 +198,7 @@ export class Priorities {
     this.#drawTools();
     const blank = this.store.letters ? NO_OPTION_PICKED : NOTHING_PICKED;
     this.list.resize(this.#shown.length, requirements.length ? NOTHING_MATCHES : blank);
+    this.list.box.ariaRowCount = String(this.#shown.length);
     const fresh = picked.get(view.picked);
     const row = fresh?.status === "" ? this.#shown.indexOf(requirements.indexOf(fresh)) : -1;
     if (row >= 0 && !this.list.box.matches(":hover")) this.list.goTo(row);

@@ -19,6 +19,8 @@ export class Result {
   #toDownload = "";
   #shownTab = "";
   #shownRevision = "";
+  /** @type {string[]} A warning for each download that failed, until the next change. */
+  #undelivered = [];
 
   /**
    * @param {HTMLElement} panel
@@ -56,11 +58,22 @@ export class Result {
 
   /** Below every tab, since they hold for all of them. The first one shows while they are folded. */
   #drawWarnings() {
-    const [first, ...others] = this.store.data.warnings;
+    const [first, ...others] = [...this.#undelivered, ...this.store.data.warnings];
     fill(part(this.panel, ".cautions"), first && h(
       "details.warnings.warning", {},
       h("summary", {}, icon(), h("span", {}, first), others.length > 0 && h("b", {}, `${others.length} more`)),
       others.map((warning) => h("p", {}, icon(), h("span", {}, warning)))));
+  }
+
+  #deliver() {
+    const { data, view } = this.store;
+    if (this.#shownRevision !== data.revision) this.#undelivered = [];
+    for (const { serial, name, mime, text } of data.files) {
+      if (!view.downloads.some(([asked]) => asked === serial)) continue;
+      view.downloads = view.downloads.filter(([asked]) => asked !== serial);
+      if (text === null) this.#undelivered.unshift(`The download (${name}) could not be made for this answer.`);
+      else download(new Blob([text], { type: mime }), name);
+    }
   }
 
   draw() {
@@ -76,10 +89,12 @@ export class Result {
     const { meaning, title, detail } = data.headline;
     fill(part(panel, ".headline"),
       h(`div.banner.${meaning}`, { title: detail }, icon(), h("div", {}, h("h2", {}, title), h("p.small", {}, detail))));
+    this.#deliver();
     this.#drawWarnings();
     const body = part(panel, ".cards");
     fill(body, this.#body());
-    body.inert = view.tab !== "diagnosis" && !data[view.tab];
+    body.classList.toggle("outdated", view.tab !== "diagnosis" && !data[view.tab]);
+    body.ariaLabel = labels[view.tab];
     if (this.#shownTab !== view.tab) body.scrollTop = 0;
     this.#shownTab = view.tab;
     if (this.#shownRevision !== data.revision && store.refusal && !body.matches(":hover")) {
@@ -90,9 +105,5 @@ export class Result {
     fill(part(panel, "footer"),
       data.offers.map((offer, index) => offerButton(store, offer, index ? "plain" : "primary")),
       h("span.small.run", { title: data.run }, data.run));
-    if (data.file && data.file.serial === view.download?.[0]) {
-      view.download = null;
-      download(new Blob([data.file.text], { type: data.file.mime }), data.file.name);
-    }
   }
 }

@@ -1,6 +1,6 @@
 import { Outline } from "./outline.js";
 
-/** @import { Action, Data, Message, Requirement, View } from "./types.js" */
+/** @import { Action, Data, Message, Reference, Requirement, View } from "./types.js" */
 
 const SCROLL_PAUSE_MS = 90;
 const DETAILS_PAUSE_MS = 120;
@@ -9,13 +9,14 @@ const DETAILS_PAUSE_MS = 120;
  * The server's last answer, with the user's later edits on top.
  *
  * An edit shows at once, and goes out with every message until the server acknowledges it, so
- * that Streamlit's merging of quick reruns loses no click.
+ * that Streamlit's merging of quick reruns loses no click. It names its requirement by `Reference`,
+ * since the server's list may by then differ from the one on screen.
  */
 export class Store {
   /** @type {View} */
   view = {
     rows: [], query: "", about: 0, picked: 0, tab: "diagnosis", more: 0, page: 0,
-    attribute: "", goal: "", details: "", open: "", download: null,
+    attribute: "", goal: "", details: "", open: "", downloads: [],
   };
   /** @type {Requirement[]} */
   requirements = [];
@@ -36,6 +37,9 @@ export class Store {
   /** @type {[number, ...Action][]} */
   #outbox = [];
   #timer = 0;
+  #paused = false;
+  /** @type {Data | null} */
+  #waiting = null;
 
   /**
    * @param {Data} data With an outline.
@@ -74,8 +78,21 @@ export class Store {
     return this.#outbox.length === 0;
   }
 
+  /** Until `resume`, a new answer waits. It could replace the button that is being pressed. */
+  pause() {
+    this.#paused = true;
+  }
+
+  resume() {
+    const data = this.#waiting;
+    [this.#paused, this.#waiting] = [false, null];
+    if (data) this.receive(data);
+  }
+
   /** @param {Data} data About the same model. */
   receive(data) {
+    this.#waiting = this.#paused ? data : null;
+    if (this.#paused) return;
     const restarted = data.token !== this.#token;
     this.#token = data.token;
     if (restarted && this.#serial) this.#post();
@@ -85,8 +102,8 @@ export class Store {
     if (served >= this.#awaited) this.#awaited = 0;
     this.data = data.pending && !data.open && !data.base ? { ...data, open: this.data.open } : data;
     this.marks = data.marks ?? this.marks;
-    this.requirements = data.requirements.map(([feature, selected, isProtected, text, value = ""]) => (
-      { feature, selected, isProtected, value, text: text ?? this.#spell(feature, selected, value), status: "kept" }));
+    this.requirements = data.requirements.map(([feature, selected, isProtected, text, value = "", name = this.outline.names[feature]]) => (
+      { feature, name, selected, isProtected, value, text: text ?? this.#spell(feature, selected, value), status: "kept" }));
     for (const index of data.given_up) this.requirements[index].status = "lost";
     for (const [index, word] of Object.entries(data.unchecked)) this.requirements[Number(index)].status = word;
     this.#changed();
@@ -157,15 +174,11 @@ export class Store {
   /** @param {Action} action */
   send(...action) {
     this.#outbox.push([this.#serial + 1, ...action]);
-    this.look({ more: 0, page: 0, download: null });
+    this.look({ more: 0, page: 0 });
   }
 
-  /**
-   * An action that the server offered holds only for the answer that came with it.
-   * @param {Action} action
-   */
+  /** @param {Action} action One that the server offered. */
   accept(action) {
-    if (!this.current) return;
     if (action[0] === "download") this.download(String(action[1]), String(action[2]));
     else this.send(...action);
   }
@@ -175,7 +188,7 @@ export class Store {
    * @param {string} format
    */
   download(what, format) {
-    this.look({ download: [this.#serial + 1, what, format] });
+    this.look({ downloads: [...this.view.downloads, [this.#serial + 1, what, format]] });
   }
 
   /**
@@ -192,10 +205,25 @@ export class Store {
     if (selected !== null) {
       const text = this.#spell(feature, selected, value);
       const place = top ? 0 : at < 0 ? this.requirements.length : at;
-      this.requirements.splice(place, 0, { feature, selected, isProtected, value, text, status: "" });
+      this.requirements.splice(place, 0, { feature, name: this.outline.names[feature], selected, isProtected, value, text, status: "" });
     }
     this.view.picked = feature;
     this.send("pick", feature, selected, value, top);
+  }
+
+  /**
+   * @param {number} index
+   * @returns {Reference}
+   */
+  reference(index) {
+    const { name, selected } = this.requirements[index];
+    return [index, name, selected];
+  }
+
+  /** The last pick takes the place of what stands in its way, even before that is known. */
+  takeInstead() {
+    const index = this.requirements.findIndex(({ feature }) => feature && feature === this.view.picked);
+    if (index >= 0) this.send("instead", this.reference(index));
   }
 
   /**
@@ -204,20 +232,22 @@ export class Store {
    */
   move(from, to) {
     if (from === to) return;
+    const reference = this.reference(from);
     this.requirements = this.requirements.toSpliced(from, 1).toSpliced(to, 0, this.requirements[from]);
-    this.send("move", from, to);
+    this.send("move", reference, to);
   }
 
   /** @param {number} index */
   toggleProtection(index) {
     const item = this.requirements[index];
     this.requirements = this.requirements.with(index, { ...item, isProtected: !item.isProtected });
-    this.send("protect", index, !item.isProtected);
+    this.send("protect", this.reference(index), !item.isProtected);
   }
 
   /** @param {number} index */
   remove(index) {
+    const reference = this.reference(index);
     this.requirements = this.requirements.toSpliced(index, 1);
-    this.send("remove", index);
+    this.send("remove", reference);
   }
 }

@@ -30,11 +30,12 @@
  * @property {Goal | ""} goal Empty leaves it to the server.
  * @property {string} details The revision whose slower parts are wanted.
  * @property {string} open The revision whose open choices are wanted.
- * @property {[number, string, string] | null} download A serial number, what, and the format.
+ * @property {[number, string, string][]} downloads Each a serial number, what, and the format.
  *
  * @typedef {"diagnosis" | "alternatives" | "product"} Tab
  * @typedef {"plain" | "least" | "most"} Goal Which product to show.
  * @typedef {[string, ...unknown[]]} Action
+ * @typedef {[number, string, boolean]} Reference A requirement's position, name, and whether it is wanted.
  *
  * @typedef {object} Message What the browser sends.
  * @property {string} client
@@ -48,6 +49,7 @@
 /**
  * @typedef {object} Requirement
  * @property {number} feature 0 for a bound, or a name that the model lacks.
+ * @property {string} name
  * @property {boolean} selected
  * @property {boolean} isProtected
  * @property {string} text
@@ -68,6 +70,7 @@
  * @property {{number: number, size: number, action: Action}[]} ways
  * @property {[string, boolean[]][]} rows A requirement, and whether each way gives it up.
  * @property {string} note
+ * @property {number} page
  * @property {boolean} more
  *
  * @typedef {object} Product
@@ -97,7 +100,7 @@
  * @property {[string, number]} acknowledged The client, and its last message that was served.
  * @property {string} revision Changes with the answer.
  * @property {boolean} pending
- * @property {[number, boolean, boolean, string?, string?][]} requirements
+ * @property {[number, boolean, boolean, string?, string?, string?][]} requirements
  * @property {number[]} given_up
  * @property {Record<number, string>} unchecked
  * @property {{meaning: string, title: string, detail: string}} headline
@@ -117,7 +120,7 @@
  * @property {Alternatives | Blank | null} alternatives
  * @property {Product | Blank | null} product
  * @property {Totals | null} totals
- * @property {{serial: number, name: string, mime: string, text: string} | null} file
+ * @property {{serial: number, name: string, mime: string, text: string | null}[]} files
  * @property {boolean} can_undo
  * @property {boolean} can_redo
  *
