@@ -1,23 +1,23 @@
-"""UVL constraints, with the reference grammar's precedence and without recursion.
+"""Parses a UVL constraint, with the precedence of the reference grammar.
 
-From tight to loose: arithmetic, comparison, `!`, `&`, `|`, `=>`, `<=>`; all group to the left.
-A comparison is above the Boolean level, and becomes one literal.
+From tight to loose: arithmetic, comparison, `!`, `&`, `|`, `=>`, `<=>`. All group to the left.
+In the formula, a whole comparison such as `sum(Price) < 5` is one literal.
 """
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from diagnosis.errors import InputError
+from diagnosis.formats.precedence import PrecedenceParser, connected
 from diagnosis.formats.uvl.lexer import NUMBER, Line, name_of, reference
-from diagnosis.model import limits
-from diagnosis.model.formula import Formula, Op, Operator, negate
+from diagnosis.model.formula import Formula, Operator, negate
 
 _BOOLEAN: dict[str, Operator] = {"<=>": "iff", "=>": "implies", "|": "or", "&": "and"}
-_COMPARISON, _NEGATIVE = 6, 9
-_BINDING = {
-    **{"(": 0, "<=>": 1, "=>": 2, "|": 3, "&": 4, "!": 5},
-    **dict.fromkeys(("==", "!=", "<", "<=", ">", ">="), _COMPARISON),
-    **{"+": 7, "-": 7, "*": 8, "/": 8, "negative": _NEGATIVE},
+_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+_PREFIXES = {"!": 5, "-": 9}
+_INFIXES = {
+    **{"<=>": 1, "=>": 2, "|": 3, "&": 4},
+    **dict.fromkeys(_COMPARISONS, 6),
+    **{"+": 7, "-": 7, "*": 8, "/": 8},
 }
 _FUNCTIONS = ("sum", "avg", "len", "floor", "ceil")
 
@@ -55,112 +55,80 @@ class Term(NamedTuple):
 _Operand: TypeAlias = Formula | Term
 
 
-class Expressions:
+class Expressions(PrecedenceParser[_Operand]):
     """`resolve` gives a dotted name's literal, `compare` a comparison's; both get the line."""
+
+    operators = "&, |, => or <=>"
 
     def __init__(
         self, file: str, resolve: Callable[[str, int], Formula], compare: Callable[[Term, int], int]
     ) -> None:
-        self._file = file
+        super().__init__(file)
         self._resolve = resolve
         self._compare = compare
-        self._line = Line(0, 0, [])
-        self._operands: list[_Operand] = []
 
     def parse(self, line: Line) -> Formula:
-        self._line, tokens = line, line.tokens
-        operands = self._operands = []
-        operators: list[str] = []
-        at, due = 0, True
-        while at < len(tokens):
-            token = tokens[at]
-            at += 1
-            if due and token in ("!", "(", "-"):
-                operators.append("negative" if token == "-" else token)
-                if len(operators) > limits.FORMULA_DEPTH:
-                    raise self._error(f"nested deeper than the limit of {limits.FORMULA_DEPTH:,}")
-            elif due:
-                term, at = self._term(at - 1)
-                operands.append(term)
-                due = False
-            elif token == ")":
-                while (operator := operators.pop()) != "(":
-                    self._apply(operator)
-                if isinstance(inner := operands[-1], Term):
-                    operands[-1] = Term(inner.name, operator="(", operands=(inner,))
-            elif token in _BINDING and token not in ("!", "(", "negative"):
-                while operators and _BINDING[operators[-1]] >= _BINDING[token]:
-                    self._apply(operators.pop())
-                operators.append(token)
-                due = True
-            else:
-                raise self._error(f'expected &, |, => or <=>, found "{token}"')
-        if due:
-            raise self._error("the constraint ends where a feature should follow")
-        while operators:
-            self._apply(operators.pop())
-        return self._formula(operands[0])
+        return self._formula(self.expression(line.tokens, line.number))
 
-    def _error(self, cause: str) -> InputError:
-        return InputError(cause, self._file, self._line.number)
+    def prefix_strength(self, token: str) -> int | None:
+        return _PREFIXES.get(token)
 
-    def _term(self, at: int) -> tuple[Term, int]:
-        """The leaf that starts at a position, and the position after it."""
-        tokens = self._line.tokens
+    def infix_strength(self, token: str) -> int | None:
+        return _INFIXES.get(token)
+
+    def operand(self, at: int) -> tuple[Term, int]:
+        tokens = self.tokens
         token = tokens[at]
         if (token[0] == "'" and len(token) > 1) or (token[0] <= "9" and NUMBER.fullmatch(token)):
             return Term("", token), at + 1
         if token in _FUNCTIONS and tokens[at + 1 : at + 2] == ["("]:
             return self._call(at)
-        parts, end = reference(tokens, at, self._file, self._line.number)
+        parts, end = reference(tokens, at, self.file, self.line)
         return Term(".".join(parts), token if end == at + 1 else "".join(tokens[at:end])), end
+
+    def prefixed(self, at: int, operand: _Operand) -> _Operand:
+        if self.tokens[at] == "!":
+            return negate(self._formula(operand))
+        return Term(operator="negative", operands=(self._value(operand, "-"),))
+
+    def joined(self, at: int, left: _Operand, right: _Operand) -> _Operand:
+        sign = self.tokens[at]
+        if sign in _BOOLEAN:
+            return connected(_BOOLEAN[sign], self._formula(left), self._formula(right))
+        term = Term(operator=sign, operands=(self._value(left, sign), self._value(right, sign)))
+        return self._compare(term, self.line) if sign in _COMPARISONS else term
+
+    def bracketed(self, opening: int, closing: int, inner: _Operand) -> _Operand:
+        if isinstance(inner, Term):
+            return Term(inner.name, operator="(", operands=(inner,))
+        return inner
 
     def _call(self, at: int) -> tuple[Term, int]:
         """An argument that is anything but a name becomes an empty term."""
-        tokens = self._line.tokens
+        function, closing = self.tokens[at], self.closing(at + 1)
         arguments: list[list[str]] = [[]]
-        depth, end = 1, at + 2
-        while depth := depth + (tokens[end] == "(") - (tokens[end] == ")"):
-            if depth == 1 and tokens[end] == ",":
+        depth = 0
+        for token in self.tokens[at + 2 : closing]:
+            depth += (token == "(") - (token == ")")
+            if token == "," and not depth:
                 arguments.append([])
             else:
-                arguments[-1].append(tokens[end])
-            end += 1
-        text = f"{tokens[at]}({', '.join(map(''.join, arguments))})"
+                arguments[-1].append(token)
+        text = f"{function}({', '.join(map(''.join, arguments))})"
         operands = tuple(Term(_dotted(argument)) for argument in arguments)
-        return Term("", text, tokens[at], operands=operands), end + 1
+        return Term("", text, function, operands=operands), closing + 1
 
     def _formula(self, operand: _Operand) -> Formula:
         if not isinstance(operand, Term):
             return operand
         if not operand.name:
-            raise self._error(f"{str(operand)[:80]} is a value, not a feature or condition")
-        return self._resolve(operand.name, self._line.number)
+            raise self.error(f"{str(operand)[:80]} is a value, not a feature or condition")
+        return self._resolve(operand.name, self.line)
 
     def _value(self, operand: _Operand, operator: str) -> Term:
         if not isinstance(operand, Term):
-            raise self._error(f'"{operator}" works on values, not on conditions')
+            raise self.error(f'"{operator}" works on values, not on conditions')
         return operand
-
-    def _apply(self, operator: str) -> None:
-        operands = self._operands
-        if operator == "!":
-            operands[-1] = negate(self._formula(operands[-1]))
-        elif operator == "negative":
-            operands[-1] = Term(operator=operator, operands=(self._value(operands[-1], "-"),))
-        elif operator in _BOOLEAN:
-            last = operands.pop()
-            kind, left, right = _BOOLEAN[operator], self._formula(operands[-1]), self._formula(last)
-            chain = kind in ("and", "or") and isinstance(left, Op) and left.kind == kind
-            if chain and isinstance(left, Op) and isinstance(left.args, list):
-                left.args.append(right)
-            else:
-                operands[-1] = Op(kind, [left, right])
-        else:
-            second = self._value(operands.pop(), operator)
-            term = Term(operator=operator, operands=(self._value(operands[-1], operator), second))
-            compared = _BINDING[operator] == _COMPARISON
-            operands[-1] = self._compare(term, self._line.number) if compared else term
 
 
 def _dotted(tokens: list[str]) -> str:
