@@ -241,3 +241,24 @@ def test_errors_name_the_place_and_the_cause(text, line, cause):
         parse(text, "m")
     assert cause in error.value.cause
     assert (error.value.file, error.value.line) == ("m", line)
+
+
+FOREIGN = {
+    "GUIDSL": ("m", "Bike : Frame [Rack] :: _Bike ;\n\nFrame : Steel\n\t| Carbon ;\n%%\nRack ;\n"),
+    "Velvet": ("velvet", "concept Bike {\n\tmandatory feature Frame;\n\tfeature Rack;\n}\n"),
+    "Clafer": ("cfr", "Bike\n\txor Frame\n\t\tSteel\n\t\tCarbon\n\tRack ?\n\t[Rack => Steel]\n"),
+    "FM4Conf": ("fm4conf", "FM4Conf-v1.0\n\nMODEL: Bike\n\nFEATURES:\n\tBike,\n\tRack\n"),
+}
+
+
+@pytest.mark.parametrize("name", FOREIGN)
+def test_a_format_that_is_not_read_is_named_with_the_way_to_convert_it(name):
+    suffix, text = FOREIGN[name]
+    way = "Import Feature Model" if name in ("GUIDSL", "Velvet") else "(?i:rewrite) it in UVL"
+    for files in (
+        {"bike.txt": text.replace("\n", "\r\n").encode("utf-16")},
+        {f"bike.{suffix}": b"Bike"},
+        {"README": b"A bike", "bike": text.encode()},
+    ):
+        with pytest.raises(InputError, match=f"^bike.* the {name} format.*{way}"):
+            read_model(files)

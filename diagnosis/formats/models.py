@@ -13,7 +13,7 @@ from diagnosis.formats import afm, dimacs, fama, featureide, flamapy, glencoe, r
 from diagnosis.formats.decoding import decode_with_note
 from diagnosis.formats.files import is_clutter, read_bytes, too_large, unpack
 from diagnosis.formats.garbage import without_collection
-from diagnosis.formats.recognising import FORMATS, UVL, sniff
+from diagnosis.formats.recognising import FORMATS, UVL, foreign_format, sniff
 from diagnosis.formats.sizes import Census
 from diagnosis.formats.uvl.document import parse_document
 from diagnosis.formats.uvl.imports import Find, relative_path
@@ -52,8 +52,10 @@ class _Texts:
 
     def admit(self, name: str, text: str, kind: str, note: str) -> None:
         if not kind:
+            if not text or text.isspace():
+                raise InputError("the file is empty", name)
             what = f"this is no feature model in {', '.join(FORMATS[:-1])} or {FORMATS[-1]}"
-            raise InputError(what if text and not text.isspace() else "the file is empty", name)
+            raise InputError(foreign_format(text, name) or what, name)
         self._census.admit(text, kind, name)
         self.texts[name], self.formats[name] = text, kind
         self.notes += [note] if note else []
@@ -150,6 +152,8 @@ def _model_texts(files: Mapping[str, bytes], origin: str) -> _Texts:
             continue
         if kind:
             found.admit(name, text, kind, note)
+        elif cause := foreign_format(text, name):
+            refusal = InputError(cause, name)
     if not found.texts:
         raise refusal
     return found

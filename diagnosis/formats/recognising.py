@@ -1,6 +1,7 @@
 """Tells a model's format by its content, without reading the model."""
 
 import re
+from typing import NamedTuple
 
 from diagnosis.errors import InputError
 from diagnosis.formats.decoding import decode
@@ -16,7 +17,7 @@ FLAMAPY = "flamapy JSON"
 DIMACS = "DIMACS"
 FORMATS = (UVL, FEATUREIDE, SXFM, FAMA, AFM, GLENCOE, FLAMAPY, DIMACS)
 
-# What a file picker offers, and what the catalogue looks at in a folder.
+# The files of a folder that the catalogue takes for models.
 SUFFIXES = (
     *(".uvl", ".xml", ".sxfm", ".splx", ".fama", ".afm", ".fm", ".fmf", ".json"),
     *(".dimacs", ".cnf", ".zip", ".gz"),
@@ -51,6 +52,47 @@ _PLAIN_TEXT = (
 )
 
 
+class _Foreign(NamedTuple):
+    """A format that is not read. A file is in it if it has the `suffix`, or all the `marks`."""
+
+    name: str
+    suffix: str
+    marks: tuple[str, ...]
+    advice: str
+
+
+_BY_FEATUREIDE = (
+    "FeatureIDE reads it: in a FeatureIDE project, right-click model.xml, choose FeatureIDE > "
+    "Import Feature Model, and then open that model.xml here"
+)
+_FOREIGN = (
+    _Foreign(
+        "FM4Conf",
+        ".fm4conf",
+        (r"^[ \t]*+FM4Conf-v\d",),
+        "Rewrite it in UVL: each relationship becomes a group of the same name under its first "
+        "feature, requires(A, B) becomes A => B, and excludes(A, B) becomes !(A & B)",
+    ),
+    _Foreign(
+        "Velvet", ".velvet", (r"^[ \t]*+(?:concept|cinterface)[ \t]++\w++\s*+[{:]",), _BY_FEATUREIDE
+    ),
+    _Foreign(
+        "GUIDSL",
+        ".m",
+        (r"^[ \t]*+\w++[ \t]*+:(?:[\w\s\[\]+*|]++::\s*+\w++\s*+[;|]|\s*+\w++\s*+\|[\w\s|]++;)",),
+        _BY_FEATUREIDE,
+    ),
+    _Foreign(
+        "Clafer",
+        ".cfr",
+        (r"^[ \t]*+(?:xor|or|mux|abstract)[ \t]++\w", r"^[ \t]++(?:\[.*\]|\w++[ \t]*+\?)"),
+        "Clafer's compiler writes no format that is read here, so rewrite it in UVL: xor becomes "
+        'an alternative group, "A ?" an optional feature, and [A => B] a line under constraints',
+    ),
+)
+_FOREIGN_SAMPLE = 200_000
+
+
 def sniff(text: str, file: str) -> str:
     """The format in which to read a text that is meant as a model, or "" if none fits."""
     if _SXFM.match(text):
@@ -69,6 +111,16 @@ def sniff(text: str, file: str) -> str:
     # The reader that the name asks for can say which line is wrong.
     suffix = file.rpartition(".")[2].lower()
     return {"uvl": UVL, "afm": AFM}.get(suffix, "") if text and not text.isspace() else ""
+
+
+def foreign_format(text: str, file: str) -> str:
+    """For a text in which `sniff` found no model: its format and how to convert it, or ""."""
+    sample = text[:_FOREIGN_SAMPLE]
+    marked = (f for f in _FOREIGN if all(re.search(mark, sample, re.M) for mark in f.marks))
+    named = (f for f in _FOREIGN if file.lower().endswith(f.suffix))
+    if found := next(marked, None) or next(named, None):
+        return f"this model is in the {found.name} format, which is not read here. {found.advice}"
+    return ""
 
 
 def model_format(data: bytes | str) -> str:
