@@ -25,7 +25,8 @@ AMOUNTS = {
 
 @dataclass
 class Shop:
-    """`valid` has each product's names. `meanings` tells whether a product meets a bound."""
+    """`valid` has each product's names. `meanings` tells whether a product meets a bound, and
+    `by_line` whether it meets the rule with a comparison on a line of the text."""
 
     rng: random.Random
     values: dict
@@ -33,6 +34,7 @@ class Shop:
     text: str = ""
     valid: list = None
     meanings: dict = None
+    by_line: dict = None
 
     def among(self, on, attribute, within="F0"):
         held = self.values[attribute]
@@ -138,7 +140,7 @@ def random_shop(seed, rules=0):
             (rng.choice(kinds + ["[2..3]"] * (len(waiting[:count]) > 1)), waiting[:count])
         )
         waiting = waiting[count:]
-    shop = Shop(rng, values, {}, meanings={})
+    shop = Shop(rng, values, {}, meanings={}, by_line={})
 
     def lines(name, depth):
         own = ", ".join(f"{a} {held[name]:f}" for a, held in values.items() if name in held)
@@ -161,6 +163,7 @@ def random_shop(seed, rules=0):
         text, true = shop.rule()
         if remaining := list(filter(true, shop.valid)):
             shop.text, shop.valid = f"{shop.text}\t{text}\n", remaining
+            shop.by_line[shop.text.count("\n")] = true
     return shop
 
 

@@ -4,6 +4,7 @@ import itertools
 import random
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from xml.sax.saxutils import escape, quoteattr
 
 import pytest
@@ -14,7 +15,7 @@ from diagnosis.formats.snapshot import read_snapshot, write_snapshot
 from diagnosis.formats.uvl import arithmetic
 from diagnosis.model import cardinality, limits, pseudo_boolean
 from diagnosis.model.countable import countable_cnf
-from tests.oracles import fits, parse, products, random_model, subsets
+from tests.oracles import fits, holds, parse, products, random_model, subsets
 from tests.priced import accepted, random_shop, solutions
 
 BIKE = """features
@@ -94,6 +95,37 @@ def test_a_reason_cites_the_rule_and_its_line():
     assert [rule.line for rule in conflict.rules] == [14]
 
 
+def as_stated(rule, shop, model):
+    """Whether a set of feature numbers meets a rule, whatever other rules it breaks."""
+    if group := rule.group:
+        if rule.kind == "at most":
+            return lambda on: len(on.intersection(group.members)) <= group.high
+        return lambda on: group.parent not in on or len(on.intersection(group.members)) >= group.low
+    if rule.line in shop.by_line:
+        return lambda on: shop.by_line[rule.line]({model.feature(n).name for n in on})
+    return lambda on: holds(rule.formula, on)
+
+
+def test_reasons_with_sums_have_enough_rules_and_no_more():
+    with_sums = 0
+    for seed in range(150):
+        shop = random_shop(seed, rules=3)
+        model = parse(shop.text)
+        kept, lost = shop.scan(shop.wishes(4, 0))
+        for loser in lost:
+            conflict = explain(model, loser, kept)
+            if not any(rule.line in shop.by_line for rule in conflict.rules):
+                continue
+            with_sums += 1
+            parts = [as_stated(rule, shop, model) for rule in conflict.rules]
+            parts += [partial(holds, lit) for lit in model.literals([loser, *conflict.against])]
+            choices = subsets(feature.number for feature in model.choices)
+            broken = {tuple(at for at, met in enumerate(parts) if not met(on)) for on in choices}
+            assert () not in broken, seed
+            assert broken >= {(at,) for at in range(len(parts))}, seed
+    assert with_sums > 40
+
+
 @pytest.mark.parametrize(
     ("rule", "cause"),
     [
@@ -111,11 +143,13 @@ def test_a_reason_cites_the_rule_and_its_line():
         ("sum(Price)" + " * 99999" * 100 + " < 5", "more than 300 digits"),
     ],
 )
-def test_errors_name_the_line(rule, cause):
-    with pytest.raises(InputError) as error:
-        bike("Bike", rule)
-    assert (error.value.file, error.value.line) == ("m.uvl", 15)
-    assert cause in error.value.cause
+def test_a_faulty_comparison_opens_with_a_notice_and_refuses_nothing(rule, cause):
+    model = bike("Bike", rule, rule)
+    assert [mistake[:2] for mistake in model.mistakes] == [("m.uvl", 15), ("m.uvl", 16)]
+    assert cause in model.mistakes[0][2]
+    assert f"on line 15: {model.mistakes[0][2]}." in diagnose(model, []).not_enforced[0]
+    assert accepted(model) == accepted(bike())
+    assert read_snapshot(write_snapshot(model)).mistakes == model.mistakes
 
 
 @pytest.mark.parametrize(

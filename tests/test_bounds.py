@@ -29,7 +29,7 @@ from diagnosis import (
     total,
     total_range,
 )
-from diagnosis.algorithms import least_sum
+from diagnosis.algorithms.optimiser import Optimiser
 from diagnosis.model import pseudo_boolean
 from diagnosis.solving import engine_of
 from tests.oracles import parse, subsets
@@ -116,18 +116,26 @@ def test_reasons_are_minimal_and_give_the_nearest_total():
                     for on in shop.matching(members - {overrun.bound})
                 }
                 amount = Fraction(bound.amount)
-                if not min(reached) < amount < max(reached):
-                    figures += 1
-                    assert overrun.total == min(reached, key=lambda end: abs(end - amount))
-                    assert model.attribute(bound.attribute).words(overrun.total) in str(conflict)
+                figures += 1
+                assert overrun.total == min(sorted(reached), key=lambda end: abs(end - amount))
+                assert model.attribute(bound.attribute).words(overrun.total) in str(conflict)
                 assert overrun.proven
     assert figures > 80
+
+
+@pytest.mark.parametrize(
+    ("amount", "nearest"), [(20, 21), (11, 10), (15.5, 10), (5, 10), (950, 900)]
+)
+def test_an_exact_amount_is_missed_by_the_nearest_total(amount, nearest):
+    frames = "Steel {Price 10}", "Alloy {Price 21}", "Carbon {Price 900}"
+    model = parse("features\n\tBike\n\t\talternative\n\t\t\t" + "\n\t\t\t".join(frames))
+    assert explain(model, Requirement(f"sum(Price) == {amount}")).overrun.total == nearest
 
 
 @pytest.mark.parametrize("by_cores", [True, False])
 def test_ranges_and_optima(by_cores, monkeypatch):
     if not by_cores:
-        monkeypatch.setattr(least_sum, "least_cost", lambda *_: ())
+        monkeypatch.setattr(Optimiser, "solutions", lambda *_: ())
     for shop, model, wanted in problems(120 if by_cores else 50):
         kept = shop.scan(wanted)[0]
         attribute = shop.rng.choice(list(shop.values))
@@ -207,7 +215,7 @@ def test_change_keeps_the_bounds_that_can_hold():
         ),
         (
             ["sum(Price, Case) == 100"],
-            "Whatever you pick, no Case has a total Price of exactly 100 €.",
+            "Whatever you pick, no Case has a total Price of exactly 100 €; the nearest is 89 €.",
         ),
     ],
 )
@@ -267,14 +275,14 @@ def test_conflicting_requirements_have_no_best_product(pc):
 
 
 def test_a_stopped_search_returns_the_best_so_far(pc, monkeypatch):
-    cancel, search = threading.Event(), least_sum.least_cost
+    cancel, search = threading.Event(), Optimiser.solutions
 
     def cancelled_after_one(*arguments):
         for progress in search(*arguments):
             yield progress
             cancel.set()
 
-    monkeypatch.setattr(least_sum, "least_cost", cancelled_after_one)
+    monkeypatch.setattr(Optimiser, "solutions", cancelled_after_one)
     kept = wishes("4K gaming")
     best = best_product(pc, kept, "Price", maximize=True, cancel=cancel)
     assert not best.proven

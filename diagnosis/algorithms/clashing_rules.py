@@ -1,4 +1,4 @@
-"""Which of the model's rules make some literals impossible."""
+"""The rules of a reason: a minimal set of the model's rules that makes some literals impossible."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, deque
@@ -14,7 +14,8 @@ from diagnosis.solving import Solver, Stop
 
 
 def clashing_rules(cnf: Cnf, literals: Sequence[int], stop: Stop) -> tuple[Rule, ...]:
-    """A minimal set of rules that refutes the literals, as a chain that starts at the first."""
+    """The rules conflict with the literals, and without any one of them they do not. They are
+    ordered as a chain that starts at the first literal. A model's CNF must be `separable_cnf`."""
     suspects = _by_propagation(cnf, literals)
     rules = _minimise(cnf, range(len(cnf.rules)) if suspects is None else suspects, literals, stop)
     return tuple(cnf.rules[rule] for rule in _chain(cnf, rules, literals))

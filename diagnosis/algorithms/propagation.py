@@ -55,24 +55,6 @@ def entailed(
     return holding
 
 
-def smallest_product(
-    solver: Solver, given: Sequence[int], features: Sequence[int], stop: Stop
-) -> set[int]:
-    """The selected features of a product with `given`, such that no subset of them is one too."""
-    solver.prefer_nothing_selected()
-    consistent = solver.solve(given, stop)
-    if not consistent:
-        raise InputError(_INCONSISTENT)
-    while consistent:
-        solution = solver.solution()
-        selected = {feature for feature in features if solution[feature - 1] > 0}
-        absent = [-feature for feature in features if feature not in selected]
-        solver.prefer_nothing_selected()
-        with solver.temporary([[-feature for feature in selected]]) as fewer:
-            consistent = solver.solve([fewer, *given, *absent], stop)
-    return selected
-
-
 def first_smallest_product(
     engine: Engine, given: Sequence[int], features: Sequence[int], stop: Stop
 ) -> set[int]:

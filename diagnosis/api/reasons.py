@@ -10,15 +10,15 @@ from diagnosis.algorithms.clashing_rules import clashing_rules
 from diagnosis.algorithms.conflicts import clashing_literals
 from diagnosis.algorithms.ordered import ordered
 from diagnosis.api.engines import ready_engine, solver_for
-from diagnosis.api.overruns import Overrun, overrun
+from diagnosis.api.totals import Overrun, overrun
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement, Rule
-from diagnosis.model.wording import listing
+from diagnosis.model.reasons import clauses_of, sentence, you_want
+from diagnosis.model.sum_questions import separable_cnf
 from diagnosis.solving import Engine, Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 
-__all__ = ["Conflict", "explain", "explain_all", "forced", "product", "solver_for"]
-
+# With more conflicts to explain than this, one ordered solve spares more checks than it costs.
 _FEW = 3
 
 
@@ -37,28 +37,19 @@ class Conflict:
 
     def wishes(self) -> str:
         """The other side in words, such as "You want Compass but not Wifi"."""
-        wanted = listing([item.feature for item in self.against if item.selected])
-        refused = listing([item.feature for item in self.against if not item.selected], "or")
-        if wanted:
-            return f"You want {wanted}" + (f" but not {refused}" if refused else "")
-        return f"You don't want {refused}" if refused else ""
+        return you_want(self.against)
 
     def sentence(self, longest: int | None = None) -> str:
         """The whole reason. With more than `longest` rules, it only counts them."""
         if self.overrun:
             return self.overrun.sentence
-        wishes = self.wishes()
+        others = self.wishes()
         if longest is not None and len(self.rules) > longest:
             goal = self.requirement
             effect = "rules out" if goal.selected else "forces"
             chain = f"chain of {len(self.rules)} rules {effect} {goal.feature}"
-            return f"{wishes}, and a {chain}." if wishes else f"Whatever you pick, a {chain}."
-        parts = [wishes] if wishes else []
-        for rule in self.rules:
-            parts.append(rule.words(opening=not parts))
-        if len(parts) < 3:
-            return ", and ".join(parts) + "."
-        return f"{'; '.join(parts[:-1])}; and {parts[-1]}."
+            return f"{others}, and a {chain}." if others else f"Whatever you pick, a {chain}."
+        return sentence(clauses_of(others, self.rules))
 
     def __str__(self) -> str:
         return self.sentence()
@@ -94,8 +85,8 @@ def explain_all(
     """For each position that is given up, its conflict with kept requirements that outrank it.
 
     `given_up` is a result's `positions`, by default those of the preferred diagnosis. Only
-    `positions` are explained, by default all. They share the time limit, and those for which it
-    was too short are left out, as are those that a repair gave up needlessly.
+    `positions` are explained, by default all. They share the time limit. A position is left out
+    if the time ran out, or if it has no conflict, as when a stopped run gave it up needlessly.
 
     >>> from diagnosis import load_model
     >>> wanted = [Requirement("Compass"), Requirement("GPS", False)]
@@ -128,7 +119,8 @@ def explain_all(
 
 
 def _solutions_with(engine: Engine, literals: Sequence[int], stop: Stop) -> list[list[int]]:
-    """One ordered solve shows for most of the literals that the model alone allows them."""
+    """A product with as many of the literals as possible. It proves that each of those is
+    consistent by itself, which would otherwise take a check."""
     with suppress(StoppedError):
         if len(literals) > _FEW and (found := ordered(engine, literals, stop.part(0.1))):
             return [found.solution]
@@ -149,7 +141,8 @@ def _conflict(
     loser, winners = model.requirement(literal), tuple(map(model.requirement, against))
     if figures := overrun(model, [loser, *winners], stop):
         return Conflict(loser, winners, (), figures)
-    return Conflict(loser, winners, clashing_rules(model.cnf, [*against, literal], stop))
+    rules = clashing_rules(separable_cnf(model), [*against, literal], stop)
+    return Conflict(loser, winners, rules)
 
 
 def forced(

@@ -1,32 +1,24 @@
-"""A product's total, the range of totals that requirements allow, and the best product."""
+"""Totals of an attribute: a product's, the best one, their range, and how far a bound is missed."""
 
-import threading
-import weakref
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import TypeAlias
 
-from diagnosis.algorithms.least_sum import Least, Problem, least_sum
+from diagnosis.algorithms.least_sum import Goal, Optimum, optimum
 from diagnosis.algorithms.propagation import first_smallest_product
 from diagnosis.api.engines import ready_engine
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import Bound, FeatureModel, Requirement
-from diagnosis.model.cardinality import Counting
-from diagnosis.model.comparisons import in_whole_numbers
-from diagnosis.model.sum_encoder import SumEncoder
+from diagnosis.model.attributes import EXACT
+from diagnosis.model.sum_questions import Given, Memo, given_by, values_within
+from diagnosis.model.sum_wording import overrun_sentence
 from diagnosis.solving import Stop, engine_of
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 
 # After a search, dropping the features that add nothing to the total may take this long.
 _TIDYING_SECONDS = 0.5
 
-# A slider asks the same of the same features at every move, so proven answers are remembered.
-_REMEMBERED = 64
-_Question: TypeAlias = tuple[frozenset[int], frozenset[Bound], str, str, bool]
-_answers: weakref.WeakKeyDictionary[FeatureModel, dict[_Question, Least]]
-_answers = weakref.WeakKeyDictionary()
-_remembering = threading.Lock()
+_proven = Memo[Optimum](64)
 
 
 @dataclass(frozen=True)
@@ -41,7 +33,7 @@ class Best:
 
 @dataclass(frozen=True)
 class Range:
-    """Products reach both ends. Where an end is not proven, others may lie beyond it."""
+    """Some product has the total `low`, and some `high`. Others may lie beyond an unproven end."""
 
     attribute: str
     low: Decimal
@@ -50,9 +42,20 @@ class Range:
     high_proven: bool
 
 
+@dataclass(frozen=True)
+class Overrun:
+    """No product with the other requirements of a conflict meets `bound`, and none has a total
+    nearer to it than `total`. Unless `proven`, that is only the nearest total found so far."""
+
+    bound: Requirement
+    total: Decimal
+    proven: bool
+    sentence: str
+
+
 def total(model: FeatureModel, product: Iterable[Requirement], attribute: str) -> Decimal:
     """An attribute's sum over the features that a product selects."""
-    return model.attribute(attribute).total(_sorted_out(model, product)[0])
+    return model.attribute(attribute).total(given_by(model, product).literals)
 
 
 def best_product(
@@ -69,13 +72,17 @@ def best_product(
     When stopped it returns the best so far, and raises StoppedError only if it has none.
     """
     stop, summed = Stop(time_limit, cancel), model.attribute(attribute)
-    literals, bounds = _sorted_out(model, kept)
-    selected, proven = _optimum(model.plain, literals, bounds, summed.name, "", maximize, stop)
-    counted = [summed, *(model.attribute(bound.attribute) for bound in bounds)]
-    fixed = [n if n in selected else -n for a in counted for n, value in a.values.items() if value]
-    chosen = _without_extras(model.plain, [*literals, *fixed], selected)
-    values = (f.number if f.number in chosen else -f.number for f in model.choices)
-    product = tuple(map(model.requirement, dict.fromkeys([*literals, *values])))
+    kept = list(kept)
+    given = given_by(model, kept)
+    selected, proven = _optimum(model.plain, given, Goal(summed.name, "", maximize), stop)
+    counted = {summed, *(model.attribute(bound.attribute) for bound in given.bounds)}
+    valued = {n for attribute in counted for n, value in attribute.values.items() if value}
+    fixed = [number if number in selected else -number for number in sorted(valued)]
+    chosen = _without_extras(model.plain, [*given.literals, *fixed], selected)
+    asked = dict.fromkeys(model.literals(item for item in kept if not model.bound(item.feature)))
+    named = set(map(abs, asked))
+    rest = [Requirement(f.name, f.number in chosen) for f in model.choices if f.number not in named]
+    product = (*map(model.requirement, asked), *rest)
     return Best(summed.name, summed.total(selected), product, proven)
 
 
@@ -110,81 +117,68 @@ def extreme(
     within: str = "",
     maximize: bool = False,
 ) -> tuple[Decimal, bool]:
-    """One end of a range, over the subtree `within` if there is one, and whether it is proven."""
+    """The lowest or highest total, over the subtree `within` if named, and whether it is proven."""
     summed = model.attribute(attribute)
-    literals, bounds = _sorted_out(model, kept)
-    selected, proven = _optimum(model.plain, literals, bounds, summed.name, within, maximize, stop)
-    return summed.total(selected & model.weights(summed.name, within).keys()), proven
+    goal = Goal(summed.name, within, maximize)
+    selected, proven = _optimum(model.plain, given_by(model, kept), goal, stop)
+    return summed.total(selected & values_within(model, summed.name, within).keys()), proven
 
 
-def _sorted_out(model: FeatureModel, kept: Iterable[Requirement]) -> tuple[list[int], list[Bound]]:
-    """The literals of the features among some requirements, and the bounds that must hold."""
-    features, bounds = [], []
-    for requirement in kept:
+def overrun(model: FeatureModel, conflict: Sequence[Requirement], stop: Stop) -> Overrun | None:
+    """The figures for the first bound in a minimal conflict, or None if it has no bound."""
+    for position, requirement in enumerate(conflict):
         if bound := model.bound(requirement.feature):
-            bounds.append(bound if requirement.selected else bound.opposite())
-        else:
-            features.append(requirement)
-    return model.literals(features), bounds
+            bound = bound if requirement.selected else bound.opposite()
+            rest = [*conflict[:position], *conflict[position + 1 :]]
+            nearest, proven, between = _nearest(model, rest, bound, stop)
+            sentence = overrun_sentence(model, rest, bound, nearest, proven=proven, between=between)
+            return Overrun(requirement, nearest, proven, sentence)
+    return None
 
 
-def _optimum(
-    model: FeatureModel,
-    literals: Sequence[int],
-    bounds: Sequence[Bound],
-    attribute: str,
-    within: str,
-    maximize: bool,
-    stop: Stop,
-) -> Least:
-    question = frozenset(literals), frozenset(bounds), attribute, within, maximize
-    with _remembering:
-        answers = _answers.setdefault(model, {})
-    found = answers.get(question) or _search(model, question, stop)
+def _nearest(
+    model: FeatureModel, rest: list[Requirement], bound: Bound, stop: Stop
+) -> tuple[Decimal, bool, bool]:
+    """The total nearest to a bound that `rest` cannot meet, whether it is proven, and whether
+    there are totals on both sides of the bound. Of two that are equally near, it is the lower."""
+
+    def end(*others: Requirement, maximize: bool, share: float = 1.0) -> tuple[Decimal, bool]:
+        kept, part = [*rest, *others], stop.part(share)
+        return extreme(model, kept, bound.attribute, part, within=bound.within, maximize=maximize)
+
+    if bound.operator != "==":
+        return *end(maximize=bound.operator[0] == ">"), False
+    sides, proven = [], True
+    for operator, share in ("<", 0.5), (">", 1.0):
+        side = Requirement(str(replace(bound, operator=operator)))
+        try:
+            found, sure = end(side, maximize=operator == "<", share=share)
+            sides.append(found)
+        except StoppedError:
+            sure = False
+        except InputError:  # No total lies on this side.
+            sure = True
+        proven &= sure
+    if not sides:
+        raise StoppedError(stop.reason() or "time limit")
+    nearest = min(sides, key=lambda found: EXACT.subtract(found, bound.amount).copy_abs())
+    return nearest, proven, len(sides) == 2 or not proven
+
+
+def _optimum(model: FeatureModel, given: Given, goal: Goal, stop: Stop) -> Optimum:
+    found = _proven.get(model, (given, goal)) or optimum(model, given, goal, stop)
     if found is None:
         ready_engine(model, stop)
         raise InputError("the requirements conflict; leave out a diagnosis first")
-    if found.proven:
-        with _remembering:
-            answers[question] = answers.pop(question, found)
-            if len(answers) > _REMEMBERED:
-                del answers[next(iter(answers))]
-    return found
-
-
-def _search(model: FeatureModel, question: _Question, stop: Stop) -> Least | None:
-    literals, bounds, attribute, within, maximize = question
-    given = sorted(literals)
-    weights, _ = in_whole_numbers(model.weights(attribute, within))
-    if maximize:
-        weights = {number: -weight for number, weight in weights.items()}
-    out = Counting(model.cnf.variables)
-    sums = SumEncoder(out, model.tree, given)
-    lows, highs = [], []
-    copies = any(model.feature(number).cloned for number in weights)
-    for bound in sorted(bounds, key=str):
-        inequality = model.inequality(bound)
-        own = (bound.attribute, bound.within) == (attribute, within)
-        if own and not inequality.outside and not copies:
-            low, high = inequality.low, inequality.high
-            if maximize:
-                low, high = high and -high, low and -low
-            lows += [] if low is None else [low]
-            highs += [] if high is None else [high]
-        else:
-            sums.require(inequality, True)
-    clauses = [*model.cnf.clauses, *((literal,) for literal in given), *out.clauses]
-    problem = Problem(out.variables, clauses, model.tree, given, bool(out.clauses))
-    return least_sum(problem, weights, stop, max(lows, default=None), min(highs, default=None))
+    return _proven.put(model, (given, goal), found) if found.proven else found
 
 
 def _without_extras(
     model: FeatureModel, given: Sequence[int], selected: frozenset[int]
 ) -> frozenset[int]:
     """A product with `given` that selects as little else as it can, or failing that `selected`."""
-    numbers = [feature.number for feature in model.choices]
+    numbers, stop = [feature.number for feature in model.choices], Stop(_TIDYING_SECONDS)
     try:
-        stop = Stop(_TIDYING_SECONDS)
         return frozenset(first_smallest_product(engine_of(model), given, numbers, stop))
     except StoppedError:
         return selected

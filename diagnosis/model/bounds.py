@@ -1,8 +1,7 @@
 """A bound on a total, such as `sum(Price) <= 1500`: how it is typed, and its one spelling."""
 
-import operator
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -10,14 +9,6 @@ from diagnosis.errors import InputError
 from diagnosis.model.attributes import Attribute, read_number
 from diagnosis.model.names import Names, fold
 
-COMPARE: dict[str, Callable[[object, object], bool]] = {
-    "<=": operator.le,  # type: ignore[dict-item]
-    "<": operator.lt,  # type: ignore[dict-item]
-    ">=": operator.ge,  # type: ignore[dict-item]
-    ">": operator.gt,  # type: ignore[dict-item]
-    "==": operator.eq,
-    "!=": operator.ne,
-}
 _OPPOSITE = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "!=", "!=": "=="}
 _SIGNS = {"≤": "<=", "=<": "<=", "≥": ">=", "=": "==", "≠": "!="}
 
@@ -47,9 +38,6 @@ class Bound:
         names = (name for name in (self.attribute, self.within) if name)
         summed = ", ".join(name if name.isidentifier() else f'"{name}"' for name in names)
         return f"sum({summed}) {self.operator} {Decimal(str(self.amount)):zf}"
-
-    def allows(self, total: Decimal) -> bool:
-        return COMPARE[self.operator](total, self.amount)
 
     def opposite(self) -> "Bound":
         return Bound(self.attribute, _OPPOSITE[self.operator], self.amount, self.within)

@@ -1,9 +1,9 @@
 """Encodes rules as clauses, in size linear in the rules.
 
-A subformula gets a helper variable only where copying would cost more, and only for the
+A subformula gets a helper variable only where copying it would cost more, and only for the
 polarity in which it occurs (Plaisted and Greenbaum). No helper is shared between rules, so any
-subset of the rules can be solved alone, which is how conflicts are explained. Only a long sum
-leans on other rules: it takes the tree for granted.
+subset of the rules can be solved alone, which is how conflicts are explained. The exception is a
+rule with a sum, whose clauses are right only where the tree holds; see `separable_cnf`.
 """
 
 from collections.abc import Iterable, Sequence

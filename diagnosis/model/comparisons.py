@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -37,10 +38,11 @@ class Comparison(NamedTuple):
     values: tuple[tuple[int, str, str], ...] = ()
 
 
-def in_whole_numbers(weights: Mapping[int, Fraction]) -> tuple[dict[int, int], Fraction]:
-    """The weights but those of 0, as multiples of the largest step that measures them all."""
-    scale = math.lcm(*{weight.denominator for weight in weights.values()})
-    whole = {n: w.numerator * (scale // w.denominator) for n, w in weights.items() if w}
+def in_whole_numbers(weights: Mapping[int, Fraction | Decimal]) -> tuple[dict[int, int], Fraction]:
+    """The weights that are not 0, as whole multiples of the largest possible step, and the step."""
+    ratios = {number: weight.as_integer_ratio() for number, weight in weights.items() if weight}
+    scale = math.lcm(*{below for _, below in ratios.values()})
+    whole = {number: above * (scale // below) for number, (above, below) in ratios.items()}
     common = math.gcd(*whole.values()) or 1
     return {number: weight // common for number, weight in whole.items()}, Fraction(common, scale)
 
@@ -52,6 +54,11 @@ def compare(weights: Mapping[int, Fraction], operator: str, amount: Fraction) ->
     Inequality(terms=((1, 1), (2, 3)), low=None, high=3, outside=False)
     """
     whole, step = in_whole_numbers(weights)
-    down, up = math.floor(amount / step), math.ceil(amount / step)
+    return Inequality(tuple(whole.items()), *whole_ends(operator, amount / step), operator == "!=")
+
+
+def whole_ends(operator: str, amount: Fraction) -> tuple[int | None, int | None]:
+    """The lowest and highest whole number that compares so with the amount; `!=` counts as `==`."""
+    down, up = math.floor(amount), math.ceil(amount)
     ends = {"<=": (None, down), "<": (None, up - 1), ">=": (up, None), ">": (down + 1, None)}
-    return Inequality(tuple(whole.items()), *ends.get(operator, (up, down)), operator == "!=")
+    return ends.get(operator, (up, down))

@@ -1,4 +1,4 @@
-"""What a feature model and a user's wishes are made of."""
+"""What a feature model and a user's requirements are made of."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
@@ -10,7 +10,7 @@ GroupKind: TypeAlias = Literal["mandatory", "optional", "or", "alternative", "ca
 
 @dataclass(frozen=True, slots=True)
 class Requirement:
-    """The wish that a feature is selected, or that it is not. `feature` may also be a bound."""
+    """A feature that is wanted (`selected`) or not wanted. `feature` may also be a bound."""
 
     feature: str
     selected: bool = True

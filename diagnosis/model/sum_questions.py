@@ -1,14 +1,17 @@
-"""What questions about totals and counts share: one form for their requirements, and a memory
-of the latest answers, since every click asks the same questions again."""
+"""What totals, counts and reasons need of a model beyond its CNF, and a memory for answers."""
 
 import threading
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from decimal import Decimal
 from typing import Generic, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
+from diagnosis.errors import InputError, StoppedError
 from diagnosis.model.bounds import Bound
+from diagnosis.model.cnf import Cnf, encode
 from diagnosis.model.feature_model import FeatureModel
 from diagnosis.model.parts import Requirement
+from diagnosis.model.sums import Tree
 
 T = TypeVar("T")
 
@@ -29,6 +32,14 @@ def given_by(model: FeatureModel, kept: Iterable[Requirement]) -> Given:
         else:
             features.append(requirement)
     return Given(tuple(sorted(set(model.literals(features)))), tuple(sorted(bounds, key=str)))
+
+
+def values_within(model: FeatureModel, attribute: str, within: str) -> Mapping[int, Decimal]:
+    """An attribute's values by feature number, in the subtree of `within` or, without one, all."""
+    values = model.attribute(attribute).values
+    if not within:
+        return values
+    return {n: values[n] for n in model.tree.subtree(model.names.numbers[within]) if n in values}
 
 
 class Memo(Generic[T]):
@@ -54,3 +65,25 @@ class Memo(Generic[T]):
             if len(answers) > self._size:
                 del answers[next(iter(answers))]
         return answer
+
+
+_separable = Memo[Cnf](1)
+
+
+def separable_cnf(model: FeatureModel) -> Cnf:
+    """A CNF in which the clauses of any subset of the rules mean exactly those rules.
+
+    `model.cnf` encodes a sum on the assumption that the tree holds, which is smaller and quicker.
+    A reason leaves out most rules of the tree, so here sums are encoded without their help.
+    """
+    model = model.plain
+    if not model.comparisons:
+        return model.cnf
+    if known := _separable.get(model, ()):
+        return known
+    flat = Tree(model.features, (), 0)
+    try:
+        cnf = encode(len(model.features), model.rules, model.comparisons, flat)
+    except InputError:  # The model itself is within the limit of clauses, and stays usable.
+        raise StoppedError("the sums are too large to explain") from None
+    return _separable.put(model, (), cnf)

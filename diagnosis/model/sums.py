@@ -1,8 +1,8 @@
-"""Rewrites a weighted sum of features along the tree, as a base and a few parts.
+"""Rewrites a weighted sum of features into a smaller one, by using the rules of the tree.
 
-A shop's model has hundreds of prices, but a product takes one processor and one case. So the
-least that each subtree costs moves up into the base, and features that exclude each other share
-one part. The base is then a lower bound, and far less is left to encode.
+A shop's model has hundreds of prices, but a product takes one processor and one case. So the price
+of the cheapest processor becomes part of a constant, the base, and all processors share one term,
+a part, for what they cost beyond that. The base is a lower bound, and far less is left to encode.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -17,6 +17,8 @@ Part: TypeAlias = list[tuple[tuple[int, ...], int]]
 
 # Telling the cheapest selected member of an or-group from the others is quadratic in its size.
 _WIDEST_OR = 24
+# A tree keeps its work on this many different sums.
+_REMEMBERED = 8
 
 
 class Split(NamedTuple):
@@ -27,13 +29,16 @@ class Split(NamedTuple):
 
 
 class Tree:
+    """A model's features and groups, indexed for walking up and down."""
+
     def __init__(self, features: Sequence[Feature], groups: Sequence[Group], root: int) -> None:
         self.features = features
         self.root = root
         self._groups = groups
+        self._sums: dict[tuple[tuple[int, int], ...], _Subtrees] = {}
 
     @cached_property
-    def _group_of(self) -> dict[int, Group]:
+    def group_of(self) -> dict[int, Group]:
         return {member: group for group in self._groups for member in group.members}
 
     @cached_property
@@ -44,17 +49,16 @@ class Tree:
         return groups
 
     def subtree(self, top: int) -> list[int]:
-        found = [top]
+        found, groups_of = [top], self.groups_of
         for number in found:
-            found += [
-                member for group in self.groups_of.get(number, ()) for member in group.members
-            ]
+            for group in groups_of.get(number, ()):
+                found += group.members
         return found
 
     def depth_first(self) -> list[int]:
         """All features, each right before its subtree."""
         found = []
-        todo = [f.number for f in reversed(self.features) if f.number not in self._group_of]
+        todo = [f.number for f in reversed(self.features) if f.number not in self.group_of]
         while todo:
             found.append(number := todo.pop())
             for group in reversed(self.groups_of.get(number, ())):
@@ -71,26 +75,57 @@ class Tree:
             at = number
             while at and at not in found:
                 found.add(at)
-                at = self._group_of[at].parent if at in self._group_of else 0
+                at = self.group_of[at].parent if at in self.group_of else 0
         return found
 
     def split(self, weights: Mapping[int, int], given: Collection[int] = ()) -> Split:
-        """The sum for the valid products in which the literals `given` hold."""
+        """The sum for the valid products in which the literals `given` hold.
+
+        Each click asks for the same sum with other literals, so only their ancestors are redone.
+        """
+        key = tuple(weights.items())
+        if (subtrees := self._sums.get(key)) is None:
+            if len(self._sums) >= _REMEMBERED:
+                self._sums.clear()
+            subtrees = self._sums[key] = _Subtrees(self, weights)
         on = self.with_ancestors([self.root, *(literal for literal in given if literal > 0)])
         off = {-literal for literal in given if literal < 0}
-        # For each parent and group: the sums of the members' subtrees, once they are selected.
-        below: dict[int, dict[int, dict[int, Split]]] = {}
-        for number in sorted(self.with_ancestors(weights), reverse=True):
-            base, parts = weights.get(number, 0), []
-            for members in below.pop(number, {}).values():
-                share = _of_group(self._group_of[next(iter(members))], members, on, off)
-                base += share.base
-                parts += share.parts
-            if number not in off:
-                group = self._group_of.get(number)
-                siblings = below.setdefault(group.parent if group else 0, {})
-                siblings.setdefault(id(group), {})[number] = Split(base, parts)
-        return _of_free((), below.get(0, {}).get(id(None), {}), on)
+        splits = dict(subtrees.splits)
+        subtrees.work_out(splits, (on | self.with_ancestors(off)) & splits.keys(), on, off)
+        return _of_free((), {top: splits[top] for top in subtrees.tops if top not in off}, on)
+
+
+class _Subtrees:
+    """For one sum: what each feature's subtree adds once the feature is selected. A subtree
+    without any weight has no entry in `splits`."""
+
+    def __init__(self, tree: Tree, weights: Mapping[int, int]) -> None:
+        self._weights = dict(weights)
+        self.splits: dict[int, Split] = {}
+        self.tops: list[int] = []
+        # For each parent: its groups by identity, each with the members that have an entry.
+        self._below: dict[int, dict[int, tuple[Group, list[int]]]] = {}
+        numbers = sorted(tree.with_ancestors(weights), reverse=True)
+        for number in numbers:
+            if group := tree.group_of.get(number):
+                groups = self._below.setdefault(group.parent, {})
+                groups.setdefault(id(group), (group, []))[1].append(number)
+            else:
+                self.tops.append(number)
+        self.work_out(self.splits, numbers, set(), set())
+
+    def work_out(
+        self, splits: dict[int, Split], numbers: Iterable[int], on: set[int], off: set[int]
+    ) -> None:
+        """Renew these features' entries, children first, with some features `on` and `off`."""
+        for number in sorted(numbers, reverse=True):
+            base, parts = self._weights.get(number, 0), []
+            for group, members in self._below.get(number, {}).values():
+                if possible := {member: splits[member] for member in members if member not in off}:
+                    share = _of_group(group, possible, on, off)
+                    base += share.base
+                    parts += share.parts
+            splits[number] = Split(base, parts)
 
 
 def split_flat(weights: Mapping[int, int]) -> Split:

@@ -1,7 +1,10 @@
 """Gives a comparison in a UVL constraint its meaning, as the reference implementation does.
 
 An unselected feature's attribute is 0, `sum(a, F)` covers F's subtree, and `avg` is over the
-selected features that have the attribute. A value of None is one that is not enforced.
+selected features that have the attribute. A term that cannot be enforced has the value None.
+
+A comparison with a mistake, such as a sum over an attribute that no feature has, does not keep the
+model from opening. It is not enforced, and a notice gives its line and the cause.
 """
 
 import math
@@ -10,7 +13,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from diagnosis.errors import InputError
+from diagnosis.errors import InputError, Unknown
 from diagnosis.formats.uvl.document import FeatureNode
 from diagnosis.formats.uvl.expressions import Term
 from diagnosis.formats.uvl.lexer import token_of
@@ -23,6 +26,12 @@ from diagnosis.model.sums import Tree
 
 # Reading stops after this many terms in all comparisons, or at a number of this many bits.
 _TERMS, _BITS = 500_000, 1_000
+# Only the first mistakes get a notice, and a hint at the name that was meant.
+_EXPLAINED = 20
+
+
+class _Mistake(Exception):
+    """A comparison has no meaning."""
 
 
 class Meaning(NamedTuple):
@@ -58,10 +67,21 @@ class Arithmetic:
             self._count(
                 sum(len(part.terms) for case in cases or () for part in (*case[0], case[1]))
             )
+        except _Mistake as mistake:
+            cases = None
+            self._report(comparison, str(mistake), line)
         except InputError as error:
             raise InputError(error.cause, self._builder.file, line) from None
         spelling = tuple(self._spelling(comparison)) if cases else ()
         return Meaning(cases, spelling, tuple(self._values), self._per_copy)
+
+    def _report(self, comparison: Term, cause: str, line: int) -> None:
+        builder = self._builder
+        builder.mistakes.append((builder.file, line, cause))
+        place = f"line {line}{self._prefix and ' of ' + builder.file}"
+        notice = f"{str(comparison)[:80]} on {place}: {cause}."
+        if len(builder.mistakes) <= _EXPLAINED and notice not in builder.not_enforced:
+            builder.not_enforced.append(notice)
 
     @cached_property
     def _tree(self) -> Tree:
@@ -92,7 +112,7 @@ class Arithmetic:
 
     def _apply(self, left: Linear | None, operator: str, right: Linear | None) -> Linear | None:
         if operator == "/" and right and not right.size and not right.constant:
-            raise InputError("a division by zero")
+            raise _Mistake("a division by zero")
         if not left or not right:
             return None
         if operator in "+-":
@@ -110,7 +130,7 @@ class Arithmetic:
             changed = [weight for weights in parts for weight in weights.values()]
         for number in (value.constant, *changed):
             if max(number.numerator.bit_length(), number.denominator.bit_length()) > _BITS:
-                raise InputError("the arithmetic leads to a number of more than 300 digits")
+                raise _Mistake("the arithmetic leads to a number of more than 300 digits")
         return value
 
     def _count(self, terms: int) -> None:
@@ -125,13 +145,13 @@ class Arithmetic:
             if term.text[0] == "'":
                 return None
             if (number := read_number(term.text)) is None:
-                raise InputError(f"{term.text[:40]} must have at most {DIGITS} digits, of 0 to 9")
+                raise _Mistake(f"{term.text[:40]} must have at most {DIGITS} digits, of 0 to 9")
             return Linear(Fraction(number))
         names = [operand.name for operand in term.operands]
         if term.function in ("sum", "avg"):
             if not all(names) or len(names) not in (1, 2):
                 form = f"{term.function}(Price) or {term.function}(Price, Feature)"
-                raise InputError(f"{term.text[:60]} must have the form {form}")
+                raise _Mistake(f"{term.text[:60]} must have the form {form}")
             return self._aggregate(term, *names)
         if len(names) != 1 or not names[0]:
             self._per_copy = True
@@ -169,25 +189,31 @@ class Arithmetic:
                 return self._numbers[owner], ".".join(rest)
         if self._is_attribute(name):
             return 0, name
-        unknown = Names(self._numbers).unknown(self._prefix + parts[0])
-        raise InputError(f"a constraint names the {unknown}")
+        raise self._no_feature(parts[0])
 
     def _is_attribute(self, name: str) -> bool:
         return name in self._builder.values or name in self._builder.not_numeric
 
-    def _no_attribute(self, name: str) -> InputError:
-        nearest = Names(dict.fromkeys(self._builder.values, 0)).unknown(name).nearest
+    def _unknown(self, name: str, known: Mapping[str, int]) -> Unknown:
+        """Looking for the nearest names is slow in a large model."""
+        hinted = len(self._builder.mistakes) < _EXPLAINED
+        return Names(known).unknown(name) if hinted else Unknown(name)
+
+    def _no_feature(self, name: str) -> _Mistake:
+        return _Mistake(f"it names the {self._unknown(self._prefix + name, self._numbers)}")
+
+    def _no_attribute(self, name: str) -> _Mistake:
+        nearest = self._unknown(name, dict.fromkeys(self._builder.values, 0)).nearest
         hint = f' (did you mean "{nearest[0]}"?)' if nearest else ""
-        return InputError(f'no feature has the attribute "{name}"{hint}')
+        return _Mistake(f'no feature has the attribute "{name[:80]}"{hint}')
 
     def _aggregate(self, term: Term, attribute: str, within: str = "") -> Linear | None:
         builder = self._builder
         top = self._numbers.get(self._prefix + within, 0)
         if within and not top:
-            unknown = Names(self._numbers).unknown(self._prefix + within)
-            raise InputError(f"a constraint names the {unknown}")
+            raise self._no_feature(within)
         if reason := builder.not_numeric.get(attribute):
-            raise InputError(f"{term.text[:60]} cannot add up {attribute}: {reason}")
+            raise _Mistake(f"{term.text[:60]} cannot add up {attribute}: {reason}")
         if attribute not in builder.values:
             node = self._nodes.get(self._prefix + attribute)
             if not (node.type if node else "." in attribute and self._owner(attribute)):

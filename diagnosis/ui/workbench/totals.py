@@ -63,7 +63,7 @@ def _figures(scene: Scene, attribute: Attribute) -> Part:
     if answer.failure:
         return {"total": "", "range": "", "ends": None}
     shown = product_on_show(scene)
-    kept = [*answer.held, *answer.kept]
+    kept = [*answer.protected, *answer.kept]
     key = "range", attribute.name
     span = answer.remember(key, scene.stop, lambda: _range(scene, attribute, kept))
     return {

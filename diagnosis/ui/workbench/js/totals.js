@@ -1,4 +1,5 @@
-import { fill, h, icon, iconButton, part } from "./dom.js";
+import { fill, h, part } from "../../js/dom.js";
+import { icon, iconButton } from "./controls.js";
 
 /** @import { Store } from "./store.js" */
 /** @import { Side, Totals as Figures } from "./types.js" */
@@ -23,7 +24,7 @@ export class Totals {
     this.slider = /** @type {HTMLInputElement} */ (part(box, "[type=range]"));
     this.amount = /** @type {HTMLInputElement} */ (part(box, "[type=number]"));
     this.choice = /** @type {HTMLSelectElement} */ (part(box, "select"));
-    this.choice.append(...store.outline.attributes.map(({ name }) => h("option", { value: name }, name)));
+    fill(this.choice, store.outline.attributes.map(({ name }) => h("option", { value: name }, name)));
     this.choice.disabled = store.outline.attributes.length < 2;
     this.choice.onchange = () => {
       this.#figures = null;
