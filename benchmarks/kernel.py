@@ -26,7 +26,9 @@ def changes() -> None:
             start = perf_counter()
             if is_new := case.base not in bases:
                 bases[case.base] = read_config(case.base.encode(), "base")
-            found = change(model, bases[case.base], [setting(*w) for w in case.wishes.items()])
+            found = change(
+                model, bases[case.base], [setting(*w) for w in case.requirements.items()]
+            )
             for item in (*found.changes, *found.follows):
                 found.reason(item)
             (first if is_new else warm).append(perf_counter() - start)

@@ -101,12 +101,12 @@ def conf(program, folder, text):
     return (folder / ".config").read_text()
 
 
-def changed(model, base, wishes, **more):
-    """`base` is the text of a .config, and `wishes` maps names to values."""
-    wanted = [setting(name, value) for name, value in wishes.items()]
+def changed(model, base, requirements, **more):
+    """`base` is the text of a .config, and `requirements` maps names to values."""
+    wanted = [setting(name, value) for name, value in requirements.items()]
     return change(model, read_config(base.encode(), "base"), wanted, **more)
 
 
-def holds(wishes, text):
+def holds(requirements, text):
     result = settings(text)
-    return all(result.get(name, "n") == value for name, value in wishes.items())
+    return all(result.get(name, "n") == value for name, value in requirements.items())

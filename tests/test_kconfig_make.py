@@ -58,8 +58,8 @@ def test_the_evaluation_equals_make(model, kernel, allmodconfig, seed):
     assert judge.evaluation_errors(model, kernel, allmodconfig, seed) == {}
 
 
-def test_wishes_stick(model, kernel, defconfig, allmodconfig, corpus):
-    known = [case.wishes for case in judge.corpus_cases(corpus)[:10]]
+def test_requirements_stick(model, kernel, defconfig, allmodconfig, corpus):
+    known = [case.requirements for case in judge.corpus_cases(corpus)[:10]]
     cases = [
         judge.Case(defconfig, random.Random(1).choice(known)),
         *islice(judge.random_cases(model, [defconfig], [allmodconfig], seed=101), 2),
@@ -88,14 +88,14 @@ def test_small_random_trees_agree_with_conf(version, kernel, tmp_path):
         for start, base in zip(starts, reachable, strict=True):
             ours = changed(model, start, {}).product
             assert judge.differences(ours, settings(base), tree.kinds) == {}, (seed, start)
-            wishes, kept = tree.some_lines(0.25), {}
-            found = changed(model, base, wishes)
-            for position, (name, value) in enumerate(wishes.items()):
+            requirements, kept = tree.some_lines(0.25), {}
+            found = changed(model, base, requirements)
+            for position, (name, value) in enumerate(requirements.items()):
                 if position in found.positions:
                     assert not any(holds(kept | {name: value}, text) for text in reachable), seed
                 else:
                     kept[name] = value
-            assert holds(kept, run(merged(base, found.fragment))), (seed, wishes)
+            assert holds(kept, run(merged(base, found.fragment))), (seed, requirements)
             for item in (*found.diagnosis, *found.changes, *found.follows):
                 assert "(Kconfig:" in found.reason(item).sentence
             given_up += len(found.diagnosis)

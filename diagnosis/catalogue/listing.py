@@ -1,4 +1,4 @@
-"""Lists the catalogue."""
+"""The catalogue's entries: the bundled models, the paper's, and those in the user's folders."""
 
 import re
 import tomllib

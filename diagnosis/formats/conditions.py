@@ -2,13 +2,12 @@
 
 from diagnosis.model import Constraint, ModelBuilder
 from diagnosis.model.formula import literals
-from diagnosis.model.wording import listing
 
 
 class FreeConditions:
     """Each condition becomes a helper that the solver may set either way.
 
-    Make this after the last feature, so that all later numbers are conditions.
+    Create this once every feature is added: it takes any later number for a condition.
     """
 
     def __init__(self, builder: ModelBuilder) -> None:
@@ -28,6 +27,4 @@ class FreeConditions:
             self._builder.constraints.append(constraint)
 
     def finish(self) -> None:
-        if texts := [text[:80] + "…" * (len(text) > 80) for text in self._numbers]:
-            notice = f"Conditions on numbers and text: {listing(texts, longest=4)}."
-            self._builder.not_enforced.append(notice)
+        self._builder.note_free_conditions([t[:80] + "…" * (len(t) > 80) for t in self._numbers])

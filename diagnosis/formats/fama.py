@@ -1,4 +1,4 @@
-"""FaMa's XML: features and relations nested in turn, then `requires` and `excludes`."""
+"""Reads FaMa's XML. A feature holds relations, which hold features; constraints follow."""
 
 import re
 from collections.abc import Callable

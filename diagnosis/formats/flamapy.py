@@ -1,4 +1,4 @@
-"""flamapy's JSON: features and relations nested in turn, and constraints as trees of terms."""
+"""Reads flamapy's JSON. A feature holds relations, which hold features; constraints are trees."""
 
 import json
 from collections.abc import Callable

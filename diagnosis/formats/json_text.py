@@ -1,4 +1,4 @@
-"""Parses JSON with errors in our words, and opens our own versioned documents."""
+"""Parses JSON with clear errors, and opens the versioned JSON files that FastDiagP writes."""
 
 import json
 import re

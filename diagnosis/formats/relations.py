@@ -1,4 +1,4 @@
-"""The tree of FaMa and its relatives, where each relation ties children to a parent by bounds."""
+"""Builds groups for the formats that give a parent's children as relations with bounds."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -42,9 +42,7 @@ class Relations:
     def finish(self) -> None:
         for group in self._groups:
             self._builder.add_group(*group)
-        if names := [self._builder.features[number - 1].name for number in self._cloned]:
-            notice = f"The number of copies of {listing(names)}: each counts once here."
-            self._builder.not_enforced.append(notice)
+        self._builder.note_copies([self._builder.features[n - 1].name for n in self._cloned])
 
 
 def distinct_names(builder: ModelBuilder, named: Sequence[tuple[str, str]]) -> list[str]:

@@ -1,4 +1,4 @@
-"""Refuses a model beyond the limits by counting, which takes far less than reading it."""
+"""Refuses a model that is beyond the limits before it is parsed, by a quick count of its text."""
 
 import re
 import string

@@ -9,7 +9,7 @@ _CHUNK = 2**20
 
 
 class XmlReader:
-    """Subclasses override `start`, `end` and `text`."""
+    """Subclasses override `start` and `end`, and call `listen` to get an element's text."""
 
     def __init__(self, file: str) -> None:
         self.file = file

@@ -1,4 +1,4 @@
-"""`make olddefconfig`: the function from a user's lines to a configuration."""
+"""Computes what `make olddefconfig` makes of a .config, without running make."""
 
 import copy
 import heapq
@@ -160,18 +160,17 @@ class Evaluation:
 
     def _text(self, option: Option) -> tuple[str, str | None]:
         visible = self.visibility(option)
-        given = next((text(self._operand(value)) for value, _ in self.defaults(option)), None)
-        default = self._within_range(option, self.tree.blank(option) if given is None else given)
+        given = next(
+            (text(operand(value, self.values)) for value, _ in self.defaults(option)), None
+        )
+        default = self.in_range(option, self.tree.blank(option) if given is None else given)
         if not visible or (line := self.line(option.name)) is None:
             return default, default if visible or given is not None else None
-        value = self._within_range(option, line)
+        value = self.in_range(option, line)
         if value != line and self.tree.dialect.kconfiglib:
             return default, default
         # An older conf falls back to the default only after others have read the nearest bound.
         return value, value if value == line or self.tree.dialect.clamps else default
-
-    def _operand(self, item: Any) -> Value:
-        return operand(item, self.values)
 
     def bounds(self, option: Option) -> tuple[Value, Value] | None:
         """The ends of the range that applies, as the file names them."""
@@ -181,10 +180,12 @@ class Evaluation:
                     return low, high
         return None
 
-    def _within_range(self, option: Option, value: str) -> str:
+    def in_range(self, option: Option, value: str) -> str:
+        """The value, or the end of the range that it is beyond."""
         for bound, side in zip(self.bounds(option) or (), (-1, 1), strict=False):
-            if self.tree.is_beyond(option, value, side, bound, self._operand(bound)):
-                return self.tree.at_limit(option, self._operand(bound))
+            limit = operand(bound, self.values)
+            if self.tree.is_beyond(option, value, side, bound, limit):
+                return self.tree.at_limit(option, limit)
         return value
 
     def member_lines(self, choice: Option, *, appended: bool = False) -> list[Line]:

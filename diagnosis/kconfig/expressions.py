@@ -68,7 +68,7 @@ def level(expression: Expression, values: Mapping[str, Any], kinds: Mapping[str,
     return Y if compare(sign, *sides) else N
 
 
-def operand(item: Value, values: Mapping[str, Value]) -> Value:
+def operand(item: Any, values: Mapping[str, Value]) -> Value:
     """Where text is expected, a name without a value stands for itself."""
     return item if isinstance(item, int) else values.get(item, item.removeprefix('"'))
 

@@ -1,4 +1,7 @@
-"""The Kconfig data in a model file: its version, a space, and JSON, deflated and in base64."""
+"""Stores a Tree in a model file: a version, a space, and then JSON, deflated and in Base64.
+
+Version 2 adds `kconfiglib` and `certain` to the dialect.
+"""
 
 import base64
 import json

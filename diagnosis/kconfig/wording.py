@@ -1,4 +1,4 @@
-"""The rules of a kernel's on-or-off model, which `diagnose` uses, in Kconfig's terms."""
+"""Kconfig's words, such as "selects", for the rules of a tree's on-or-off model."""
 
 from diagnosis.model.formula import Formula, Op, literals, negate
 from diagnosis.model.parts import Group

@@ -11,6 +11,7 @@ from diagnosis.model.comparisons import Comparison
 from diagnosis.model.feature_model import FeatureModel
 from diagnosis.model.names import Names
 from diagnosis.model.parts import Constraint, Feature, Group, GroupKind
+from diagnosis.model.wording import listing
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
@@ -113,6 +114,18 @@ class ModelBuilder:
         unit = " ".join(unit.split())
         if unit and (first := self._units.setdefault(attribute, unit)) != unit:
             self.not_numeric.setdefault(attribute, f"it is given in both {first} and {unit}")
+
+    def note_free_conditions(self, texts: Sequence[str]) -> None:
+        if texts:
+            self.not_enforced.append(
+                f"Conditions on numbers and text: {listing(texts, longest=4)}."
+            )
+
+    def note_copies(self, names: Sequence[str]) -> None:
+        if names:
+            self.not_enforced.append(
+                f"The number of copies of {listing(names)}: each counts once here."
+            )
 
     def resolve(self, name: str, line: int) -> int:
         """The number of a feature that a constraint names."""

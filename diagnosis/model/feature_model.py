@@ -213,7 +213,7 @@ class FeatureModel:
 
 
 class _Bounded(FeatureModel):
-    """A model with a variable for each of some bounds. These follow the plain model's helpers."""
+    """A model with one more variable for each of some bounds, after all of the plain model's."""
 
     _plain: FeatureModel
 

@@ -10,7 +10,8 @@ from diagnosis.model.parts import Feature, Group
 if TYPE_CHECKING:  # Goes together with its exception in pyproject.toml.
     import diagnosis.kconfig.wording  # noqa: F401
 
-# Starts a phrase whose first word is ours. A feature's name never changes its case.
+# Marks a phrase that starts with an ordinary word, which `finish` capitalises at the start of a
+# sentence. A phrase that starts with a feature's name keeps its case.
 OURS = "\0"
 
 _SIGNS = {

@@ -1,4 +1,4 @@
-"""Usage: python -m tools.kconfig.judge 6.1|6.12|TREE [--arch ARCH] [--wishes N]
+"""Usage: python -m tools.kconfig.judge 6.1|6.12|TREE [--arch ARCH] [--requirements N]
 
 Lets the kernel's own `make` judge `change` and the evaluation. Exits with 1 if a goal is missed.
 """
@@ -30,16 +30,16 @@ _WITNESSES = "allyesconfig", "allmodconfig", "allnoconfig", "randconfig"
 
 
 class Case(NamedTuple):
-    """Wishes that can hold together, over the text of a base."""
+    """Requirements that can hold together, over the text of a base."""
 
     base: str
-    wishes: dict[str, str]
+    requirements: dict[str, str]
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`lost` are the wishes that make undid, and `false` those of them that we called met.
-    `spare` are the `extra` lines without which make keeps the wishes all the same."""
+    """`lost` are the requirements that make undid, and `false` those of them that we called met.
+    `spare` are the `extra` lines without which make keeps the requirements all the same."""
 
     lost: list[str]
     false: list[str]
@@ -65,13 +65,13 @@ def judge(model: FeatureModel, kernel: Kernel, case: Case, *, thorough: bool = T
     """To be `thorough` is to leave out each extra line in turn, at one more make each."""
 
     def lost_in(result: Mapping[str, str]) -> list[str]:
-        return [name for name, value in case.wishes.items() if result.get(name, "n") != value]
+        return [name for name, value in case.requirements.items() if result.get(name, "n") != value]
 
-    found = change(model, _read(case.base), [setting(*w) for w in case.wishes.items()])
+    found = change(model, _read(case.base), [setting(*w) for w in case.requirements.items()])
     result = kernel.olddefconfig(merged(case.base, found.fragment))
-    admitted = {*found.unknown, *(wish.feature for wish in found.diagnosis)}
+    admitted = {*found.unknown, *(item.feature for item in found.diagnosis)}
     lost, fragment = lost_in(result), settings(found.fragment)
-    extra = [name for name in fragment if name not in case.wishes]
+    extra = [name for name in fragment if name not in case.requirements]
     spare = []
     for name in extra if thorough else ():
         fewer = lines({other: value for other, value in fragment.items() if other != name})
@@ -99,16 +99,16 @@ def random_cases(
     evaluated = {base: Base(tree_of(model), _read(base)).state for base in bases}
     while True:
         base, witness = rng.choice(bases), settings(rng.choice(witnesses))
-        has, wishes = settings(base), dict[str, str]()
+        has, requirements = settings(base), dict[str, str]()
         differing = [name for name in names if witness.get(name, "n") != has.get(name, "n")]
         size, start = rng.choice((1, 1, 1, 2, 3)), evaluated[base]
         for name in rng.sample(differing, len(differing)):
             value, trial = witness.get(name, "n"), start.copy()
             trial.merge({name: "nmy".index(value)})
             if trial.values[name] != "nmy".index(value):
-                wishes[name] = value
-            if len(wishes) == size:
-                yield Case(base, wishes)
+                requirements[name] = value
+            if len(requirements) == size:
+                yield Case(base, requirements)
                 break
 
 
@@ -159,26 +159,26 @@ def _report(
     for index, case in enumerate(cases):
         verdicts.append(verdict := judge(model, kernel, case, thorough=index % step == 0))
         if verdict.lost or verdict.spare or verdict.mispredicted:
-            print(f"  {case.wishes}: {verdict}", flush=True)
-    wishes = sum(len(case.wishes) for case in cases)
-    stuck = wishes - sum(len(verdict.lost) for verdict in verdicts)
+            print(f"  {case.requirements}: {verdict}", flush=True)
+    requirements = sum(len(case.requirements) for case in cases)
+    stuck = requirements - sum(len(verdict.lost) for verdict in verdicts)
     false, spare = sum(len(v.false) for v in verdicts), sum(len(v.spare) for v in verdicts)
     extra = [len(verdict.extra) for verdict in verdicts]
     print(
-        f"{title}: {stuck} of {wishes} wishes stick, in {len(cases)} cases; {false} false claims; "
-        f"extra lines: median {median(extra):g}, most {max(extra)}; {spare} spare of "
-        f"{sum(extra[::step])} tried; the whole result was "
+        f"{title}: {stuck} of {requirements} requirements stick, in {len(cases)} cases; "
+        f"{false} false claims; extra lines: median {median(extra):g}, most {max(extra)}; "
+        f"{spare} spare of {sum(extra[::step])} tried; the whole result was "
         f"foreseen in {sum(not v.mispredicted for v in verdicts)} cases.",
         flush=True,
     )
-    return stuck >= 0.98 * wishes and not false and not spare and median(extra) <= 2
+    return stuck >= 0.98 * requirements and not false and not spare and median(extra) <= 2
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Judge kernel changes by the kernel's make.")
     parser.add_argument("tree", help=f"{' or '.join(VERSIONS)} for Debian's source, or a folder")
     parser.add_argument("--arch", default="x86_64")
-    parser.add_argument("--wishes", type=int, default=300, help="how many to draw, at least")
+    parser.add_argument("--requirements", type=int, default=300, help="how many to draw, at least")
     parser.add_argument("--configurations", type=int, default=50)
     parser.add_argument("--step", type=int, default=1, help="seek spare lines in every Nth case")
     parser.add_argument("--seed", type=int, default=1)
@@ -193,14 +193,16 @@ def main() -> int:
             cases = corpus_cases(CORPUS)
             texts = dict.fromkeys(case.base for case in cases)
             own = {text: text if bundled else kernel.make("olddefconfig", text) for text in texts}
-            known = (case for case in cases if case.wishes.keys() <= tree_of(model).options.keys())
+            known = (
+                case for case in cases if case.requirements.keys() <= tree_of(model).options.keys()
+            )
             met &= _report(
                 "Corpus", model, kernel, [Case(own[b], w) for b, w in known], arguments.step
             )
             bases = [*own.values()]
         witnesses = [kernel.make(target, NO_COMPILE_TEST, arguments.seed) for target in _WITNESSES]
         drawn, cases = random_cases(model, bases, witnesses, arguments.seed), []
-        while sum(len(case.wishes) for case in cases) < arguments.wishes:
+        while sum(len(case.requirements) for case in cases) < arguments.requirements:
             cases.append(next(drawn))
         met &= _report("Random", model, kernel, cases, arguments.step)
     return 0 if met else 1

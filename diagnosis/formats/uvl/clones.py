@@ -1,7 +1,7 @@
 """Feature cardinalities. A cloned feature is selected if any of its copies is.
 
-Copies are not told apart, so whatever binds only one copy must give way: it would otherwise
-invent conflicts between what different copies may well have.
+Copies are not told apart. So a rule that holds only within one copy is loosened or left out: two
+copies may well have two features that exclude each other within one.
 """
 
 import math

@@ -231,16 +231,12 @@ class _Assembly:
         return self.builder.add_feature(name, 0, line, auxiliary=True)
 
     def add_notices(self) -> None:
-        notices = []
-        if compared := list(dict.fromkeys(self._free.values())):
-            notices.append(f"Conditions on numbers and text: {listing(compared, longest=4)}.")
-        if typed := [feature.name for feature in self.builder.features if feature.type]:
-            notices.append(f"The values of {listing(typed)}: each is only on or off here.")
-        if self._counted:
-            notices.append(
-                f"The number of copies of {listing(self._counted)}: each counts once here."
-            )
+        builder = self.builder
+        builder.note_free_conditions(list(dict.fromkeys(self._free.values())))
+        if typed := listing([feature.name for feature in builder.features if feature.type]):
+            builder.not_enforced.append(f"The values of {typed}: each is only on or off here.")
+        builder.note_copies(self._counted)
         if self._per_copy:
-            notices.append(f"Constraints within one copy: {listing(self._per_copy)}.")
-        known = self.builder.not_enforced
-        known += [notice for notice in notices if notice not in known]
+            builder.not_enforced.append(f"Constraints within one copy: {listing(self._per_copy)}.")
+        # An export brings its notices along, and reading it finds some of them again.
+        builder.not_enforced[:] = dict.fromkeys(builder.not_enforced)

@@ -7,7 +7,7 @@ from diagnosis.kconfig.convert.nesting import ROOT, Placement, folder_above, pla
 from diagnosis.kconfig.convert.semantics import Semantics
 from diagnosis.kconfig.convert.source import Source, is_option
 from diagnosis.model import FeatureModel, ModelBuilder
-from diagnosis.model.formula import Formula, Op
+from diagnosis.model.formula import Formula, Op, fold
 from diagnosis.solving import Solver, Stop
 
 
@@ -25,14 +25,13 @@ def boolean_model(
     builder = _tree(file, root, placements, prompts)
     renumbered = [0, *(builder.numbers[option.name] for option in options)]
 
-    def moved(formula: Formula) -> Formula:
-        if isinstance(formula, Op):
-            return Op(formula.kind, tuple(map(moved, formula.args)))
-        return renumbered[formula] if formula > 0 else -renumbered[-formula]
+    def moved(literal: int) -> Formula:
+        return renumbered[literal] if literal > 0 else -renumbered[-literal]
 
     in_tree = {Op("implies", (feature.number, feature.parent)) for feature in builder.features}
     for constraint in flat.constraints:
-        if (formula := moved(constraint.formula)) not in in_tree:
+        formula = fold(constraint.formula, moved, lambda part, args: Op(part.kind, tuple(args)))
+        if formula not in in_tree:
             builder.constraints.append(constraint._replace(formula=formula))
     return builder.build("Kconfig")
 

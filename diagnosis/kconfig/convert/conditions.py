@@ -11,9 +11,8 @@ from typing import Any
 import kconfiglib as k
 
 from diagnosis.kconfig.convert.source import HOST, is_option
+from diagnosis.kconfig.expressions import M, Y
 from diagnosis.model.formula import FALSE, TRUE, Formula, Op, Operator
-
-M, Y = 1, 2
 
 
 def parts(formula: Formula, kind: Operator) -> tuple[Formula, ...]:

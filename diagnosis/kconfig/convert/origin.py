@@ -1,4 +1,4 @@
-"""Tells from a source tree's files what it is, and which dialect its `conf` speaks."""
+"""Tells from a source tree's files where it starts, what it is, and whose rules it follows."""
 
 import os
 import re

@@ -1,6 +1,7 @@
 """The constraints that Kconfig's rules put on which options are on.
 
-Each constraint has a shape and a tag that `kconfig.wording` reads in Kconfig's terms.
+Each constraint's description is a tag, such as "selects". From that and the formula's shape,
+`kconfig.wording` puts it into Kconfig's words.
 """
 
 from collections import defaultdict
@@ -10,7 +11,8 @@ from typing import Any
 
 import kconfiglib as k
 
-from diagnosis.kconfig.convert.conditions import Conditions, M, Y, every, opposite, parts, some
+from diagnosis.kconfig.convert.conditions import Conditions, every, opposite, parts, some
+from diagnosis.kconfig.expressions import M, Y
 from diagnosis.model import Constraint
 from diagnosis.model.formula import FALSE, TRUE, Formula, Op, negate
 

@@ -1,4 +1,8 @@
-"""Parses a Kconfig tree without running anything, and without asking this machine anything."""
+"""Parses a Kconfig tree without running a command or reading this machine's environment.
+
+A macro that would need either, such as `$(cc-option,…)`, is kept as a probe: an open question,
+which a base configuration answers later. See `kconfig.toolchain`.
+"""
 
 import io
 import os
@@ -35,7 +39,7 @@ functions: dict[str, tuple[Callable[..., str], int, int]] = {
 
 
 class Source(k.Kconfig):  # type: ignore[misc]
-    """Kconfiglib 14.1, taught the newer syntax, and to remember what it would have asked."""
+    """Kconfiglib 14.1, with the kernel's newer syntax, and with probes in place of commands."""
 
     def __init__(self, top: str) -> None:
         self.transitional: set[Any] = set()

@@ -7,18 +7,14 @@ from diagnosis.kconfig.tree import Option
 
 
 def out_of_range(option: Option, state: Evaluation, value: str | None) -> Link | None:
-    bounds = state.bounds(option)
-    if bounds and value is not None and state.visibility(option):
-        limits = [operand(bound, state.values) for bound in bounds]
-        for bound, limit, side in zip(bounds, limits, (-1, 1), strict=True):
-            if state.tree.is_beyond(option, value, side, bound, limit):
-                words = f"must be from {text(limits[0])} to {text(limits[1])} here"
-                return Link(option.name, words, option.main)
-    return None
+    if value is None or not state.visibility(option) or state.in_range(option, value) == value:
+        return None
+    low, high = (text(operand(bound, state.values)) for bound in state.bounds(option) or ())
+    return Link(option.name, f"must be from {low} to {high} here", option.main)
 
 
 def new_default(option: Option, now: Evaluation, before: Evaluation) -> Link:
-    """It follows an input that changed, and if possible one that was switched on."""
+    """Names an option that the default reads and that changed, preferably one switched on."""
     read = (name for expression in option.conditions() for name in names(expression))
     changed = [n for n in read if n in now.tree.options and now.values[n] != before.values[n]]
     words = f"defaults to {shown(now, option.name)}"

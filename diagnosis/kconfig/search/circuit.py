@@ -1,4 +1,4 @@
-"""Gates on a small solver of their own, and the cheapest way to satisfy them."""
+"""A Boolean circuit with a SAT solver of its own, and a search for its cheapest solution."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar

@@ -1,7 +1,8 @@
 """The evaluation as a circuit, built only around the options that a change touches.
 
-An option's value is at first free: it lies on the `frontier`. `expand` ties it to its rule, which
-puts the rule's inputs there. So what is impossible in the circuit is impossible in the kernel.
+An option starts on the `frontier`, where it may take any value. `expand` ties it to its rule, and
+the options that the rule reads join the frontier. As the frontier is free, what is impossible in
+the circuit is impossible in the kernel. Each rule here mirrors one in `Evaluation`.
 """
 
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""All possible fragments at once: a literal for each line that one might hold."""
+"""The search's free choices: a literal for each line that a fragment might have."""
 
 from collections.abc import Iterator, Sequence
 
