@@ -7,19 +7,26 @@
 You want Compass, and Compass requires GPS.
 """
 
+from importlib import import_module
+
 from diagnosis.api.analysis import Anomalies, anomalies, redundant_constraints
 from diagnosis.api.any_check import diagnose_with
 from diagnosis.api.changes import change
-from diagnosis.api.configurations import load_configuration
 from diagnosis.api.diagnoses import diagnose
 from diagnosis.api.enumerating import alternatives
 from diagnosis.api.generating import random_conflict, random_requirements
-from diagnosis.api.models import load_model, load_requirements, open_requirements
+from diagnosis.api.models import (
+    load_configuration,
+    load_model,
+    load_requirements,
+    open_requirements,
+)
 from diagnosis.api.overruns import Overrun
 from diagnosis.api.reasons import Conflict, explain, explain_all, forced, product
 from diagnosis.api.results import Result
 from diagnosis.api.simulating import simulate
 from diagnosis.api.totals import Best, Range, best_product, total, total_range
+from diagnosis.display import Displayed
 from diagnosis.errors import (
     DownloadError,
     FastDiagPError,
@@ -35,6 +42,9 @@ from diagnosis.model import Attribute, Bound, FeatureModel, Requirement, Rule
 from diagnosis.model.changes import Change, Changes, Configuration, Reason, Setting
 from diagnosis.solving import Stop, release
 from diagnosis.tracing import Trace, read_trace, replay, write_trace
+
+# The figures are loaded only once a notebook asks for one.
+Displayed.draw = lambda thing: import_module("diagnosis.ui.notebook").html(thing)
 
 __all__ = [
     "Anomalies",

@@ -151,7 +151,8 @@ def test_bad_input_is_one_message_and_status_2(run, tmp_path):
             ("app", "--port", taken.getsockname()[1]),
         ):
             output = run(*arguments, status=2)
-            assert (output.out, output.err.count("\n")) == ("", 1)
+            lines = [line for line in output.err.splitlines() if not line.startswith("Read ")]
+            assert (output.out, len(lines)) == ("", 1)
 
 
 def test_a_repair_is_never_printed_as_the_diagnosis(run, tmp_path):

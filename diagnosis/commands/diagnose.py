@@ -63,7 +63,7 @@ def print_diagnosis(arguments: Namespace) -> int:
     if result.trace:
         _write_run(result.trace, arguments)
     if arguments.json:
-        answer = _as_json(result, best)
+        answer = _as_json(result, best) | {"requirements": as_json_list(wanted)}
         if arguments.alternatives:
             answer["alternatives"] = [as_json_list(diagnosis) for diagnosis in others]
         print(json.dumps(answer))

@@ -27,7 +27,7 @@ def print_look_ahead(arguments: Namespace) -> int:
             for call, check in zip(calls, checks, strict=True)
         ]
         notices = {"not_enforced": model.not_enforced} if model.not_enforced else {}
-        print(json.dumps({"nodes": nodes, **notices}))
+        print(json.dumps({"nodes": nodes, "requirements": as_json_list(wanted), **notices}))
         return 0
     for call, check in zip(calls, checks, strict=True):
         remarks = [f"case {call.case}"] * bool(call.case) + ["in the table"] * (

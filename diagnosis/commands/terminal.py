@@ -12,6 +12,7 @@ from time import perf_counter
 from diagnosis import load_model, open_requirements
 from diagnosis.commands.mapping import mapping_from
 from diagnosis.errors import InputError
+from diagnosis.formats.requirements.writers import summary
 from diagnosis.model import FeatureModel, Requirement
 
 # So many reasons are printed, if they are found in this time.
@@ -74,6 +75,7 @@ def open_list(path: str, model: FeatureModel, arguments: Namespace) -> list[Requ
         remark(f"Skipped line {unknown.line}: {unknown}")
     for note in found.notes:
         remark(f"Note: {note}")
+    remark(summary(wanted))
     return wanted
 
 

@@ -2,13 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from diagnosis.model.formula import Formula, Op, disjuncts, literals, negate, spell
 from diagnosis.model.parts import Feature, Group
-
-if TYPE_CHECKING:  # Goes together with its exception in pyproject.toml.
-    import diagnosis.kconfig.wording  # noqa: F401
 
 # Marks a phrase that starts with an ordinary word, which `finish` capitalises at the start of a
 # sentence. A phrase that starts with a feature's name keeps its case.
