@@ -5,7 +5,7 @@ from time import process_time
 
 from benchmarks.common import PAPER_MODEL, model_named, paper_sets, random_sets, report
 from diagnosis import FeatureModel, Requirement, Trace, diagnose, replay
-from diagnosis.solving.crew import start_on_own_core
+from diagnosis.solving.threads import start_on_own_core
 
 _GOALS = {7: 2.9, 31: 4.8}
 

@@ -9,13 +9,21 @@ You want Compass, and Compass requires GPS.
 
 from importlib import import_module
 
-from diagnosis.api.analysis import Anomalies, anomalies, redundant_constraints
-from diagnosis.api.any_check import diagnose_with
+from diagnosis.api.analysis import (
+    Anomalies,
+    Count,
+    anomalies,
+    count,
+    random_conflict,
+    random_requirements,
+    redundant_constraints,
+    share,
+)
+from diagnosis.api.any_check import conflict_with, diagnose_with
 from diagnosis.api.changes import change
-from diagnosis.api.diagnoses import diagnose
-from diagnosis.api.enumerating import alternatives
-from diagnosis.api.generating import random_conflict, random_requirements
+from diagnosis.api.diagnoses import alternatives, diagnose, hsdag, quickxplain, simulate
 from diagnosis.api.models import (
+    convert_kconfig,
     load_configuration,
     load_model,
     load_requirements,
@@ -23,9 +31,11 @@ from diagnosis.api.models import (
 )
 from diagnosis.api.overruns import Overrun
 from diagnosis.api.reasons import Conflict, explain, explain_all, forced, product
-from diagnosis.api.results import Result
-from diagnosis.api.simulating import simulate
+from diagnosis.api.repairs import debug
+from diagnosis.api.results import ConflictResult, HittingSets, Result
 from diagnosis.api.totals import Best, Range, best_product, total, total_range
+from diagnosis.counting import CounterMissingError, NotCountedError
+from diagnosis.debugging.results import Repair
 from diagnosis.display import Displayed
 from diagnosis.errors import (
     DownloadError,
@@ -39,7 +49,8 @@ from diagnosis.errors import (
 from diagnosis.formats import ListMapping, MappingError, RequirementList, write_dimacs, write_uvl
 from diagnosis.formats.requirements import ModelGivenError
 from diagnosis.model import Attribute, Bound, FeatureModel, Requirement, Rule
-from diagnosis.model.changes import Change, Changes, Configuration, Reason, Setting
+from diagnosis.model.changes import Change, Changes, Configuration, Setting
+from diagnosis.model.reasons import Reason
 from diagnosis.solving import Stop, release
 from diagnosis.tracing import Trace, read_trace, replay, write_trace
 
@@ -55,16 +66,22 @@ __all__ = [
     "Changes",
     "Configuration",
     "Conflict",
+    "ConflictResult",
+    "Count",
+    "CounterMissingError",
     "DownloadError",
     "FastDiagPError",
     "FeatureModel",
+    "HittingSets",
     "InputError",
     "ListMapping",
     "MappingError",
     "ModelGivenError",
+    "NotCountedError",
     "Overrun",
     "Range",
     "Reason",
+    "Repair",
     "Requirement",
     "RequirementList",
     "Result",
@@ -80,22 +97,29 @@ __all__ = [
     "anomalies",
     "best_product",
     "change",
+    "conflict_with",
+    "convert_kconfig",
+    "count",
+    "debug",
     "diagnose",
     "diagnose_with",
     "explain",
     "explain_all",
     "forced",
+    "hsdag",
     "load_configuration",
     "load_model",
     "load_requirements",
     "open_requirements",
     "product",
+    "quickxplain",
     "random_conflict",
     "random_requirements",
     "read_trace",
     "redundant_constraints",
     "release",
     "replay",
+    "share",
     "simulate",
     "total",
     "total_range",

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from diagnosis.commands import all_commands
+from diagnosis.commands.abbreviations import expand
 from diagnosis.errors import FastDiagPError, InputError, StoppedError, UnknownFeatureError
 
 
@@ -13,7 +14,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """0: an answer. 1: a solver failed. 2: bad input. 3: stopped before the preferred answer."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    arguments = all_commands().parser.parse_args(argv)
+    arguments = all_commands().parser.parse_args(expand(sys.argv[1:] if argv is None else argv))
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -109,6 +109,24 @@ def linear_scan(valid, wanted):
     return tuple(lost)
 
 
+def preferred_conflict(valid, wanted):
+    """Positions. Each requirement, the last first, is dropped if the rest still conflict."""
+    left = [] if matching(valid, wanted) else list(range(len(wanted)))
+    for position in left[::-1]:
+        if not matching(valid, [wanted[at] for at in left if at != position]):
+            left.remove(position)
+    return tuple(left)
+
+
+def minimal_diagnoses(valid, wanted):
+    """As sets of positions; none if nothing conflicts."""
+    losses = {
+        frozenset(at for at, r in enumerate(wanted) if (r.feature in on) != r.selected)
+        for on in valid
+    }
+    return {lost for lost in losses if lost and not any(other < lost for other in losses)}
+
+
 def problems(count, longest=12):
     """Models with a product, and lists that may be empty, repeat or contradict themselves."""
     for seed in range(count):

@@ -5,9 +5,11 @@ import random
 import pytest
 
 import diagnosis
-from diagnosis import InputError, Requirement, alternatives, diagnose, explain
+from diagnosis import InputError, Requirement, Stop, alternatives, diagnose, explain
 from diagnosis.algorithms import sets
-from diagnosis.algorithms.core_guided import core_guided
+from diagnosis.algorithms.core_guided import CORE
+from diagnosis.algorithms.setup import Setup
+from diagnosis.tracing.runner import Runner
 from tests.oracles import holds, linear_scan, matching, parse, problems, subsets, wishes
 
 PROBLEMS = list(problems(330))
@@ -51,7 +53,9 @@ def test_a_drop_is_undone_when_the_rest_of_its_core_falls():
         while core := find_core(naive):
             naive ^= 1 << core.bit_length() - 1
         naive_was_wrong += naive != kept
-        assert core_guided(255, find_core) == 255 & ~kept
+        runner = Runner(8, Setup(CORE), Stop())
+        runner.alone(find_core=find_core)
+        assert runner.answer == 255 & ~kept
     assert naive_was_wrong > 50
 
 

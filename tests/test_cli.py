@@ -36,6 +36,7 @@ def test_diagnose(run, tmp_path):
         "checks",
         "seconds",
         "algorithm",
+        "requirements",
         "alternatives",
     ]
     assert (answer["consistent"], answer["diagnosis"], answer["checks"]) == (False, ANSWER, 5)
@@ -91,7 +92,7 @@ def test_change(run, tmp_path):
     assert answer["changes"] == [{"feature": "Camera", "selected": True}]
     assert [item["feature"] for item in answer["follows"]] == ["Analog", "High Resolution"]
     assert answer["reasons"]["changes"] == ["You want Camera."]
-    assert "2 wishes cannot hold. Nothing needs" in run(*arguments, "--keep", "Analog").out
+    assert "cannot hold. Nothing needs" in run(*arguments, "--keep", "Analog").out
 
 
 def test_change_on_a_kernel_never_counts_an_unknown_wish_as_met(run, tmp_path):

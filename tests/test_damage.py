@@ -16,7 +16,7 @@ from diagnosis.bench.results import read_runs, summarise
 from diagnosis.configurator.saving import read_selection
 from diagnosis.formats import read_model, read_requirements
 from diagnosis.paths import MODELS
-from diagnosis.tracing import export, steps, tables
+from diagnosis.tracing import export, run_steps, tables
 from tests import test_model_dialects as dialects
 from tests import test_model_formats as formats
 from tests.test_requirements import FORMS
@@ -114,7 +114,7 @@ def test_requirements(watch, text):
 def test_traces():
     def use(copy):
         trace = read_trace(copy)
-        steps.steps_of(trace), export.dot(trace), export.chrome_events(trace)
+        run_steps.steps_of(trace), export.dot(trace), export.chrome_events(trace)
         tables.worker_table(trace), replay(trace, 3)
 
     survives(use, (SAMPLES / "trace-1.json").read_bytes(), 800)

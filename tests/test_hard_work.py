@@ -70,7 +70,7 @@ def test_all_work_has_a_limit_and_a_cancel(name):
 
 def test_limits_hold_without_a_conflict_budget(monkeypatch):
     """As on Windows, where PySAT reads only half of the budget."""
-    monkeypatch.setattr(solver, "_CONFLICTS_WITH_GIL", 0)
+    monkeypatch.setattr(solver, "_HAS_BUDGETS", False)
     monkeypatch.delattr(solver.Minisat22, "conf_budget")
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(diagnose, pigeons(14), wishes("A B")).result().positions == (1,)

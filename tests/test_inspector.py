@@ -10,8 +10,8 @@ import pytest
 from diagnosis import InputError, Requirement, diagnose, random_requirements, read_trace, simulate
 from diagnosis.ui import inspector
 from diagnosis.ui.inspector.data import describe
-from diagnosis.ui.inspector.layout import centres
 from diagnosis.ui.inspector.set_table import SetTable
+from diagnosis.ui.layout import centres
 from tests.test_configurator import SAMPLES
 
 
@@ -75,7 +75,11 @@ def test_the_file_has_no_name_as_markup(watch, wanted):
     name = "</script></title><img src=x>"
     trace = replace(simulate(watch, wanted), model=name, requirements=(Requirement(name),) * 4)
     text = inspector.page(trace)
-    assert (text.count("</script>"), text.count("</title>"), text.count("<img")) == (1, 1, 0)
+    assert (text.count("</script>"), text.count("</title>"), text.count("<img")) == (
+        inspector.page(simulate(watch, wanted)).count("</script>"),
+        1,
+        0,
+    )
 
 
 def test_a_trace_that_opens_can_be_described_however_its_numbers_were_changed():

@@ -6,8 +6,8 @@ import pytest
 
 from diagnosis import alternatives, diagnose, explain, load_requirements, replay
 from diagnosis.algorithms import sets
-from diagnosis.api.diagnoses import look_ahead
 from diagnosis.bench.authors import authors_setup
+from diagnosis.tracing.recorder import published_look_ahead
 from tests.oracles import wishes
 
 SETTINGS = [
@@ -53,7 +53,7 @@ def test_the_examples_reason(watch, wanted):
 
 
 def test_the_ten_look_ahead_nodes():
-    calls = look_ahead(4, 10)
+    calls = published_look_ahead(4, 10)
     new = {
         call.id: sets.pick(range(10, 14), call.b | call.c) for call in calls if call.effect == "new"
     }

@@ -4,17 +4,13 @@ import gc
 import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
-from time import perf_counter
 
 import pytest
 
 from diagnosis import InputError, Requirement, WorkerError, diagnose, load_model, release
 from diagnosis import random_requirements as random_list
-from diagnosis.algorithms.checker import SharedChecker
-from diagnosis.algorithms.fastdiag import FastDiag
-from diagnosis.algorithms.fastdiagp import Scheduler
-from diagnosis.api import settings
-from diagnosis.solving import Crew, Solver, Stop, engine_of
+from diagnosis.algorithms import registry, setup
+from diagnosis.solving import Solver, Stop, engine_of
 from tests.oracles import pigeons, wishes
 
 EVERY_WAY = [
@@ -102,15 +98,6 @@ def test_a_failing_worker_is_an_error_and_the_model_stays_usable(watch, wanted, 
     assert diagnose(watch, wanted, workers=2).positions == (1, 3)
 
 
-def test_the_first_releases_crew_still_runs_a_scheduler(watch, wanted):
-    scheduler, checker = Scheduler("paper", 4, perf_counter), SharedChecker(watch.literals(wanted))
-    with (
-        engine_of(watch).borrow(2, Stop()) as solvers,
-        Crew(solvers, scheduler, checker.check, Stop()) as crew,
-    ):
-        assert FastDiag(crew.consistent).diagnose(0b1111) == 0b1010
-
-
 def test_one_model_serves_many_threads():
     model = load_model("car")
     lists = [random_list(model, 25, seed) for seed in range(200)]
@@ -141,12 +128,19 @@ def test_solvers_stay_warm_and_go_with_their_model(wanted):
 
 
 def test_the_default_speculates_only_where_it_pays(monkeypatch):
-    monkeypatch.setattr(settings, "available_cores", lambda: 2)
-    assert settings.choose(None, None, 2e-3, 100, busy=False) == (2, 2)
-    assert settings.choose(None, None, 1e-4, 100, busy=False) == (1, 1)
-    assert settings.choose(None, None, 2e-3, 3, busy=False) == (1, 1)
-    assert settings.choose(None, None, 2e-3, 100, busy=True) == (1, 1)
-    assert settings.choose(None, 10, 1e-5, 4, busy=False) == (2, 10)
+    monkeypatch.setattr(setup, "available_cores", lambda: 2)
+
+    def chosen(max_gcc, seconds, size, busy=False, algorithm=registry.DEFAULT):
+        default = setup.default_workers(algorithm, seconds, size, busy=busy)
+        found = setup.Setup(algorithm).with_workers(None, max_gcc, default)
+        return found.workers, found.max_gcc
+
+    assert chosen(None, 2e-3, 100) == (2, 2)
+    assert chosen(None, 1e-4, 100) == (1, 1)
+    assert chosen(None, 2e-3, 3) == (1, 1)
+    assert chosen(None, 2e-3, 100, busy=True) == (1, 1)
+    assert chosen(None, 2e-3, 100, algorithm=registry.FOR_CONFLICTS) == (1, 1)
+    assert chosen(10, 1e-5, 4) == (2, 10)
 
 
 @pytest.mark.parametrize(

@@ -14,12 +14,13 @@ from diagnosis import (
     simulate,
 )
 from diagnosis.algorithms import sets
-from diagnosis.algorithms.fastdiag import FastDiag
+from diagnosis.algorithms.algorithm import Run
+from diagnosis.algorithms.fastdiag import fastdiag
+from diagnosis.algorithms.paper_lookahead import CASES
 from diagnosis.tracing import read_trace, replay, write_trace
-from diagnosis.tracing.pseudocode import CASES, LISTINGS
 from diagnosis.tracing.replay import TOO_LONG
-from diagnosis.tracing.steps import steps_of, story_of
-from diagnosis.tracing.story import NEVER
+from diagnosis.tracing.run_steps import steps_of
+from diagnosis.tracing.steps import NEVER
 
 SIMULATED = [("fastdiag", "paper", 1, 1)] + [
     ("fastdiagp", lookahead, workers, max_gcc)
@@ -53,25 +54,25 @@ def traces(car):
 
 def test_no_fact_about_a_check_comes_before_its_time(traces):
     for trace in traces:
-        story = story_of(trace)
-        assert all(a.time <= b.time for a, b in pairwise(story.steps))
-        for check, at in zip(trace.checks, story.checks, strict=True):
-            assert at.added <= at.ended <= at.judged < len(story.steps)
+        steps = steps_of(trace)
+        assert all(a.time <= b.time for a, b in pairwise(steps.all))
+        for check, at in zip(trace.checks, steps.checks, strict=True):
+            assert at.added <= at.ended <= at.judged < len(steps.all)
             assert (at.started == NEVER) == (check.started is None)
             assert at.started == NEVER or at.added <= at.started <= at.ended
-            assert story.steps[at.ended].time >= check.ended
+            assert steps.all[at.ended].time >= check.ended
             if trace.simulated:
-                assert story.steps[at.added].time == check.queued
-                assert story.steps[at.ended].time == check.ended
-        for lookup, asked in zip(trace.lookups, story.questions, strict=True):
-            assert asked <= story.checks[lookup.check].judged
+                assert steps.all[at.added].time == check.queued
+                assert steps.all[at.ended].time == check.ended
+        for lookup, asked in zip(trace.lookups, steps.questions, strict=True):
+            assert asked <= steps.checks[lookup.check].judged
 
 
 def test_no_worker_has_two_checks_at_a_step(traces):
     for trace in traces:
-        story = story_of(trace)
+        steps = steps_of(trace)
         for worker in range(trace.workers):
-            pairs = zip(trace.checks, story.checks, strict=True)
+            pairs = zip(trace.checks, steps.checks, strict=True)
             own = sorted((at.started, at.ended) for check, at in pairs if check.worker == worker)
             assert all(before[1] <= after[0] for before, after in pairwise(own))
 
@@ -84,7 +85,7 @@ def questions(size, diagnosis):
         asked.append((b | c, not c & diagnosis))
         return asked[-1][1]
 
-    FastDiag(consistent).diagnose(sets.everything(size))
+    fastdiag(Run(consistent), sets.everything(size))
     return asked
 
 
@@ -92,11 +93,11 @@ def test_a_check_is_called_wasted_only_once_no_answer_could_lead_to_it(traces):
     futures = {size: [questions(size, d) for d in range(2**size)] for size in (6, 7)}
     early = 0
     for trace in (t for t in traces if t.simulated and len(t.requirements) in futures):
-        story = story_of(trace)
+        steps = steps_of(trace)
         asked = questions(len(trace.requirements), trace.diagnosis)
-        for check, at in zip(trace.checks, story.checks, strict=True):
+        for check, at in zip(trace.checks, steps.checks, strict=True):
             if check.fate == "wasted":
-                known = story.steps[at.judged].answers
+                known = steps.all[at.judged].answers
                 early += known < len(asked)
                 for future in futures[len(trace.requirements)]:
                     if future[:known] == asked[:known]:
@@ -106,12 +107,11 @@ def test_a_check_is_called_wasted_only_once_no_answer_could_lead_to_it(traces):
 
 def test_each_requirement_is_decided_at_the_step_that_says_so(traces):
     for trace in (t for t in traces if t.halves and t.diagnosis):
-        story = story_of(trace)
-        for position, decision in enumerate(story.decisions):
-            before, step = story.steps[decision - 1 : decision + 1]
+        steps = steps_of(trace)
+        for position, decision in enumerate(steps.decisions):
+            step = steps.all[decision]
             assert step.kind == ("drop" if trace.diagnosis >> position & 1 else "keep")
             assert step.c >> position & 1
-            assert before.decided <= position < step.decided
 
 
 @pytest.mark.parametrize("way", SIMULATED[1:], ids=str)
@@ -142,7 +142,7 @@ def test_a_replay_that_is_too_long_is_told_as_far_as_it_goes(car):
     whole = simulate(car, random_requirements(car, 25, 1), "fastdiag")
     trace = replay(whole, 4, cost=1, limit=30)
     assert (trace.stopped, 0 < len(trace.lookups) < len(whole.lookups)) == (TOO_LONG, True)
-    assert steps_of(trace)[-1].decided < 25
+    assert steps_of(trace).decisions[-1] == NEVER
 
 
 def test_a_speculative_check_that_failed_is_not_called_cancelled():
@@ -155,11 +155,14 @@ def test_a_speculative_check_that_failed_is_not_called_cancelled():
     trace = diagnose_with(consistent, "ab", **way, trace=True).trace
     assert "no licence" in trace.checks[2].error
     assert read_trace(write_trace(trace).encode()) == trace
-    assert "#3 fails on worker 3. FD has not asked for it." in [s.sentence for s in steps_of(trace)]
+    assert "#3 fails on worker 3. FD has not asked for it." in [
+        s.sentence for s in steps_of(trace).all
+    ]
 
 
-def test_the_listings_have_the_papers_line_numbers():
-    lines = {key: [formal.strip() for formal, _ in LISTINGS[key].lines] for key in "1234"}
+def test_the_listings_have_the_papers_line_numbers(watch, wanted):
+    listings = simulate(watch, wanted).listings
+    lines = {each.key: [formal.strip() for formal, _ in each.lines] for each in listings}
     assert [len(listing) for listing in lines.values()] == [5, 10, 4, 26]
     assert lines["2"][7].startswith("Ω_{2} ← FD")  # The paper's text cites lines 8 and 9.
     assert lines["2"][8].startswith("Ω_{1} ← FD")

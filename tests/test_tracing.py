@@ -8,10 +8,10 @@ from itertools import pairwise
 import pytest
 
 from diagnosis import InputError, Requirement, diagnose, load_model, random_requirements
-from diagnosis.tracing import export, pseudocode, read_trace, replay, tables, write_trace
+from diagnosis.tracing import export, read_trace, replay, tables, write_trace
 from diagnosis.tracing.assessment import assess
 from diagnosis.tracing.lanes import COORDINATOR, lanes
-from diagnosis.tracing.steps import steps_of
+from diagnosis.tracing.run_steps import steps_of
 from diagnosis.tracing.trees import look_ahead_tree
 from diagnosis.ui.figures.timeline import ALONE, timeline_figure
 from tests.oracles import pigeons, wishes
@@ -124,7 +124,7 @@ def test_exports(pair):
 def test_empty_short_and_stopped_runs_can_be_stored_and_shown(way, text):
     trace = diagnose(pigeons(14), wishes(text), **way, time_limit=0.1, trace=True).trace
     assert read_trace(write_trace(trace).encode()) == trace
-    assert steps_of(trace)[-1].sentence == trace.summary()
+    assert steps_of(trace).all[-1].sentence == trace.summary()
     assert len(tables.worker_table(trace)) == 1 + trace.workers * trace.parallel
     if trace.stopped:
         with pytest.raises(InputError, match="finished run"):
@@ -133,13 +133,13 @@ def test_empty_short_and_stopped_runs_can_be_stored_and_shown(way, text):
 
 def test_steps_move_forward_through_every_tree(pair):
     trace, _ = pair
-    steps = steps_of(trace)
+    steps = steps_of(trace).all
     for before, after in pairwise(steps):
         assert before.entries <= after.entries
         assert before.reached <= after.reached
     assert {step.walk for step in steps} - {None} == set(range(len(trace.walks)))
     assert (steps[-1].entries, steps[-1].reached) == (len(trace.checks), len(trace.calls) - 1)
-    listings = pseudocode.listings_of(trace)
+    listings = {listing.key: listing for listing in trace.listings}
     for line in {line for step in steps for line in (step.line, *step.via)}:
         key, number = line.split(":")
         assert all(listings[key].lines[int(number) - 1])

@@ -1,23 +1,25 @@
-"""FastDiagP's workers for any check, on any `concurrent.futures.Executor`.
+"""The scheduler's workers for any check, on any `concurrent.futures.Executor`.
 
 The calling thread hands out the checks and collects their outcomes. A check cannot be interrupted,
-so a needless one keeps its worker until it ends. FD's own check never waits for that: the worker
-of the one before it has just come free.
+so a needless one keeps its worker until it ends. The check that is needed never waits for that:
+the worker of the one before it has just come free.
 """
 
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
 from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field
 from functools import partial
 from time import perf_counter
 from typing import Any, Generic, ParamSpec, TypeVar
+from uuid import uuid4
 
 from diagnosis.algorithms import sets
 from diagnosis.algorithms.lookup import Entry
 from diagnosis.algorithms.scheduler import Scheduler
 from diagnosis.algorithms.sets import Set
 from diagnosis.errors import WorkerError
+from diagnosis.solving.background import Background
 from diagnosis.solving.stop import POLL_SECONDS, Stop
 
 P = ParamSpec("P")
@@ -77,7 +79,7 @@ class ExecutorWorkers(Generic[T]):
         return entry.outcome
 
     def check(self, members: Set) -> bool:
-        """One check outside of FD's run."""
+        """One check outside of the algorithm's run."""
         future = self._submit(members)
         while not future.done():
             self._stop.check()
@@ -96,9 +98,8 @@ class ExecutorWorkers(Generic[T]):
 
     def _submit(self, members: Set) -> Future[object]:
         try:
-            # As one callable, since Dask would look for tasks and keys in an argument.
             items = tuple(sets.pick(self._items, members))
-            return self._executor.submit(partial(self._consistent, items))
+            return self._executor.submit(_Task(self._consistent, items))
         except Exception as error:
             refused: Future[object] = Future()
             refused.set_exception(error)
@@ -141,6 +142,22 @@ class ExecutorWorkers(Generic[T]):
         return WorkerError(f"the check of ({', '.join(names)}) failed: {_words(error)}")
 
 
+@dataclass(frozen=True)
+class _Task(Generic[T]):
+    """A check as one callable, since Dask would look for tasks and keys in an argument.
+
+    Dask takes equal tasks for one, and hands out the answer that it still has. A check may read a
+    file that has changed since, so `unique` makes each task differ from all others.
+    """
+
+    consistent: Callable[[tuple[T, ...]], object]
+    items: tuple[T, ...]
+    unique: str = field(default_factory=lambda: uuid4().hex)
+
+    def __call__(self) -> object:
+        return self.consistent(self.items)
+
+
 def _answer(future: Future[object]) -> bool | BaseException:
     """An exit code, a solver's status or a forgotten `return` must not pass for an outcome."""
     if future.cancelled():
@@ -161,14 +178,4 @@ class DaemonThreads(Executor):
     """Unlike with a ThreadPoolExecutor, a check that hangs does not keep Python from ending."""
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        future: Future[T] = Future()
-
-        def run() -> None:
-            try:
-                future.set_result(fn(*args, **kwargs))
-            except BaseException as error:
-                future.set_exception(error)
-
-        future.set_running_or_notify_cancel()
-        threading.Thread(target=run, name="diagnose-with", daemon=True).start()
-        return future
+        return Background("check", partial(fn, *args, **kwargs)).future

@@ -1,28 +1,27 @@
-"""FastDiagP: Algorithm 3 of the paper, the Consistent function that FD (fastdiag.py) calls.
+"""FastDiagP: FastDiag whose checks go through Algorithm 3 of the paper, so that workers can run
+the checks that may come next.
 
-    Consistent(C, B, ρ):
-        if ¬ExistCC(B ∪ C): LookAhead(C, B, {ρ})
-        return LookUp(B ∪ C)
-
-It knows nothing of what a check is. `Workers` run the checks: SAT solvers in threads
-(solving/threads.py), or any function on any executor (executor_workers.py).
+It is from Le et al., "FastDiagP: An Algorithm for Parallelized Direct Diagnosis", AAAI 2023.
+Algorithm 3 knows neither who asks nor what a check is, so `speculating` serves every algorithm that
+only asks yes or no, on any kind of `Workers`.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from time import perf_counter
+from dataclasses import replace
 from typing import Any, Protocol
 
-from diagnosis.algorithms.fastdiag import Consistent
+from diagnosis.algorithms.algorithm import Consistent, Listing
+from diagnosis.algorithms.fastdiag import FASTDIAG
 from diagnosis.algorithms.lookup import Entry
-from diagnosis.algorithms.scheduler import LOOKAHEADS, Log, Scheduler, Walk
+from diagnosis.algorithms.scheduler import Scheduler
 from diagnosis.algorithms.sets import Set
 
-__all__ = ["LOOKAHEADS", "Log", "Scheduler", "Walk", "Workers", "fastdiagp"]
+LOOKAHEADS = ("best-first", "paper")  # TEMPORARY
 
 
 class Workers(Protocol):
-    """Take checks from a scheduler, and give it their outcomes, each time holding `lock`."""
+    """They take checks from a scheduler and give it the outcomes, each time holding `lock`."""
 
     @property
     def lock(self) -> AbstractContextManager[Any]: ...
@@ -42,20 +41,34 @@ class Workers(Protocol):
 
 
 @contextmanager
-def fastdiagp(
-    workers: Workers, lookahead: str, max_gcc: int, log: Log | None = None
-) -> Iterator[Consistent]:
-    """Consistent for one run of FastDiag, which must ask its questions in FD's order."""
-    scheduler = Scheduler(lookahead, max_gcc, perf_counter, log, workers.interrupt, workers.refuted)
-    table = scheduler.table
+def speculating(scheduler: Scheduler, workers: Workers) -> Iterator[Consistent]:
+    """Algorithm 3, for the length of one run."""
 
     def consistent(c: Set, b: Set, rho: Set) -> bool:
         with workers.lock:
             scheduler.asked(c, b, rho)
-            if not table.exist_cc(b | c):
+            if not scheduler.table.exist_cc(b | c):
                 scheduler.look_ahead()
             entry = scheduler.look_up(b | c)
         return workers.outcome(entry)
 
     with workers.serving(scheduler):
         yield consistent
+
+
+_ALGORITHM_3 = """
+if ¬ExistCC(B ∪ C) then | if the table has no check of B ∪ C
+  LookAhead(C, B, {ρ}) | look ahead, starting with this check
+end if
+return LookUp(B ∪ C) | return its answer, waiting for it if need be
+"""
+CONSISTENT = Listing("3", "Consistent", "Algorithm 3", "Consistent(C, B, ρ): Boolean", _ALGORITHM_3)
+
+FASTDIAGP = replace(
+    FASTDIAG,
+    name="fastdiagp",
+    title="FastDiagP",
+    about="Halves the list, and checks ahead on other cores",
+    takes_workers=True,
+    sequential=FASTDIAG.name,
+)

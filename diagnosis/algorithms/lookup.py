@@ -1,13 +1,9 @@
-"""The LookUp table, and what a look-ahead strategy is."""
+"""The paper's LookUp table: every check that a look-ahead has added, and its outcome once known."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from diagnosis.algorithms.sets import Set
-
-# What a look-ahead call did: ran AddCC, found its check in the table, or had no budget left.
-Effect: TypeAlias = Literal["new", "known", "cut"]
 
 
 @dataclass(slots=True, eq=False)
@@ -22,20 +18,6 @@ class Entry:
     outcome: bool | None = None
     cancelled: bool = False
     error: str = ""
-
-
-class Visit(NamedTuple):
-    """One look-ahead call. `parent` is the position of its caller, or -1, whose outcome it has
-    `assumed`. `case` is that of Algorithm 4."""
-
-    parent: int
-    assumed: bool | None
-    case: str
-    c: Set
-    b: Set
-    phi: tuple[Set, ...]
-    effect: Effect
-    entry: Entry | None
 
 
 class LookUpTable:
@@ -78,18 +60,3 @@ class LookUpTable:
         if cancelled:
             self.queue = [entry for entry in self.queue if not entry.cancelled]
         return cancelled
-
-
-class Strategy(Protocol):
-    """Fills the table. Where `visits` is a list, each call of the look-ahead is added to it."""
-
-    runs_ahead: bool  # Whether it finds FD's next questions without hearing from FD.
-
-    def asked(self, c: Set, b: Set) -> None:
-        """FD asks for B ∪ C."""
-
-    def answered(self, entry: Entry) -> bool:
-        """A check has its outcome. Return whether to look ahead again."""
-
-    def look_ahead(self, c: Set, b: Set, rho: Set, visits: list[Visit] | None) -> None:
-        """Add checks. C, B and ρ are those of FD's latest question."""

@@ -10,11 +10,42 @@ from contextlib import ExitStack
 from typing import NamedTuple
 
 from diagnosis.algorithms import sets
+from diagnosis.algorithms.algorithm import Algorithm, Listing, Run, Sentence
 from diagnosis.algorithms.checker import Checker
-from diagnosis.algorithms.fastdiag import FastDiag
+from diagnosis.algorithms.fastdiag import FASTDIAG, fastdiag
+from diagnosis.algorithms.sets import Set, without
 from diagnosis.solving import Engine, Solver, Stop
 from diagnosis.solving.ordered_solver import OrderLost
 from diagnosis.solving.solver import BaseSolver
+
+
+def ordered_solve(run: Run, c: Set) -> Set:
+    run.say(SOLVE)
+    return without(c, run.solve_in_order(c, SOLUTION))
+
+
+SOLVE = Sentence(
+    "solve", "1 2", "The solver tries the requirements in this order, and keeps each that it can."
+)
+SOLUTION = Sentence("answer", "2", "Its first solution has {result}.")
+
+_ORDERED = """
+tell the solver to try C first, in priority order
+solve once
+return what the solution does not satisfy
+"""
+
+ORDERED = Algorithm(
+    name="ordered",
+    title="Ordered solve",
+    about="One solver call for a list of any length",
+    code=ordered_solve,
+    listings=(
+        Listing("ordered", "Ordered solve", "Not in the paper", "OrderedSolve(C, B): Δ", _ORDERED),
+    ),
+    needs="an ordered solve",
+    rest="Δ",
+)
 
 
 class Preferred(NamedTuple):
@@ -42,11 +73,11 @@ def ordered(
     try:
         with engine.ordered.borrow(1, stop) as (solver,), ExitStack() as stack:
             solution = solver.solve(literals, _assuming(solver, given, clauses, stack), stop)
-        algorithm = "ordered"
+        algorithm = ORDERED.name
     except OrderLost:
         with engine.borrow(1, stop) as (plain,), ExitStack() as stack:
             solution = _by_halving(plain, literals, _assuming(plain, given, clauses, stack), stop)
-        algorithm = "fastdiag"
+        algorithm = FASTDIAG.name
     if solution is None:
         return None
     return Preferred(broken(literals, solution), solution, algorithm)
@@ -70,5 +101,5 @@ def _by_halving(
     if not solver.solve(given, stop):
         return None
     checker, everything = Checker(solver, literals, stop, given), sets.everything(len(literals))
-    checker.consistent(everything & ~FastDiag(checker.consistent).diagnose(everything))
+    checker.consistent(without(everything, fastdiag(Run(checker.consistent), everything)))
     return solver.solution()

@@ -1,4 +1,4 @@
-"""Which check each of FastDiagP's workers runs next.
+"""Which check each worker runs next, for any algorithm that only asks yes or no.
 
 The scheduler knows neither threads nor solvers, and reads time from a clock that it is given.
 Workers drive it in real time, and the replay drives the same code in virtual time.
@@ -8,15 +8,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from diagnosis.algorithms.best_first import BestFirstLookAhead
-from diagnosis.algorithms.lookup import Entry, LookUpTable, Strategy, Visit
-from diagnosis.algorithms.paper_lookahead import PaperLookAhead
+from diagnosis.algorithms.lookahead import LookAhead, QuestionAt, Visit
+from diagnosis.algorithms.lookup import Entry, LookUpTable
 from diagnosis.algorithms.sets import EMPTY, Set
-
-LOOKAHEADS: dict[str, Callable[[LookUpTable, int], Strategy]] = {
-    "best-first": BestFirstLookAhead,
-    "paper": PaperLookAhead,
-}
 
 
 class Walk(NamedTuple):
@@ -42,7 +36,8 @@ class Scheduler:
 
     def __init__(
         self,
-        lookahead: str,
+        lookahead: type[LookAhead],
+        question_at: QuestionAt,
         max_gcc: int,
         clock: Callable[[], float],
         log: Log | None = None,
@@ -51,58 +46,44 @@ class Scheduler:
     ) -> None:
         self.table = LookUpTable(clock, interrupt, log.entries if log else None)
         self.refuted = refuted
-        self._strategy = LOOKAHEADS[lookahead](self.table, max_gcc)
-        self.runs_ahead = self._strategy.runs_ahead
+        self._lookahead = lookahead(self.table, max_gcc, question_at)
+        self.runs_ahead = self._lookahead.runs_ahead
         self._clock = clock
         self._log = log
         self._question = EMPTY, EMPTY, EMPTY
         self._hit = self._plan_again = False
 
-    @property
-    def interrupt(self) -> Callable[[int], None] | None:
-        return self.table.interrupt
-
-    @interrupt.setter
-    def interrupt(self, interrupt: Callable[[int], None]) -> None:
-        self.table.interrupt = interrupt
-
     def asked(self, c: Set, b: Set, rho: Set) -> None:
-        """FD has the outcome of its last question, and now asks this one."""
+        """The algorithm has the outcome of its last question, and now asks this one."""
         self._question = c, b, rho
-        self._strategy.asked(c, b)
+        self._lookahead.asked(c, b)
+        entry = self.table.entries.get(b | c)
+        if entry and entry.cancelled and entry.outcome is None:  # The look-ahead guessed wrong.
+            del self.table.entries[b | c]
         self._hit = self.table.exist_cc(b | c)
 
     def look_ahead(self, worker: int | None = None) -> None:
-        """Afterwards the table has the check of FD's question, and some that may follow it."""
+        """Afterwards the table has the check of the latest question, and some that may follow."""
         self._plan_again = False
         if self._log is None:
-            self._strategy.look_ahead(*self._question, None)
+            self._lookahead.look_ahead(*self._question, None)
             return
         visits: list[Visit] = []
         start = self._clock()
-        self._strategy.look_ahead(*self._question, visits)
+        self._lookahead.look_ahead(*self._question, visits)
         if visits:
             self._log.walks.append(Walk(worker, start, self._clock(), visits))
 
     def look_up(self, members: Set) -> Entry:
-        """The entry that FD needs. Afterwards its check has started, or is the next to start."""
+        """The entry that is needed. Afterwards its check has started, or is the next to start."""
         table = self.table
         entry = table.entries[members]
-        if entry.cancelled and entry.outcome is None:
-            raise RuntimeError("a check that FD needs was cancelled")
         if entry.worker is None:
             table.queue.remove(entry)
             table.queue.insert(0, entry)
         if self._log:
             self._log.lookups.append((entry, self._hit))
         return entry
-
-    def ask(self, c: Set, b: Set, rho: Set) -> Entry:
-        """Consistent without the wait, for a caller that runs the checks itself."""
-        self.asked(c, b, rho)
-        if not self._hit:
-            self.look_ahead()
-        return self.look_up(b | c)
 
     def take(self, worker: int) -> Entry | None:
         """The check that an idle worker should start now."""
@@ -122,7 +103,7 @@ class Scheduler:
         entry = self.table.running.pop(worker)
         entry.ended, entry.outcome, entry.error = self._clock(), outcome, error
         if outcome is not None:
-            self._plan_again |= self._strategy.answered(entry)
+            self._plan_again |= self._lookahead.answered(entry)
         elif not (entry.cancelled or error):
             raise RuntimeError("the solver gave no answer")
 

@@ -1,18 +1,19 @@
-"""FastDiagP over any items, with any check, on any executor."""
+"""Diagnoses and conflicts of any items, with any check, on any executor."""
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import TypeVar
 
-from diagnosis.algorithms import sets
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.algorithm import Algorithm
 from diagnosis.algorithms.executor_workers import DaemonThreads, ExecutorWorkers
-from diagnosis.api import settings
-from diagnosis.api.results import Result
-from diagnosis.api.running import Run
-from diagnosis.errors import InputError, StoppedError
+from diagnosis.algorithms.setup import MAX_WORKERS, Setup, validate
+from diagnosis.api.results import ConflictResult, Finished, Result
+from diagnosis.errors import InputError
 from diagnosis.model import Requirement
 from diagnosis.solving import Stop, available_cores
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
+from diagnosis.tracing.runner import Runner, Subject
 
 T = TypeVar("T")
 
@@ -28,6 +29,7 @@ def diagnose_with(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     cancel: Cancel = None,
     trace: bool = False,
+    algorithm: str = registry.DEFAULT.name,
 ) -> Result[T]:
     """The preferred diagnosis of any items, which are given most important first.
 
@@ -40,34 +42,72 @@ def diagnose_with(
     `workers` checks run at a time on `executor`, by default as many as it has room for. Without
     an executor they run in threads, by default one at a time.
 
-    If a check that FD needs fails, the run raises WorkerError; a speculative one may fail freely.
-    The run never waits for checks that it no longer needs, so some may outlast it.
+    If a check that the algorithm needs fails, the run raises WorkerError; a speculative one may
+    fail freely. The run never waits for checks that it no longer needs, so some may outlast it.
     """
-    settings.validate(None, lookahead, workers, max_gcc)
+    chosen = registry.with_workers(registry.algorithm(algorithm, "diagnosis"))
+    way = executor, lookahead, workers, max_gcc, Stop(time_limit, cancel), trace
+    return _run(chosen, consistent, wanted, *way).diagnosis()
+
+
+def conflict_with(
+    consistent: Callable[[tuple[T, ...]], bool],
+    wanted: Iterable[T],
+    *,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    lookahead: str | None = None,
+    max_gcc: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+    trace: bool = False,
+    algorithm: str = registry.FOR_CONFLICTS.name,
+) -> ConflictResult[T]:
+    """The preferred minimal conflict among any items. The arguments are those of `diagnose_with`.
+
+    >>> conflict_with(lambda prices: sum(prices) <= 100, [60, 30, 50, 20]).conflict
+    (60, 50)
+    """
+    chosen = registry.with_workers(registry.algorithm(algorithm, "conflict"))
+    way = executor, lookahead, workers, max_gcc, Stop(time_limit, cancel), trace
+    return _run(chosen, consistent, wanted, *way).conflict()
+
+
+def _run(
+    algorithm: Algorithm,
+    consistent: Callable[[tuple[T, ...]], bool],
+    wanted: Iterable[T],
+    executor: Executor | None,
+    lookahead: str | None,
+    workers: int | None,
+    max_gcc: int | None,
+    stop: Stop,
+    trace: bool,
+) -> Finished[T]:
+    validate(None, lookahead, workers, max_gcc)
     if not callable(consistent):
         raise InputError(f"the check must be a function, not {consistent!r:.60}")
     if executor is not None and not isinstance(executor, Executor):
         hint = "; of a Dask client, pass get_executor()" * hasattr(executor, "get_executor")
         raise InputError(f"{executor!r:.60} is no concurrent.futures.Executor{hint}")
-    stop, items = Stop(time_limit, cancel), list(wanted)
-    run = Run(len(items), "fastdiagp", lookahead or settings.DEFAULT_LOOKAHEAD, trace=trace)
-    run.workers = workers or (min(_room(executor), settings.MAX_WORKERS) if executor else 1)
-    run.max_gcc = max_gcc or run.workers
-    checks = ExecutorWorkers(consistent, items, executor or DaemonThreads(), run.workers, stop)
-    stopped = ""
-    try:
-        positions = run.by_fastdiagp(checks)
-        if items and not checks.best and not checks.check(sets.EMPTY):
-            raise InputError("the check fails even without any item, so giving up cannot help")
-    except StoppedError as error:
-        positions, stopped = sets.positions(sets.everything(len(items)) ^ checks.best), error.reason
-    return run.result(
-        positions,
-        [items[position] for position in positions],
-        stopped,
-        getattr(consistent, "__name__", "a check"),
-        lambda: [_as_requirement(item) for item in items],
+    workers = workers or (min(_room(executor), MAX_WORKERS) if executor else 1)
+    setup = Setup(
+        algorithm, lookahead or registry.DEFAULT_LOOKAHEAD.name, workers, max_gcc or workers
     )
+    items = list(wanted)
+    runner = Runner(len(items), setup, stop, trace=trace)
+    checks = ExecutorWorkers(consistent, items, executor or DaemonThreads(), workers, stop)
+    runner.beside(checks)
+    runner.best = checks.best  # A speculative check may have found a better set to keep.
+    if runner.stopped:
+        runner.settle_for_the_best(runner.stopped)
+    elif items and not checks.best:
+        with runner.until_stopped():
+            if not checks.check(sets.EMPTY):
+                raise InputError("the check fails even without any item, so giving up cannot help")
+    name = getattr(consistent, "__name__", "a check")
+    subject = Subject(name, lambda: [_as_requirement(item) for item in items])
+    return Finished(runner, subject, lambda positions: [items[at] for at in positions])
 
 
 def _as_requirement(item: object) -> Requirement:

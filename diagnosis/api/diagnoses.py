@@ -1,29 +1,27 @@
-"""From requirements on a model to the preferred diagnosis, or to a repair if the run is stopped."""
+"""Diagnoses and conflicts of requirements on a model, and the traces of the runs that find them."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
-from diagnosis.algorithms import sets
-from diagnosis.algorithms.checker import Checker, SharedChecker
-from diagnosis.algorithms.ordered import broken
-from diagnosis.algorithms.repair import repair
-from diagnosis.api import settings
-from diagnosis.api.engines import ready_engine
-from diagnosis.api.enumerating import alternatives
-from diagnosis.api.previewing import look_ahead
-from diagnosis.api.results import Result
-from diagnosis.api.running import Run
-from diagnosis.errors import StoppedError
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.algorithm import Algorithm
+from diagnosis.algorithms.alternatives import diagnoses
+from diagnosis.algorithms.checker import Checker
+from diagnosis.algorithms.engines import ready_engine, solver_for
+from diagnosis.algorithms.setup import Setup, default_algorithm, validate
+from diagnosis.api.results import ConflictResult, Finished, HittingSets, Result
+from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement
-from diagnosis.solving import Engine, Stop
-from diagnosis.solving.ordered_solver import OrderLost
+from diagnosis.solving import Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
-from diagnosis.solving.threads import SolverThreads
+from diagnosis.tracing import Trace
+from diagnosis.tracing.model_run import run_on_model
+from diagnosis.tracing.replay import SimulatedCores
+from diagnosis.tracing.runner import Runner, Subject
 
-__all__ = ["Result", "alternatives", "diagnose", "look_ahead", "ready_engine"]
-
-# A stopped run may spend this long on one more check, to keep as much as it can.
-_GRACE_SECONDS = 0.25
+SECONDS_A_CHECK = 1e-3
+# Checks and look-ahead calls. A longer simulated run is recorded up to here, and marked as stopped.
+_EVENTS = 120_000
 
 
 def diagnose(
@@ -48,39 +46,76 @@ def diagnose(
     >>> diagnose(load_model("smartwatch"), wanted).diagnosis
     (Requirement(feature='Analog', selected=True),)
     """
-    settings.validate(algorithm, lookahead, workers, max_gcc)
-    stop = Stop(time_limit, cancel)
+    wanted = list(wanted)
+    if algorithm is None:
+        tuned = trace or (lookahead, workers, max_gcc) != (None, None, None)
+        algorithm = default_algorithm(len(wanted), tuned=tuned)
+    chosen, stop = registry.algorithm(algorithm, "diagnosis"), Stop(time_limit, cancel)
+    return run(model, wanted, chosen, lookahead, workers, max_gcc, stop, trace=trace).diagnosis()
+
+
+def quickxplain(
+    model: FeatureModel,
+    wanted: Iterable[Requirement],
+    lookahead: str | None = None,
+    workers: int | None = None,
+    max_gcc: int | None = None,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+    trace: bool = False,
+) -> ConflictResult:
+    """The preferred minimal conflict: what remains when each requirement, the least important
+    first, is dropped if the rest still conflict.
+
+    >>> from diagnosis import load_model
+    >>> wanted = map(Requirement, ["Cellular", "Compass", "Analog"])
+    >>> [item.feature for item in quickxplain(load_model("smartwatch"), wanted).conflict]
+    ['Cellular', 'Analog']
+    """
+    way = registry.FOR_CONFLICTS, lookahead, workers, max_gcc, Stop(time_limit, cancel)
+    return run(model, wanted, *way, trace=trace).conflict()
+
+
+def hsdag(
+    model: FeatureModel,
+    wanted: Iterable[Requirement],
+    limit: int | None = None,
+    *,
+    lookahead: str | None = None,
+    workers: int | None = None,
+    max_gcc: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+    trace: bool = False,
+) -> HittingSets:
+    """The minimal diagnoses, those with the fewest requirements first, up to `limit` of them."""
+    way = registry.FOR_ALL_DIAGNOSES, lookahead, workers, max_gcc, Stop(time_limit, cancel)
+    return run(model, wanted, *way, trace=trace, limit=limit).hitting_sets()
+
+
+def run(
+    model: FeatureModel,
+    wanted: Iterable[Requirement],
+    algorithm: Algorithm,
+    lookahead: str | None,
+    workers: int | None,
+    max_gcc: int | None,
+    stop: Stop,
+    *,
+    trace: bool,
+    limit: int | None = None,
+) -> Finished:
+    """Any algorithm of the registry, on the model's solvers."""
+    validate(None, lookahead, workers, max_gcc)
     wanted = list(wanted)
     model = model.including(wanted)
     literals = model.literals(wanted)
-    if algorithm is None:
-        tuned = trace or (lookahead, workers, max_gcc) != (None, None, None)
-        algorithm = settings.default_algorithm(len(literals), tuned=tuned)
-    run = Run(len(literals), algorithm, lookahead or settings.DEFAULT_LOOKAHEAD, trace=trace)
-    stopped = ""
-    try:
-        engine = ready_engine(model, stop)
-        if algorithm == "fastdiagp":
-            cost, busy = engine.probe(stop).seconds, engine.lent > 0
-            run.workers, run.max_gcc = settings.choose(
-                workers, max_gcc, cost, len(literals), busy=busy
-            )
-        positions = _solve(run, engine, literals, stop)
-    except StoppedError as error:
-        grace, stopped = Stop(_GRACE_SECONDS), error.reason
-        try:
-            engine = ready_engine(model, grace)
-        except StoppedError:
-            raise error from None
-        positions = sets.positions(repair(engine, literals, run.best, grace))
-    return run.result(
-        positions,
-        _spelt_as_in(model, wanted, literals, positions),
-        stopped,
-        model.source,
-        lambda: [model.requirement(literal) for literal in literals],
-        model.not_enforced,
-    )
+    setup = Setup(algorithm, lookahead or registry.DEFAULT_LOOKAHEAD.name, limit=limit)
+    runner = Runner(len(literals), setup, stop, trace=trace)
+    run_on_model(runner, model, literals, workers, max_gcc, stop)
+    subject = Subject(model.source, lambda: [*map(model.requirement, literals)], model.not_enforced)
+    return Finished(runner, subject, partial(_spelt_as_in, model, wanted, literals))
 
 
 def _spelt_as_in(
@@ -99,17 +134,95 @@ def _spelt_as_in(
     ]
 
 
-def _solve(run: Run, engine: Engine, literals: Sequence[int], stop: Stop) -> Sequence[int]:
-    if run.algorithm == "ordered":
-        with suppress(OrderLost), engine.ordered.borrow(1, stop) as (solver,):
-            return run.by_one_solve(
-                lambda: broken(literals, solver.solve(literals, (), stop) or ())
-            )
-        run.algorithm = "fastdiag"
-    with engine.borrow(run.workers, stop) as solvers:
-        if run.algorithm == "core":
-            return run.by_cores(Checker(solvers[0], literals, stop).find_core)
-        if run.workers == run.max_gcc == 1:
-            return run.by_fastdiag(Checker(solvers[0], literals, stop).consistent)
-        shared = SharedChecker(literals)
-        return run.by_fastdiagp(SolverThreads(solvers, shared.check, stop, shared.refuted))
+def alternatives(
+    model: FeatureModel,
+    wanted: Iterable[Requirement],
+    *,
+    keep: Iterable[Requirement] = (),
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+) -> Iterator[tuple[Requirement, ...]]:
+    """Every minimal diagnosis, lazily and in preference order; none if nothing conflicts.
+
+    Those that give up something in `keep` are left out. The time limit holds for each step.
+    """
+    wanted, keep = list(wanted), list(keep)
+    model = model.including([*wanted, *keep])
+    literals, protected = model.literals(wanted), set(model.literals(keep))
+    order = sorted(range(len(literals)), key=lambda position: literals[position] not in protected)
+    engine = ready_engine(model, Stop(time_limit, cancel))
+
+    def generate() -> Iterator[tuple[Requirement, ...]]:
+        ranked = [literals[position] for position in order]
+        for diagnosis in diagnoses(engine, ranked, lambda: Stop(time_limit, cancel)):
+            given_up = [literals[position] for position in sorted(sets.pick(order, diagnosis))]
+            if protected.intersection(given_up):
+                return
+            yield tuple(map(model.requirement, given_up))
+
+    return generate()
+
+
+def measure(
+    model: FeatureModel,
+    wanted: Iterable[Requirement],
+    algorithm: str,
+    lookahead: str | None = None,
+    workers: int | None = None,
+    max_gcc: int | None = None,
+    *,
+    limit: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+) -> Trace:
+    """The trace of a real run of any algorithm, whatever it finds."""
+    way = registry.algorithm(algorithm), lookahead, workers, max_gcc, Stop(time_limit, cancel)
+    finished = run(model, wanted, *way, trace=True, limit=limit)
+    assemble = finished.runner.trace(finished.subject)
+    assert assemble
+    return assemble()
+
+
+def simulate(
+    model: FeatureModel,
+    wanted: Iterable[Requirement],
+    algorithm: str = registry.DEFAULT.name,
+    lookahead: str | None = None,
+    workers: int | None = None,
+    max_gcc: int | None = None,
+    *,
+    cost: float = SECONDS_A_CHECK,
+    limit: int | None = None,
+    progress: Callable[[float], None] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cancel: Cancel = None,
+) -> Trace:
+    """The trace of any algorithm that only asks yes or no, if every check took `cost` seconds.
+
+    Only the times are simulated: every outcome is true of the model, and the trace is the same on
+    every machine. FastDiagP has two workers and the paper's look-ahead, unless others are named.
+
+    >>> from diagnosis import load_model
+    >>> wanted = [Requirement("Cellular"), Requirement("Analog")]
+    >>> trace = simulate(load_model("smartwatch"), wanted, cost=1)
+    >>> [check.outcome for check in trace.checks], trace.seconds
+    ([False, True], 1.0)
+    """
+    validate(algorithm, lookahead, workers, max_gcc)
+    chosen = registry.algorithm(algorithm)
+    if chosen.needs != "yes or no":
+        raise InputError(f"{chosen.title} needs {chosen.needs}, which cannot be simulated")
+    if not cost > 0:
+        raise InputError("the cost of a check must be more than 0")
+    setup = Setup(chosen, lookahead or registry.lookahead_to_teach(chosen).name, limit=limit)
+    setup = setup.with_workers(workers or (2 if chosen.sequential else 1), max_gcc)
+    wanted, stop = list(wanted), Stop(time_limit, cancel)
+    model = model.including(wanted)
+    known = measure(model, wanted, registry.FOR_LONG_LISTS.name, time_limit=None, cancel=stop)
+    if known.stopped:
+        raise StoppedError(known.stopped)
+    parallel = bool(chosen.sequential) or setup.workers * setup.max_gcc > 1
+    with solver_for(model, stop) as solver:
+        consistent = Checker(solver, model.literals(wanted), stop).consistent
+        cores = SimulatedCores(known, cost, consistent, progress, _EVENTS)
+        return cores.run(setup, parallel=parallel, stop=stop)

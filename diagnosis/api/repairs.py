@@ -6,9 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from time import perf_counter
 
-from diagnosis.algorithms import sets
-from diagnosis.api.results import Result
-from diagnosis.api.running import Run
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.setup import Setup
 from diagnosis.debugging.changes import describe, find_rules
 from diagnosis.debugging.results import Repair
 from diagnosis.debugging.suite import Suite, default_tests, read_tests, read_tests_file
@@ -17,6 +16,7 @@ from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel, Requirement, Rule
 from diagnosis.solving import Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
+from diagnosis.tracing.runner import Runner, Subject
 
 
 def debug(
@@ -76,23 +76,19 @@ def _suite(
 
 def _diagnosed(repair: Repair, problem: Problem, algorithm: str | None, trace: bool) -> Repair:
     model, check, size = repair.original, problem.check, len(problem.rules)
-    run = Run(size, algorithm or ("fastdiag" if trace else "core"), "best-first", trace=trace)
-    if run.algorithm == "core":
-        lost = run.by_cores(check.find_core)
-    else:
-        lost = run.by_fastdiag(lambda c, b, rho: check.consistent(c | b))
-    result: Result[Rule] = run.result(
-        lost,
-        (),
-        "",
-        model.source,
-        lambda: [Requirement(str(model.rules[at])) for at in problem.rules],
-    )
+    chosen = registry.algorithm(algorithm or ("fastdiag" if trace else "core"), "diagnosis")
+    runner = Runner(size, Setup(chosen), Stop(None), trace=trace)
+    runner.alone(lambda c, b, rho: check.consistent(c | b), find_core=check.find_core)
+    if runner.stopped:
+        raise StoppedError(runner.stopped)
+    lost = sets.positions(runner.answer)
+    names = (Requirement(str(model.rules[at])) for at in problem.rules)
+    assemble = runner.trace(Subject(model.source, lambda: [*names], noun="rule"))
     return replace(
         repair,
         drops=describe(model, [problem.rules[at] for at in lost]),
         added=tuple(problem.added(sets.everything(size) ^ sets.of(lost))),
-        checks=result.checks,
-        algorithm=result.algorithm,
-        trace=result.trace,
+        checks=runner.checks,
+        algorithm=chosen.name,
+        trace=assemble() if assemble else None,
     )

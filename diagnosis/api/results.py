@@ -1,12 +1,16 @@
-"""The answer of one run."""
+"""What a run answers: a diagnosis, a conflict, or all minimal diagnoses."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic
+from typing import TYPE_CHECKING, Any, Generic
 
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.sets import Set
+from diagnosis.display import Displayed
 from diagnosis.model import Requirement
 from diagnosis.tracing import Trace
+from diagnosis.tracing.runner import Runner, Subject
 
 if TYPE_CHECKING:
     from typing_extensions import TypeVar
@@ -18,8 +22,17 @@ else:
     Item = TypeVar("Item")
 
 
+class _Traced(Displayed):
+    _assemble: Callable[[], Trace] | None
+
+    @cached_property
+    def trace(self) -> Trace | None:
+        """The run's trace, if one was asked for. It is put together on first use."""
+        return self._assemble() if self._assemble else None
+
+
 @dataclass(frozen=True)
-class Result(Generic[Item]):
+class Result(_Traced, Generic[Item]):
     """`diagnosis` is what to give up, in priority order, and `positions` where those stand in the
     list. `algorithm` is the one that ran. `checks` counts the checks that it asked for,
     speculation not. `seconds` leaves out the building of solvers, which happens once a model.
@@ -38,13 +51,101 @@ class Result(Generic[Item]):
     stopped: str = ""
     not_enforced: tuple[str, ...] = ()
     _assemble: Callable[[], Trace] | None = field(default=None, repr=False, compare=False)
-    algorithm: str = "fastdiagp"
-
-    @cached_property
-    def trace(self) -> Trace | None:
-        """The run's trace, if one was asked for. It is put together on first use."""
-        return self._assemble() if self._assemble else None
+    algorithm: str = registry.DEFAULT.name
 
     @property
     def minimal(self) -> bool:
         return not self.stopped
+
+
+@dataclass(frozen=True)
+class ConflictResult(_Traced, Generic[Item]):
+    """`conflict` is the preferred minimal conflict, in priority order, or empty if there is none.
+
+    If `stopped` names a reason, it is the smallest set that was seen to fail, and not `minimal`.
+    The other fields are those of `Result`.
+    """
+
+    consistent: bool | None
+    conflict: tuple[Item, ...]
+    checks: int
+    seconds: float
+    positions: tuple[int, ...]
+    workers: int
+    max_gcc: int
+    stopped: str
+    not_enforced: tuple[str, ...]
+    _assemble: Callable[[], Trace] | None = field(repr=False, compare=False)
+    algorithm: str
+
+    @property
+    def minimal(self) -> bool:
+        return not self.stopped
+
+
+@dataclass(frozen=True)
+class HittingSets(_Traced, Generic[Item]):
+    """Minimal `diagnoses`, the smallest first, and the minimal `conflicts` that led to them.
+
+    Both are empty if nothing conflicts. The search is not `complete` if it ended at its limit, or
+    was `stopped` for the reason given; all that it found is right even so.
+    """
+
+    diagnoses: tuple[tuple[Item, ...], ...]
+    conflicts: tuple[tuple[Item, ...], ...]
+    complete: bool
+    checks: int
+    seconds: float
+    stopped: str
+    not_enforced: tuple[str, ...]
+    _assemble: Callable[[], Trace] | None = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Finished(Generic[Item]):
+    """A run that has ended, from which each kind of result is made. `pick` gives the items at some
+    positions."""
+
+    runner: Runner
+    subject: Subject
+    pick: Callable[[Sequence[int]], Sequence[Item]]
+
+    def diagnosis(self) -> Result[Item]:
+        result: Result[Item] = Result(*self._fields())
+        # With nothing to give up, a stop came too late to matter.
+        return result if result.diagnosis else replace(result, consistent=True, stopped="")
+
+    def conflict(self) -> ConflictResult[Item]:
+        return ConflictResult(*self._fields())
+
+    def hitting_sets(self) -> HittingSets[Item]:
+        runner = self.runner
+        return HittingSets(
+            tuple(map(self._items, runner.diagnoses)),
+            tuple(map(self._items, runner.conflicts)),
+            runner.complete,
+            runner.checks,
+            runner.seconds,
+            runner.stopped,
+            self.subject.not_enforced,
+            runner.trace(self.subject),
+        )
+
+    def _items(self, members: Set) -> tuple[Item, ...]:
+        return tuple(self.pick(sets.positions(members)))
+
+    def _fields(self) -> tuple[Any, ...]:
+        runner, positions = self.runner, sets.positions(self.runner.answer)
+        return (
+            None if runner.stopped and not runner.checks else not positions,
+            tuple(self.pick(positions)),
+            runner.checks,
+            runner.seconds,
+            tuple(positions),
+            runner.setup.workers,
+            runner.setup.max_gcc,
+            runner.stopped,
+            self.subject.not_enforced,
+            runner.trace(self.subject),
+            runner.setup.algorithm.name,
+        )

@@ -10,8 +10,7 @@ from pathlib import Path
 
 from diagnosis import catalogue
 from diagnosis.api.repairs import debug
-from diagnosis.commands import terminal
-from diagnosis.commands.diagnose import _write_run
+from diagnosis.commands import runs, terminal
 from diagnosis.commands.parser import Commands
 from diagnosis.debugging.changes import Drop
 from diagnosis.debugging.output import in_own_text
@@ -62,8 +61,7 @@ def print_repair(arguments: Namespace) -> int:
             stop = Stop(arguments.time_limit, cancel)
             text = _repaired_text(repair, arguments.model, arguments.output, stop)
             terminal.write_file(arguments.output, text)
-    if repair.trace:
-        _write_run(repair.trace, arguments)
+    runs.write_run(repair.trace, arguments)
     if arguments.json:
         print(json.dumps(_as_json(repair)))
     else:

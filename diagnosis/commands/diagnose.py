@@ -3,32 +3,29 @@
 import json
 from argparse import Namespace
 from itertools import islice
-from pathlib import Path
 
 from diagnosis import Best, Result, alternatives, best_product, diagnose, explain_all
-from diagnosis.algorithms.fastdiagp import LOOKAHEADS
-from diagnosis.api.settings import ALGORITHMS, DEFAULT_LOOKAHEAD, LONG_LIST
-from diagnosis.commands import terminal
+from diagnosis.algorithms import registry
+from diagnosis.algorithms.setup import LONG_LIST
+from diagnosis.commands import runs, terminal
 from diagnosis.commands.parser import Commands, positive
 from diagnosis.errors import StoppedError
 from diagnosis.formats.requirements.writers import as_json_list
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import counted
-from diagnosis.tracing import Trace, write_trace
 
 
 def declare(commands: Commands) -> None:
     about = "Print the preferred diagnosis."
     command = commands.add("diagnose", about, print_diagnosis, "model", "list", "json", "limit")
     add = command.add_argument
-    default = f"default: fastdiagp, or ordered above {LONG_LIST} requirements"
-    add("--algorithm", choices=ALGORITHMS, help=default)
-    add("--lookahead", choices=LOOKAHEADS, help=f"default: {DEFAULT_LOOKAHEAD}")
-    add("--workers", type=positive, metavar="N", help="default: by the cost of a check")
-    add("--max-gcc", type=positive, metavar="N", help="checks a look-ahead may add")
+    default = (
+        f"{registry.DEFAULT.name}, or {registry.FOR_LONG_LISTS.name} above {LONG_LIST} requirements"
+    )
+    add("--algorithm", choices=registry.algorithms("diagnosis"), help=f"default: {default}")
+    runs.add_worker_flags(command, registry.DEFAULT, "by the cost of a check")
     add("--alternatives", type=positive, metavar="N", help="print the best N diagnoses")
-    add("--trace", type=Path, metavar="FILE", help="write the run's trace, for the app")
-    add("--html", type=Path, metavar="FILE", help="write the run as a page that steps offline")
+    runs.add_trace_flags(command)
     add = command.add_mutually_exclusive_group().add_argument
     add("--minimize", metavar="ATTRIBUTE", help="print the product with the lowest total")
     add("--maximize", metavar="ATTRIBUTE", help="print the product with the highest total")
@@ -45,8 +42,7 @@ def print_diagnosis(arguments: Namespace) -> int:
     with terminal.cancelled_by_ctrl_c() as cancel:
         limits = {"time_limit": arguments.time_limit, "cancel": cancel}
         settings = arguments.algorithm, arguments.lookahead, arguments.workers, arguments.max_gcc
-        traced = bool(arguments.trace or arguments.html)
-        result = diagnose(model, wanted, *settings, **limits, trace=traced)
+        result = diagnose(model, wanted, *settings, **limits, trace=runs.wants_trace(arguments))
         stopped = result.stopped
         try:
             if attribute is not None and not stopped:
@@ -60,8 +56,7 @@ def print_diagnosis(arguments: Namespace) -> int:
             stopped = error.reason
             goal = "the best product" if attribute is not None and not best else "alternatives"
             terminal.remark(f"The search for {goal} was stopped ({stopped}).")
-    if result.trace:
-        _write_run(result.trace, arguments)
+    runs.write_run(result.trace, arguments, model)
     if arguments.json:
         answer = _as_json(result, best) | {"requirements": as_json_list(wanted)}
         if arguments.alternatives:
@@ -77,15 +72,6 @@ def print_diagnosis(arguments: Namespace) -> int:
             print(f"  {number}. {', '.join(map(str, diagnosis))}")
         terminal.print_not_enforced(model)
     return 3 if stopped or (best and not best.proven) else 0
-
-
-def _write_run(trace: Trace, arguments: Namespace) -> None:
-    if arguments.trace:
-        terminal.write_file(arguments.trace, write_trace(trace))
-    if arguments.html:
-        from diagnosis.ui import inspector  # No other command needs it.
-
-        terminal.write_file(arguments.html, inspector.page(trace))
 
 
 def _as_json(result: Result, best: Best | None) -> dict[str, object]:
@@ -126,8 +112,7 @@ def _print_result(model: FeatureModel, wanted: list[Requirement], result: Result
         print(f"  {wanted[position]}")
         if position in conflicts:
             print(f"      {conflicts[position].sentence(12)}")
-    work = counted(result.checks, "check")
-    print(f"{work} in {1000 * result.seconds:.2f} ms, by the algorithm {result.algorithm}.")
+    runs.print_work(result.checks, result.seconds, result.algorithm)
 
 
 def _print_best(model: FeatureModel, best: Best, *, highest: bool) -> None:

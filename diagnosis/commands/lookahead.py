@@ -4,10 +4,10 @@ import json
 from argparse import Namespace
 
 from diagnosis.algorithms import sets
-from diagnosis.api.previewing import look_ahead
 from diagnosis.commands import terminal
 from diagnosis.commands.parser import Commands, positive
 from diagnosis.formats.requirements.writers import as_json_list
+from diagnosis.tracing.recorder import published_look_ahead
 
 
 def declare(commands: Commands) -> None:
@@ -19,7 +19,8 @@ def declare(commands: Commands) -> None:
 def print_look_ahead(arguments: Namespace) -> int:
     model = terminal.open_model(arguments.model)
     wanted = terminal.open_list(arguments.requirements, model, arguments)
-    calls = [call for call in look_ahead(len(wanted), arguments.max_gcc) if call.effect != "cut"]
+    walk = published_look_ahead(len(wanted), arguments.max_gcc)
+    calls = [call for call in walk if call.effect != "cut"]
     checks = [sets.pick(wanted, call.b | call.c) for call in calls]
     if arguments.json:
         nodes = [

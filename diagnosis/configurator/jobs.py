@@ -2,11 +2,12 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from time import monotonic
 from typing import Generic, TypeVar
 
 from diagnosis.solving import available_cores
+from diagnosis.solving.background import Background
 from diagnosis.solving.stop import POLL_SECONDS
 from diagnosis.solving.turns import TURNS
 
@@ -53,20 +54,20 @@ class Job(Generic[T]):
         self.abandoned = False
         self.cancel: threading.Event = When(self._unattended)
         self._wanted_until = monotonic() + UNATTENDED_SECONDS
-        self._future: Future[T] = Future()
-        threading.Thread(target=self._run, args=(work,), name="fastdiagp-job", daemon=True).start()
+        self._ended = False
+        self._future = Background("job", lambda: self._run(work)).future
 
-    def _run(self, work: Callable[[Callable[[float], None], threading.Event], T]) -> None:
+    def _run(self, work: Callable[[Callable[[float], None], threading.Event], T]) -> T:
         try:
-            self._future.set_result(work(self._advance, self.cancel))
-        except Exception as error:
-            self._future.set_exception(error)
+            return work(self._advance, self.cancel)
+        finally:
+            self._ended = True
 
     def _advance(self, share: float) -> None:
         self.share = share
 
     def _unattended(self) -> bool:
-        self.abandoned |= monotonic() > self._wanted_until and not self._future.done()
+        self.abandoned |= monotonic() > self._wanted_until and not self._ended
         return self.abandoned
 
     def wait(self, seconds: float) -> bool:

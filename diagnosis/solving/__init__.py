@@ -1,6 +1,5 @@
 """Warm SAT solvers and the workers that run them: the only code that imports PySAT."""
 
-from diagnosis.solving.crew import Crew
 from diagnosis.solving.engine import Engine, available_cores, engine_of, release
 from diagnosis.solving.ordered_solver import OrderedSolver
 from diagnosis.solving.solver import Solver
@@ -8,7 +7,6 @@ from diagnosis.solving.stop import Cancel, Stop
 
 __all__ = [
     "Cancel",
-    "Crew",
     "Engine",
     "OrderedSolver",
     "Solver",

@@ -3,23 +3,28 @@
 import struct
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from functools import partial
 from time import perf_counter
 from typing import Any, Self
 
 from pysat.solvers import Minisat22
 
 from diagnosis.errors import FastDiagPError, WorkerError
+from diagnosis.solving.background import Background
 from diagnosis.solving.stop import POLL_SECONDS, Stop
 from diagnosis.solving.turns import TURNS, Claim
-from diagnosis.solving.watchdog import WATCHDOG
 
 # A check that takes longer is a hard one, and goes on in turns.
 _EASY_SECONDS = 0.25
-# Giving up the GIL for a short check costs a busy server more than the check does. So a check may
-# keep it for this many conflicts, but only where PySAT reads a budget whole (see watchdog.py).
-_CONFLICTS_WITH_GIL = 200 if struct.calcsize("l") == 8 else 0
+# A search first runs within a budget, which nearly all checks meet. Only one that goes on needs a
+# thread to watch its time. PySAT parses a budget as a C long into a 64-bit variable, so where a
+# long has 32 bits, as on Windows, the upper half is whatever was on the stack, and none is used.
+_HAS_BUDGETS = struct.calcsize("l") == 8
+_UNWATCHED_CONFLICTS = 1_000
+_UNWATCHED_PROPAGATIONS = 1_000_000
+# Giving up the GIL for a short check costs a busy server more than the check does.
+_CONFLICTS_WITH_GIL = 200
 _SOLUTIONS_UNTIL_TIDY = 32
 
 
@@ -83,12 +88,35 @@ class BaseSolver:
 
     def _search(self, assumptions: Sequence[int], over: Callable[[], bool]) -> bool | None:
         """Solve without the GIL. None means that it was interrupted, or that `over()` came true."""
-        WATCHDOG.watch(over, self._sat.interrupt)
-        try:
-            outcome: bool | None = self._sat.solve_limited(assumptions, True)
-        finally:
-            if WATCHDOG.forget(over):
-                self._sat.clear_interrupt()
+        outcome = self._search_within(_UNWATCHED_CONFLICTS, assumptions, gil=False)
+        if outcome is not None or over():
+            return outcome
+        ended = threading.Event()
+
+        def watch() -> bool:
+            try:
+                while not (ended.wait(POLL_SECONDS) or over()):
+                    pass
+            finally:
+                if late := not ended.is_set():
+                    self._sat.interrupt()
+            return late
+
+        with Background("watchdog", watch, ended.set) as watchdog:
+            watched: bool | None = self._sat.solve_limited(assumptions, True)
+        if watchdog.result():
+            self._sat.clear_interrupt()
+        return watched
+
+    def _search_within(
+        self, conflicts: int, assumptions: Sequence[int], *, gil: bool
+    ) -> bool | None:
+        if not _HAS_BUDGETS:
+            return None
+        self._sat.conf_budget(conflicts)
+        self._sat.prop_budget(_UNWATCHED_PROPAGATIONS + self._variables)
+        outcome: bool | None = self._sat.solve_limited(assumptions, not gil)
+        self._sat.conf_budget(-1)  # This lifts both budgets.
         return outcome
 
     def _failure(self, error: Exception) -> WorkerError:
@@ -129,11 +157,7 @@ class Solver(BaseSolver):
         return self._solve(assumptions, bool, False)
 
     def _solve_with_gil(self, assumptions: Sequence[int]) -> bool | None:
-        if not _CONFLICTS_WITH_GIL:
-            return None
-        self._sat.conf_budget(_CONFLICTS_WITH_GIL)
-        outcome: bool | None = self._sat.solve_limited(assumptions, False)
-        self._sat.conf_budget(-1)
+        outcome = self._search_within(_CONFLICTS_WITH_GIL, assumptions, gil=True)
         self._solutions += outcome is True
         return outcome
 
@@ -144,12 +168,16 @@ class Solver(BaseSolver):
             return None
         start = perf_counter()
         hard = start + _EASY_SECONDS
-        outcome = self._search(assumptions, lambda: perf_counter() > hard or bool(stopped()))
+
+        def ended() -> bool:
+            return self._interrupted or bool(stopped())
+
+        outcome = self._search(assumptions, lambda: perf_counter() > hard or ended())
         if outcome is None and perf_counter() > start + POLL_SECONDS:
             self.start_afresh()
-        if outcome is None and not (self._interrupted or stopped()):
+        if outcome is None and not ended():
             go_on = self._solve_aside if main else self._solve_in_turns
-            outcome = go_on(assumptions, lambda: self._interrupted or bool(stopped()))
+            outcome = go_on(assumptions, ended)
             self.start_afresh()
         self._solutions += outcome is True
         return outcome
@@ -163,16 +191,12 @@ class Solver(BaseSolver):
 
     def _solve_aside(self, assumptions: Sequence[int], ended: Callable[[], bool]) -> bool | None:
         """In another thread, as Python sees Ctrl-C only when its main thread is out of C."""
-        with ThreadPoolExecutor(1, "fastdiagp-check") as helper:
-            future = helper.submit(self._solve_in_turns, assumptions, ended)
-            try:
-                while not wait([future], POLL_SECONDS).done:
-                    pass
-            finally:
-                self.interrupt()
-                wait([future])
-                self.resume()
-        return future.result()
+        work = partial(self._solve_in_turns, assumptions, ended)
+        try:
+            with Background("check", work, self.interrupt) as check:
+                return check.result()
+        finally:
+            self.resume()
 
     def tidy(self, solution: Sequence[int]) -> None:
         """Go back to the model's order of variables and to a solution, every so often.

@@ -8,9 +8,11 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Protocol
 
 from diagnosis.errors import WorkerError
+from diagnosis.solving.background import Background
 from diagnosis.solving.solver import Solver
 from diagnosis.solving.stop import POLL_SECONDS, Stop
 
@@ -42,7 +44,7 @@ def start_on_own_core(worker: int) -> None:
 
 
 class SolverThreads:
-    """FastDiagP's `Workers` for SAT solvers. `check` gives None if it was interrupted."""
+    """The scheduler's `Workers` for SAT solvers. `check` gives None if it was interrupted."""
 
     _schedule: Schedule
 
@@ -60,7 +62,7 @@ class SolverThreads:
         self._refuted = refuted
         self._work = threading.Condition(self.lock)
         self._answered = threading.Condition(self.lock)
-        self._threads: list[threading.Thread] = []
+        self._threads: list[Background[None]] = []
         self._awaited: Check | None = None
         self._failure: tuple[int, BaseException] | None = None
         self._open = True
@@ -83,7 +85,7 @@ class SolverThreads:
                 scheduler.close()
                 self._work.notify_all()
             for thread in self._threads:
-                thread.join()
+                thread.stop()
             for solver in self._solvers:
                 solver.resume()
             self._solvers = ()
@@ -91,7 +93,8 @@ class SolverThreads:
     def outcome(self, entry: Check) -> bool:
         self._stop.check()
         while len(self._threads) < len(self._solvers):
-            self._hire(len(self._threads))
+            worker = len(self._threads)
+            self._threads.append(Background(f"worker-{worker + 1}", partial(self._serve, worker)))
         with self.lock:
             self._awaited = entry
             self._work.notify(self._schedule.waiting())
@@ -104,16 +107,6 @@ class SolverThreads:
                     f"worker {worker + 1} failed during a check: {error!r}"
                 ) from error
             return bool(entry.outcome)
-
-    def _hire(self, worker: int) -> None:
-        thread = threading.Thread(
-            target=self._serve, args=(worker,), name=f"fastdiagp-worker-{worker + 1}"
-        )
-        try:
-            thread.start()
-        except RuntimeError as error:
-            raise WorkerError(f"worker {worker + 1} could not start: {error}") from error
-        self._threads.append(thread)
 
     def _serve(self, worker: int) -> None:
         solver = self._solvers[worker]

@@ -25,7 +25,7 @@ def lane_name(trace: Trace, worker: int | None) -> str:
 def lanes(trace: Trace) -> dict[str, list[Span]]:
     """Each lane's spans in order. They cover the whole run, and none overlaps another.
 
-    The coordinator's "idle" spans are the moments in which it runs FD itself.
+    The coordinator's "idle" spans are the moments in which it runs the algorithm itself.
     """
     workers = range(trace.workers if trace.parallel else 0)
     busy: dict[str, list[Span]] = {lane_name(trace, worker): [] for worker in (None, *workers)}

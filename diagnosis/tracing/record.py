@@ -4,30 +4,32 @@ Events refer to each other by their position in the trace.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
-from diagnosis.algorithms import sets
-from diagnosis.algorithms.lookup import Effect
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.algorithm import Algorithm, Listing
+from diagnosis.algorithms.fastdiagp import CONSISTENT
+from diagnosis.algorithms.lookahead import Effect
 from diagnosis.algorithms.sets import Set
+from diagnosis.display import Displayed
 from diagnosis.model import Requirement
 from diagnosis.model.wording import counted, listing
+from diagnosis.tracing.events import Answer, Call, Events
 
 Fate: TypeAlias = Literal["used", "wasted", "cancelled"]
+Noun: TypeAlias = Literal["requirement", "item", "rule"]
 
 OUTCOMES = {True: "consistent", False: "inconsistent", None: "no answer"}
-HALVING = ("fastdiagp", "fastdiag")
-TITLES = {
-    "fastdiagp": "FastDiagP",
-    "fastdiag": "FastDiag",
-    "core": "Core-guided",
-    "ordered": "Ordered solve",
-}
+HALVING = ("fastdiagp", "fastdiag")  # TEMPORARY
+TITLES = {name: each.title for name, each in registry.ALGORITHMS.items()}  # TEMPORARY
 
 
 @dataclass(frozen=True, slots=True)
 class Check:
     """One consistency check. Without a `worker` it never started; without an `outcome`, it
-    was cancelled in the queue or interrupted, or it failed with an `error`."""
+    was cancelled in the queue or interrupted, or it failed with an `error`. It has a `core` if
+    the algorithm asked for one."""
 
     members: Set
     worker: int | None
@@ -37,6 +39,7 @@ class Check:
     outcome: bool | None
     used: bool
     error: str = ""
+    core: Set = sets.EMPTY
 
     @property
     def fate(self) -> Fate:
@@ -55,19 +58,6 @@ class Lookup:
     hit: bool
     asked: float
     answered: float
-
-
-@dataclass(frozen=True, slots=True)
-class FdCall:
-    """A call of FD, or of FastDiag if it has no parent. `result` is Ω, and None if the run
-    stopped first. A call with an empty ρ has no `lookup`."""
-
-    parent: int | None
-    c: Set
-    b: Set
-    rho: Set
-    lookup: int | None
-    result: Set | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,8 +87,13 @@ class Walk:
 
 
 @dataclass(frozen=True, repr=False)
-class Trace:
-    """`parallel` is false where the coordinator ran every check itself."""
+class Trace(Displayed):
+    """`parallel` is false where the coordinator ran every check itself.
+
+    `diagnosis` is the one that the run found first. A run that looks for conflicts or for all
+    diagnoses lists them too, and is not `complete` if it ended at its `limit` or was stopped.
+    `noun` is the word for one of the `requirements`.
+    """
 
     model: str
     requirements: tuple[Requirement, ...]
@@ -114,25 +109,62 @@ class Trace:
     not_enforced: tuple[str, ...] = ()
     checks: tuple[Check, ...] = ()
     lookups: tuple[Lookup, ...] = ()
-    calls: tuple[FdCall, ...] = ()
+    calls: tuple[Call, ...] = ()
     walks: tuple[Walk, ...] = ()
+    conflicts: tuple[Set, ...] = ()
+    diagnoses: tuple[Set, ...] = ()
+    limit: int | None = None
+    complete: bool = True
+    noun: Noun = "requirement"
 
     def __repr__(self) -> str:
         return f"<Trace of {self.algorithm} on {self.model}: {len(self.checks)} checks>"
 
     @property
+    def described(self) -> Algorithm:
+        """The algorithm's entry in the registry."""
+        return registry.algorithm(self.algorithm)
+
+    @property
     def halves(self) -> bool:
-        """Whether the algorithm is FD's recursion, so that the run has `calls`."""
-        return self.algorithm in HALVING
+        """Whether the algorithm is FD's recursion."""
+        return self.described.code is registry.SEQUENTIAL.code
+
+    @property
+    def answer(self) -> Set:
+        """The conflict of a run that looks for one, and otherwise the diagnosis."""
+        conflict = self.described.finds == "conflict" and self.conflicts
+        return self.conflicts[0] if conflict else self.diagnosis
+
+    @property
+    def answers(self) -> list[Answer]:
+        """What the algorithm was told, in the order in which it asked."""
+        asked = (self.checks[lookup.check] for lookup in self.lookups)
+        return [Answer(check.members, bool(check.outcome), check.core) for check in asked]
+
+    @cached_property
+    def events(self) -> Events:
+        return Events(self.described, len(self.requirements), self.answers, self.limit)
+
+    @property
+    def listings(self) -> list[Listing]:
+        """The pseudocode that the run goes through, and Algorithm 4 beside a look-ahead of ours."""
+        listings = [*self.described.listings]
+        if self.parallel:
+            lookaheads = [registry.lookahead(self.lookahead)]
+            if (published := registry.PUBLISHED_LOOKAHEAD).applies_to(self.described):
+                lookaheads.insert(0, published)
+            listings += CONSISTENT, *dict.fromkeys(each.listing for each in lookaheads)
+        return listings
 
     @property
     def method(self) -> str:
         """The algorithm and its settings, in words."""
         if not self.parallel:
-            return TITLES[self.algorithm]
-        lookahead = "the paper's" if self.lookahead == "paper" else self.lookahead
+            return self.described.title
+        lookahead = registry.lookahead(self.lookahead).title.lower()
         settings = f"{counted(self.workers, 'worker')}, maxGCC {self.max_gcc}"
-        return f"{TITLES[self.algorithm]}, {lookahead} look-ahead, {settings}"
+        return f"{self.described.title}, {lookahead} look-ahead, {settings}"
 
     def spell(self, members: Set, longest: int = 8) -> str:
         """A set in feature names, abbreviated beyond `longest`. The last tells sets apart."""
@@ -145,17 +177,32 @@ class Trace:
             gap = f"… {len(shown) - longest + 1:,} more"
             names = [*map(str, shown[: longest - 2]), gap, str(shown[-1])]
         else:
-            names = [f"{len(shown):,} requirements"]
+            names = [f"{len(shown):,} {self.noun}s"]
         return "{" + ", ".join(names) + "}"
 
     def summary(self) -> str:
         """The result in a sentence. Names are quoted, or "A and not B" would read as keeping B."""
-        given_up = [f"“{item}”" for item in sets.pick(self.requirements, self.diagnosis)]
+        finds, count = self.described.finds, counted(sets.size(self.answer), self.noun)
+        names = listing(
+            [f"“{item}”" for item in sets.pick(self.requirements, self.answer)], longest=5
+        )
+        found = (
+            f"{len(self.diagnoses):,} minimal diagnos{'is' if len(self.diagnoses) == 1 else 'es'}"
+        )
+        if self.stopped and finds == "diagnoses":
+            return f"The run was stopped early ({self.stopped}), with {found}. There may be more."
         if self.stopped:
-            return f"The run was stopped ({self.stopped}) before it had the preferred diagnosis."
-        if not given_up:
-            return "All requirements hold together."
-        return f"Give up {counted(len(given_up), 'requirement')}: {listing(given_up, longest=5)}."
+            return f"The run was stopped ({self.stopped}) before it had the preferred {finds}."
+        if not self.answer:
+            return f"All {self.noun}s hold together."
+        if finds == "diagnoses":
+            extent = f"The graph is complete, with {found}"
+            if not self.complete:
+                extent = f"The run stopped early, at its limit of {found}, and there may be more"
+            return f"{extent}. The first gives up {count}: {names}."
+        if finds == "conflict":
+            return f"The preferred conflict has {count}: {names}."
+        return f"Give up {count}: {names}."
 
 
 def ranges(members: Set, dash: str = "-") -> str:

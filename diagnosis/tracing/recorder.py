@@ -1,26 +1,28 @@
 """Observes a run from outside, and turns the observations into a trace afterwards."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import ParamSpec, TypeVar
 
-from diagnosis.algorithms import sets
-from diagnosis.algorithms.fastdiag import FastDiag
-from diagnosis.algorithms.fastdiagp import Log
-from diagnosis.algorithms.lookup import Entry, Visit
-from diagnosis.algorithms.sets import EMPTY, Set
-from diagnosis.tracing.record import Check, FdCall, LookAheadCall, Lookup, Trace, Walk
+from diagnosis.algorithms.algorithm import Question
+from diagnosis.algorithms.lookahead import Visit
+from diagnosis.algorithms.lookup import Entry
+from diagnosis.algorithms.registry import PUBLISHED_LOOKAHEAD
+from diagnosis.algorithms.scheduler import Log, Scheduler
+from diagnosis.algorithms.sets import EMPTY, Set, everything
+from diagnosis.algorithms.setup import validate
+from diagnosis.tracing.record import Check, LookAheadCall, Lookup, Trace, Walk
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
 
 class Recorder:
-    def __init__(self, clock: Callable[[], float], log: Log | None = None) -> None:
-        self.log = log or Log()
+    def __init__(self, clock: Callable[[], float]) -> None:
+        self.log = Log()
         self._clock = clock
         self._questions: list[tuple[float, float]] = []
+        self._cores: dict[Entry, Set] = {}
 
     def timed(self, ask: Callable[P, T]) -> Callable[P, T]:
         """`ask`, with the time of each question and answer noted."""
@@ -33,10 +35,11 @@ class Recorder:
 
         return timed_ask
 
-    def solved_inline(self, members: Set, outcome: bool) -> None:
+    def checked_inline(self, members: Set, outcome: bool, core: Set) -> None:
         """The latest question was answered without a scheduler."""
         asked, answered = self._questions[-1]
         entry = Entry(members, asked, 0, asked, answered, outcome)
+        self._cores[entry] = core
         self.log.entries.append(entry)
         self.log.lookups.append((entry, False))
 
@@ -64,6 +67,7 @@ class Recorder:
                 entry.outcome,
                 number in used,
                 entry.error,
+                self._cores.get(entry, EMPTY),
             )
             for entry, number in numbers.items()
         )
@@ -75,22 +79,28 @@ class Recorder:
                 worker,
                 since(began),
                 since(ended),
-                look_ahead_calls(visits, numbers),
+                _look_ahead_calls(visits, numbers),
             )
             for worker, began, ended, visits in self.log.walks
             if (root := visits[0][-1]) and root in questions
         )
-        size = len(trace.requirements)
-        calls = fd_calls(size, checks, lookups) if trace.halves else ()
-        return replace(trace, checks=checks, lookups=lookups, calls=calls, walks=walks)
+        trace = replace(trace, checks=checks, lookups=lookups, walks=walks)
+        return replace(trace, calls=tuple(trace.events.calls))
 
 
-def fd_calls(size: int, checks: Sequence[Check], lookups: Sequence[Lookup]) -> tuple[FdCall, ...]:
-    outcomes = [bool(checks[lookup.check].outcome) for lookup in lookups]
-    return _Retold(outcomes).calls(sets.everything(size))
+def published_look_ahead(size: int, max_gcc: int) -> tuple[LookAheadCall, ...]:
+    """The calls of the paper's LookAhead(C, B, ∅) for `size` requirements. No check is run."""
+    validate(None, None, None, max_gcc)
+    if not size:
+        return ()
+    log = Log()
+    scheduler = Scheduler(PUBLISHED_LOOKAHEAD, Question, max_gcc, float, log)
+    scheduler.asked(everything(size), EMPTY, EMPTY)
+    scheduler.look_ahead()
+    return _look_ahead_calls(log.walks[0].visits, {entry: n for n, entry in enumerate(log.entries)})
 
 
-def look_ahead_calls(
+def _look_ahead_calls(
     visits: Sequence[Visit], numbers: Mapping[Entry, int]
 ) -> tuple[LookAheadCall, ...]:
     calls: list[LookAheadCall] = []
@@ -100,41 +110,3 @@ def look_ahead_calls(
         check = None if entry is None else numbers[entry]
         calls.append(LookAheadCall(name, above, assumed, case, c, b, phi, effect, check))
     return tuple(calls)
-
-
-class _OutOfAnswers(Exception):
-    pass
-
-
-class _Retold(FastDiag):
-    """Runs FastDiag again on the recorded answers, so the real run pays nothing for its calls."""
-
-    def __init__(self, outcomes: Sequence[bool]) -> None:
-        super().__init__(self._answer)
-        self._outcomes = outcomes
-        self._asked = 0
-        self._calls: list[FdCall] = []
-        self._open = 0
-
-    def _answer(self, c: Set, b: Set, rho: Set) -> bool:
-        if self._asked == len(self._outcomes):
-            raise _OutOfAnswers
-        self._calls[-1] = replace(self._calls[-1], lookup=self._asked)
-        self._asked += 1
-        return self._outcomes[self._asked - 1]
-
-    def fd(self, c: Set, b: Set, rho: Set) -> Set:
-        parent, number = self._open, len(self._calls)
-        self._calls.append(FdCall(parent, c, b, rho, None, None))
-        self._open = number
-        omega = super().fd(c, b, rho)
-        self._open = parent
-        self._calls[number] = FdCall(parent, c, b, rho, self._calls[number].lookup, omega)
-        return omega
-
-    def calls(self, c: Set) -> tuple[FdCall, ...]:
-        self._calls.append(FdCall(None, c, EMPTY, EMPTY, None, None))
-        with suppress(_OutOfAnswers):
-            kept = c & ~self.diagnose(c)
-            self._calls[0] = replace(self._calls[0], result=kept)
-        return tuple(self._calls)

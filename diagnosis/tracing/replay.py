@@ -1,22 +1,25 @@
-"""Runs the real scheduler in virtual time, on any number of simulated cores.
+"""Runs an algorithm and the real scheduler in virtual time, on any number of simulated cores.
 
-A trace is enough; the model is not needed. The diagnosis settles the outcome of all of FD's own
-checks and of most speculative ones. The others are put to `consistent` if that is given, and are
-otherwise taken to be consistent, the costly case. A check that was never measured costs the mean
-for its outcome.
+A trace is enough; the model is not needed. Its answer settles the outcome of all the checks that
+the algorithm asks for, and of most speculative ones. The others are put to `consistent` if that is
+given, and are otherwise taken to be consistent, the costly case. A check that was never measured
+costs the mean for its outcome.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from statistics import fmean
 
-from diagnosis.algorithms import sets
-from diagnosis.algorithms.fastdiag import FastDiag
-from diagnosis.algorithms.fastdiagp import Log, Scheduler
-from diagnosis.algorithms.sets import Set
-from diagnosis.errors import InputError
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.lookup import Entry
+from diagnosis.algorithms.scheduler import Scheduler
+from diagnosis.algorithms.sets import EMPTY, Set
+from diagnosis.algorithms.setup import Setup
+from diagnosis.errors import InputError, StoppedError
+from diagnosis.solving import Stop
 from diagnosis.tracing.record import Trace
-from diagnosis.tracing.recorder import Recorder
+from diagnosis.tracing.runner import Runner, Subject
 
 # Added to measured costs only: planning a check and handing it to a thread, and, once a run,
 # starting and ending the threads.
@@ -26,15 +29,11 @@ THREADS_SECONDS = 1e-3
 TOO_LONG = "too long to replay in full"
 
 
-class _TooLong(Exception):
-    pass
-
-
 def replay(
     trace: Trace,
     workers: int,
     *,
-    lookahead: str = "best-first",
+    lookahead: str = registry.DEFAULT_LOOKAHEAD.name,
     max_gcc: int | None = None,
     cost: float | None = None,
     record: bool = True,
@@ -45,102 +44,47 @@ def replay(
     """The simulated trace. Each check takes `cost` seconds, or else the time it was measured at.
 
     Without `record`, the result has its `seconds` but no events. `progress` gets the share of the
-    requirements that FD has decided, and may raise to end the replay. After about `limit` checks
+    list that the checks have reached, and may raise to end the replay. After about `limit` checks
     and recorded look-ahead calls, the replay ends early, and the result is `stopped`.
     """
-    if not trace.halves or trace.stopped:
-        raise InputError("only a finished run of FastDiag or FastDiagP can be replayed")
+    algorithm = registry.with_workers(trace.described)
+    if not algorithm.speculates or trace.stopped:
+        raise InputError("only a finished run of checks that say yes or no can be replayed")
     if workers < 1 or (max_gcc is not None and max_gcc < 1) or (cost is not None and not cost > 0):
         raise InputError("workers, maxGCC and the cost of a check must be more than 0")
-    size = len(trace.requirements)
-    log = Log() if record else None
-    machine = _Machine(trace, workers, lookahead, max_gcc or workers, cost is None, consistent, log)
-    recorder = Recorder(machine.clock, log)
-    ask = recorder.timed(machine.consistent)
-    calls = walks = 0
-
-    def watched(c: Set, b: Set, rho: Set) -> bool:
-        nonlocal calls, walks
-        if log:
-            calls += sum(len(walk[3]) for walk in log.walks[walks:])
-            walks = len(log.walks)
-        if limit is not None and machine.started + calls > limit:
-            raise _TooLong
-        if progress:
-            progress(((c & -c).bit_length() - 1) / size)
-        return ask(c, b, rho)
-
-    stopped = ""
-    try:
-        FastDiag(watched).diagnose(sets.everything(size))
-    except _TooLong:
-        stopped = TOO_LONG
-    machine.scheduler.close()
-    simulated = replace(
-        _blank(trace, machine.now * (cost or 1.0)),
-        algorithm="fastdiagp",
-        lookahead=lookahead,
-        workers=workers,
-        max_gcc=max_gcc or workers,
-        parallel=True,
-        stopped=stopped,
-    )
-    return recorder.complete(simulated, 0.0, cost or 1.0) if record else simulated
+    setup = Setup(algorithm, lookahead, workers, max_gcc or workers, trace.limit)
+    cores = SimulatedCores(trace, cost, consistent, progress, limit)
+    return cores.run(setup, parallel=True, record=record)
 
 
-def replay_alone(trace: Trace, cost: float) -> Trace:
-    """Sequential FastDiag's run to the trace's diagnosis, at `cost` seconds a check."""
-    everything = sets.everything(len(trace.requirements))
-    now = 0
-    recorder = Recorder(lambda: now)
+class SimulatedCores:
+    """`Workers` in virtual time, for one run on the problem of `trace`.
 
-    @recorder.timed
-    def solve(c: Set) -> bool:
-        nonlocal now
-        now += 1
-        return not c & trace.diagnosis
+    With a `cost`, the clock counts checks instead of seconds, so that ties are exact.
+    """
 
-    def consistent(c: Set, b: Set, rho: Set) -> bool:
-        outcome = solve(c)
-        recorder.solved_inline(b | c, outcome)
-        return outcome
-
-    FastDiag(consistent).diagnose(everything)
-    blank = _blank(trace, now * cost)
-    alone = replace(blank, algorithm="fastdiag", workers=1, max_gcc=1, parallel=False)
-    return recorder.complete(alone, 0.0, cost)
-
-
-def _blank(trace: Trace, seconds: float) -> Trace:
-    return replace(
-        trace, seconds=seconds, simulated=True, checks=(), lookups=(), calls=(), walks=()
-    )
-
-
-class _Machine:
-    """Simulated workers. Unless costs are `measured`, a check takes one tick, so ties are exact."""
+    lock = nullcontext()
+    _scheduler: Scheduler
+    _runner: Runner
 
     def __init__(
         self,
         trace: Trace,
-        workers: int,
-        lookahead: str,
-        max_gcc: int,
-        measured: bool,
-        consistent: Callable[[Set], bool] | None,
-        log: Log | None,
+        cost: float | None,
+        consistent: Callable[[Set], bool] | None = None,
+        progress: Callable[[float], None] | None = None,
+        limit: int | None = None,
     ) -> None:
-        self.now = THREADS_SECONDS if workers > 1 and measured else 0.0
-        self.started = 0
-        self.scheduler = Scheduler(lookahead, max_gcc, self.clock, log)
-        self.scheduler.interrupt = self._interrupt
-        self._workers = workers
-        self._measured = measured
+        self._trace = trace
+        self._cost = cost
         self._ask_model = consistent
-        self._diagnosis = trace.diagnosis
-        self._kept = sets.everything(len(trace.requirements)) & ~trace.diagnosis
-        self._handover = HANDOVER_SECONDS if workers > 1 else 0.0
+        self._progress = progress
+        self._limit = limit
+        self._now = self._handover = 0.0
+        self._events = self._walks = 0
         self._running: dict[int, tuple[float, bool | None]] = {}
+        self._preferred = trace.diagnosis if trace.described.finds == "diagnosis" else None
+        self._kept = sets.without(sets.everything(len(trace.requirements)), trace.diagnosis)
         self._known = {check.members: check for check in trace.checks if check.outcome is not None}
         path = [trace.checks[lookup.check] for lookup in trace.lookups]
         self._means = {
@@ -148,40 +92,86 @@ class _Machine:
             for outcome in (True, False)
         }
 
-    def clock(self) -> float:
-        return self.now
+    def run(
+        self, setup: Setup, *, parallel: bool, record: bool = True, stop: Stop | None = None
+    ) -> Trace:
+        trace, tick, stop = self._trace, self._cost or 1.0, stop or Stop(None)
+        runner = Runner(len(trace.requirements), setup, stop, trace=record, clock=lambda: self._now)
+        self._runner = runner
+        if parallel:
+            runner.beside(self)
+        else:
+            runner.alone(self._check_alone)
+        if runner.stopped and runner.stopped == stop.reason():
+            raise StoppedError(runner.stopped)
+        if self._preferred is not None and setup.algorithm.finds == "diagnosis":
+            runner.answer = self._preferred  # It is known even if this run did not get there.
+        subject = Subject(trace.model, lambda: trace.requirements, trace.not_enforced, trace.noun)
+        outline = replace(runner.outline(subject), seconds=runner.seconds * tick, simulated=True)
+        return runner.recorder.complete(outline, 0.0, tick) if runner.recorder else outline
 
-    def _interrupt(self, worker: int) -> None:
-        self._running[worker] = self.now, None
+    def _check_alone(self, c: Set, b: Set, rho: Set) -> bool:
+        self._watch()
+        outcome, seconds = self._solve(b | c)
+        self._now += seconds
+        return outcome
 
-    def consistent(self, c: Set, b: Set, rho: Set) -> bool:
-        entry = self.scheduler.ask(c, b, rho)
+    def interrupt(self, worker: int) -> None:
+        self._running[worker] = self._now, None
+
+    def refuted(self, members: Set) -> bool:
+        return False
+
+    @contextmanager
+    def serving(self, scheduler: Scheduler) -> Iterator[None]:
+        self._scheduler = scheduler
+        if self._runner.setup.workers > 1 and self._cost is None:
+            self._now, self._handover = THREADS_SECONDS, HANDOVER_SECONDS
+        yield
+        scheduler.close()
+
+    def outcome(self, entry: Entry) -> bool:
+        self._watch()
         while entry.outcome is None:
-            for worker in range(self._workers):
-                if worker not in self._running and (job := self.scheduler.take(worker)):
+            for worker in range(self._runner.setup.workers):
+                if worker not in self._running and (job := self._scheduler.take(worker)):
                     outcome, seconds = self._solve(job.members)
-                    self._running[worker] = self.now + seconds, outcome
-                    self.started += 1
-            self.now = min(end for end, _ in self._running.values())
+                    self._running[worker] = self._now + seconds, outcome
+            self._now = min(end for end, _ in self._running.values())
             for worker, (end, result) in list(self._running.items()):
-                if end <= self.now:
+                if end <= self._now:
                     del self._running[worker]
-                    self.scheduler.finish(worker, result)
+                    self._scheduler.finish(worker, result)
         return entry.outcome
 
+    def _watch(self) -> None:
+        """Before each question: end a run that has grown too long, and report progress."""
+        if self._limit is not None:
+            walks = self._runner.recorder.log.walks if self._runner.recorder else []
+            self._events += sum(len(walk.visits) for walk in walks[self._walks :])
+            self._walks = len(walks)
+            if self._events > self._limit:
+                raise StoppedError(TOO_LONG)
+        if self._progress:
+            self._progress((sets.last(self._runner.best) + 1) / len(self._trace.requirements))
+
     def _solve(self, members: Set) -> tuple[bool, float]:
+        self._events += 1
         if check := self._known.get(members):
             outcome, seconds = bool(check.outcome), check.seconds
         else:
             outcome = self._outcome(members)
             seconds = self._means[outcome]
-        return outcome, seconds + self._handover if self._measured else 1.0
+        return outcome, 1.0 if self._cost else seconds + self._handover
 
     def _outcome(self, members: Set) -> bool:
-        """What is kept is consistent, and each one given up clashes with those kept before it."""
-        if not (lost := members & self._diagnosis):
-            return True
-        before = (lost & -lost) - 1
-        if not self._kept & before & ~members:
+        """What the preferred diagnosis keeps is consistent, and each requirement that it gives up
+        conflicts with those kept before it."""
+        if self._preferred is not None:
+            if (lost := members & self._preferred) == EMPTY:
+                return True
+            if sets.contains(members, self._kept & sets.everything(sets.first(lost))):
+                return False
+        elif any(sets.contains(members, conflict) for conflict in self._trace.conflicts):
             return False
         return self._ask_model(members) if self._ask_model else True

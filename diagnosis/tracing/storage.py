@@ -4,32 +4,30 @@ import json
 import math
 import re
 from collections.abc import Callable
-from dataclasses import fields
-from typing import Any
+from dataclasses import fields, replace
+from itertools import pairwise
+from typing import Any, get_args
 
-from diagnosis.algorithms.fastdiagp import LOOKAHEADS
-from diagnosis.algorithms.sets import Set
+from diagnosis.algorithms import registry
+from diagnosis.algorithms.sets import EMPTY, Set, contains, without
 from diagnosis.errors import InputError
 from diagnosis.formats.json_text import open_document
 from diagnosis.formats.requirements.writers import as_json_list
 from diagnosis.model import Requirement, limits
-from diagnosis.tracing.record import (
-    HALVING,
-    TITLES,
-    Check,
-    FdCall,
-    LookAheadCall,
-    Lookup,
-    Trace,
-    Walk,
-    ranges,
-)
-from diagnosis.tracing.recorder import fd_calls
+from diagnosis.tracing.events import Call
+from diagnosis.tracing.record import Check, LookAheadCall, Lookup, Noun, Trace, Walk, ranges
 
-VERSION = 1
+VERSION = 2
 
-_SETS = ("members", "c", "b", "rho", "result", "diagnosis")
-_CASES = ("", "1.1", "1.2", "1.3", "2.1", "2.2", "2.3")
+_SETS = ("members", "c", "b", "rho", "result", "diagnosis", "core", "edge")
+_LISTS_OF_SETS = ("phi", "conflicts", "diagnoses")
+_LEFT_OUT_IF = {"error": "", "core": EMPTY, "edge": EMPTY, "same": None}
+_SINCE_VERSION_2: dict[str, Any] = {
+    "conflicts": [],
+    "diagnoses": [],
+    "limit": None,
+    "noun": "requirement",
+}
 
 
 def write_trace(trace: Trace) -> str:
@@ -37,15 +35,15 @@ def write_trace(trace: Trace) -> str:
     return json.dumps(document, ensure_ascii=False, separators=(",", ":")) + "\n"
 
 
-def _plain(event: Trace | Check | Lookup | FdCall | Walk | LookAheadCall) -> dict[str, Any]:
+def _plain(event: Trace | Check | Lookup | Call | Walk | LookAheadCall) -> dict[str, Any]:
     plain = {}
     for name in (field.name for field in fields(event)):
         value = getattr(event, name)
-        if name == "error" and not value:
+        if name in _LEFT_OUT_IF and value == _LEFT_OUT_IF[name]:
             continue
         if name in _SETS and value is not None:
             value = ranges(value)
-        elif name == "phi":
+        elif name in _LISTS_OF_SETS:
             value = [ranges(part) for part in value]
         elif name == "requirements":
             value = as_json_list(value)
@@ -55,8 +53,11 @@ def _plain(event: Trace | Check | Lookup | FdCall | Walk | LookAheadCall) -> dic
     return plain
 
 
-def read_trace(data: bytes, file: str = "trace") -> Trace:
+def read_trace(data: bytes | str, file: str = "trace") -> Trace:
+    data = data.encode(errors="surrogatepass") if isinstance(data, str) else data
     document = open_document(data, file, "trace", VERSION)
+    if document["version"] == 1:
+        document |= _SINCE_VERSION_2 | {"complete": not document.get("stopped")}
     reader = _Reader()
     try:
         return reader.trace(document)
@@ -64,6 +65,34 @@ def read_trace(data: bytes, file: str = "trace") -> Trace:
         raise InputError(f"the trace is damaged: {reader.place} lacks {error}", file) from error
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"the trace is damaged at {reader.place}: {error}", file) from error
+
+
+def _follows(trace: Trace, calls: object) -> bool:
+    """Whether the algorithm, given the trace's answers, does what the trace says that it did."""
+    answered = [trace.checks[lookup.check] for lookup in trace.lookups]
+    if any(
+        c.outcome is None or c.started is None or not contains(c.members, c.core) for c in answered
+    ):
+        return False
+    events = trace.events
+    return (
+        [asked.b | asked.c for asked in events.questions] == [check.members for check in answered]
+        and (events.answer is not None or bool(trace.stopped))
+        and [_plain(call) for call in events.calls] == calls
+    )
+
+
+def _with_cores(checks: tuple[Check, ...]) -> tuple[Check, ...]:
+    """Version 1 kept no cores, so this gives each check the part of its core that shows: what was
+    set aside after it, and the requirement whose fall later brought that back."""
+    cores = [EMPTY] * len(checks)
+    aside: dict[Set, int] = {}
+    for number, (check, following) in enumerate(pairwise(checks)):
+        dropped = cores[number] = without(check.members, following.members)
+        for restored in [members for members in aside if members & following.members]:
+            cores[aside.pop(restored)] |= dropped
+        aside[dropped] = number
+    return tuple(replace(check, core=core) for check, core in zip(checks, cores, strict=True))
 
 
 def _typed(value: Any, kind: type) -> Any:
@@ -95,6 +124,7 @@ class _Reader:
         self.place = "its start"
         self._size = 0
         self._workers = self._checks = self._lookups = range(0)
+        self._cases: tuple[str, ...] = ()
 
     def _each(self, item: Any, key: str, read: Callable[[Any], Any]) -> tuple[Any, ...]:
         found = []
@@ -125,24 +155,16 @@ class _Reader:
         self._checks = range(len(checks))
         lookups = self._each(item, "lookups", self._lookup)
         self._lookups = range(len(lookups))
-        algorithm = _among(item["algorithm"], tuple(TITLES))
-        calls = fd_calls(self._size, checks, lookups) if algorithm in HALVING else ()
-        asked = [call.b | call.c for call in calls if call.lookup is not None]
-        answered = [checks[lookup.check] for lookup in lookups]
-        if any(check.outcome is None or check.started is None for check in answered) or (
-            calls
-            and (
-                asked != [check.members for check in answered]
-                or (calls[0].result is None and not item["stopped"])
-                or [_plain(call) for call in calls] != item["calls"]
-            )
-        ):
-            raise ValueError("the calls do not follow from the checks")
-        return Trace(
+        algorithm = registry.algorithm(_typed(item["algorithm"], str))
+        lookahead = registry.lookahead(_typed(item["lookahead"], str))
+        self._cases = "", *lookahead.cases
+        if item["version"] == 1 and algorithm.needs == "a core":
+            checks = _with_cores(checks)
+        trace = Trace(
             _typed(item["model"], str),
             requirements,
-            algorithm,
-            _among(item["lookahead"], tuple(LOOKAHEADS)),
+            algorithm.name,
+            lookahead.name,
             len(self._workers),
             _among(item["max_gcc"], range(1, 1025)),
             _typed(item["parallel"], bool),
@@ -153,9 +175,17 @@ class _Reader:
             self._each(item, "not_enforced", lambda notice: _typed(notice, str)),
             checks,
             lookups,
-            calls,
+            (),
             self._each(item, "walks", self._walk),
+            self._each(item, "conflicts", self._set),
+            self._each(item, "diagnoses", self._set),
+            _maybe(item["limit"], _among, range(1, 2**63)),
+            _typed(item["complete"], bool),
+            _among(item["noun"], get_args(Noun)),
         )
+        if not _follows(trace, item["calls"]):
+            raise ValueError("the calls do not follow from the checks")
+        return replace(trace, calls=tuple(trace.events.calls))
 
     def _check(self, item: Any) -> Check:
         if (item["worker"] is None) != (item["started"] is None):
@@ -169,6 +199,7 @@ class _Reader:
             _maybe(item["outcome"], _typed, bool),
             _typed(item["used"], bool),
             _typed(item.get("error", ""), str),
+            self._set(item.get("core", "")),
         )
 
     def _lookup(self, item: Any) -> Lookup:
@@ -186,7 +217,7 @@ class _Reader:
                     call["id"],
                     _among(call["parent"], range(len(calls)) if calls else (None,)),
                     _maybe(call["assumed"], _typed, bool),
-                    _among(call["case"], _CASES),
+                    _among(call["case"], self._cases),
                     self._set(call["c"]),
                     self._set(call["b"]),
                     tuple(map(self._set, _typed(call["phi"], list))),

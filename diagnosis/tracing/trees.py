@@ -24,7 +24,7 @@ KINDS: dict[Kind, str] = {
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """`edge` labels the way from the parent. `happened` marks the path that FD really took."""
+    """`edge` labels the way from the parent. `happened` marks the path that the run really took."""
 
     name: str
     parent: int | None
@@ -38,14 +38,25 @@ class Node:
 
 
 def describe(trace: Trace, node: Node, longest: int = 8) -> list[str]:
-    """C, B and ρ or φ, in feature names."""
+    """C, B and the third set or φ, in feature names."""
     rest = ", ".join(trace.spell(part, longest) for part in node.rest[:longest])
     rest += ", …" * (len(node.rest) > longest)
-    last = f"ρ = {rest}" if node.name.startswith("F") else f"φ = {f'⟨{rest}⟩' if rest else '∅'}"
+    last = f"φ = {f'⟨{rest}⟩' if rest else '∅'}"
+    if not node.name[0].isdigit():  # Only a look-ahead's calls are named by their path.
+        last = f"{trace.described.rest} = {rest}"
     return [f"C = {trace.spell(node.c, longest)}", f"B = {trace.spell(node.b, longest)}", last]
 
 
-def fd_tree(trace: Trace) -> list[Node]:
+def call_name(trace: Trace, number: int) -> str:
+    algorithm = trace.described
+    return (
+        f"{algorithm.tree.node} {number}"
+        if number and algorithm.tree
+        else algorithm.listings[0].name
+    )
+
+
+def call_tree(trace: Trace) -> list[Node]:
     nodes = []
     for number, call in enumerate(trace.calls):
         check = None if call.lookup is None else trace.lookups[call.lookup].check
@@ -53,9 +64,13 @@ def fd_tree(trace: Trace) -> list[Node]:
         if check is not None:
             kind = "consistent" if trace.checks[check].outcome else "inconsistent"
         edge = "" if not call.parent else "left" if call.parent == number - 1 else "right"
-        name = f"FD {number}" if number else "FastDiag"
+        edge = trace.spell(call.edge) if call.edge else edge
+        name = call_name(trace, number)
         nodes.append(Node(name, call.parent, edge, kind, call.c, call.b, (call.rho,), check, False))
     return nodes
+
+
+fd_tree = call_tree  # TEMPORARY
 
 
 def look_ahead_tree(trace: Trace, walk: Walk) -> list[Node]:

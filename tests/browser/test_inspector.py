@@ -17,7 +17,7 @@ from diagnosis import (
     simulate,
 )
 from diagnosis.algorithms import sets
-from diagnosis.tracing.steps import story_of
+from diagnosis.tracing.run_steps import steps_of
 from diagnosis.ui import inspector
 from tests.browser.inspecting import Inspecting
 from tests.browser.user import User
@@ -106,8 +106,8 @@ def test_the_example_stepped_by_keys(show, example):
 @pytest.mark.parametrize("lookahead", ["paper", "best-first"])
 def test_no_outcome_shows_before_its_time_and_every_pane_follows(show, watch, wanted, lookahead):
     trace = simulate(watch, wanted, "fastdiagp", lookahead, 2, 10)
-    it, story = show(trace), story_of(trace)
-    for number, (step, (panes, lost)) in enumerate(zip(story.steps, it.walk(), strict=True)):
+    it, story = show(trace), steps_of(trace)
+    for number, (step, (panes, lost)) in enumerate(zip(story.all, it.walk(), strict=True)):
         assert (panes["step"], panes["line"], lost) == (number + 1, step.line, [])
         ended = {n for n, at in enumerate(story.checks, 1) if at.ended <= number}
         assert set(panes["outcomes"]) == {
@@ -192,8 +192,8 @@ def test_a_large_tree_has_a_map_to_move_by(show):
 
 
 def test_a_long_run_has_every_row_and_finds_a_requirement(show, long_run):
-    it, story = show(long_run), story_of(long_run)
-    for step in range(500, len(story.steps), 997):
+    it, story = show(long_run), steps_of(long_run)
+    for step in range(500, len(story.all), 997):
         it.root.get_by_role("slider").fill(str(step))
         assert it.out_of_sight() == []
         assert "more" not in it.panes()["sentence"].replace("more important", "")

@@ -7,8 +7,10 @@ import json
 import re
 import zlib
 from base64 import b64encode
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple, TypeVar
 
@@ -16,13 +18,12 @@ from diagnosis.algorithms import sets
 from diagnosis.algorithms.sets import Set
 from diagnosis.tracing import Trace, Walk
 from diagnosis.tracing.lanes import lane_name
-from diagnosis.tracing.pseudocode import listings_of
-from diagnosis.tracing.steps import story_of
-from diagnosis.tracing.story import Story
+from diagnosis.tracing.run_steps import steps_of
+from diagnosis.tracing.steps import Steps
 from diagnosis.tracing.trees import look_ahead_tree
 from diagnosis.ui.inspector.landmarks import first_index, landmarks
-from diagnosis.ui.inspector.layout import centres
 from diagnosis.ui.inspector.set_table import SetTable
+from diagnosis.ui.layout import centres
 
 T = TypeVar("T")
 
@@ -69,8 +70,7 @@ def describe(trace: Trace) -> dict[str, Any]:
         "decisions": story.decisions,
         "lanes": [lane_name(trace, worker) for worker in workers] or ["Solver"],
         "listings": [
-            {"key": key, **listing._asdict(), "text": "", "lines": listing.lines}
-            for key, listing in listings_of(trace).items()
+            {**listing._asdict(), "text": "", "lines": listing.lines} for listing in trace.listings
         ],
         "landmarks": [landmark._asdict() for landmark in landmarks(trace, story)],
         "steps": _steps(story, table),
@@ -85,7 +85,7 @@ def describe(trace: Trace) -> dict[str, Any]:
     }
 
 
-def _story(trace: Trace, table: SetTable) -> Story:
+def _story(trace: Trace, table: SetTable) -> Steps:
     """Its sentences number their sets, for the browser to spell in the notation of the moment.
 
     So that none holds a user's text, the last is the paper's way to state the result.
@@ -94,13 +94,13 @@ def _story(trace: Trace, table: SetTable) -> Story:
     def spell(c: Set, b: Set | None = None) -> str:
         return f"⟦{table.number(c)}{'' if b is None else f'+{table.number(b)}'}⟧"
 
-    story = story_of(trace, spell)
+    story = steps_of(trace, spell)
     kept = sets.everything(len(trace.requirements)) & ~trace.diagnosis
     result = (
         f"The preferred diagnosis is Δ = {spell(trace.diagnosis)}, and Ω = {spell(kept)} stays."
     )
     stopped = "The run was stopped before it had the preferred diagnosis."
-    story.steps[-1] = replace(story.steps[-1], sentence=stopped if trace.stopped else result)
+    story.all[-1] = replace(story.all[-1], sentence=stopped if trace.stopped else result)
     return story
 
 
@@ -119,9 +119,11 @@ def _columns(rows: Sequence[T], **fields: Callable[[T], object]) -> dict[str, li
     }
 
 
-def _steps(story: Story, table: SetTable) -> dict[str, list[Any]]:
-    return _columns(
-        story.steps,
+def _steps(story: Steps, table: SetTable) -> dict[str, list[Any]]:
+    prefixes = list(accumulate(story.decisions, max))
+    decided = [bisect_right(prefixes, step) for step in range(len(story.all))]
+    return {"decided": decided} | _columns(
+        story.all,
         kind=lambda step: step.kind,
         lines=lambda step: " ".join((*step.via, step.line)),
         sentence=lambda step: step.sentence,
@@ -131,7 +133,6 @@ def _steps(story: Story, table: SetTable) -> dict[str, list[Any]]:
         node=lambda step: step.node,
         entries=lambda step: step.entries,
         answers=lambda step: step.answers,
-        decided=lambda step: step.decided,
         time=lambda step: step.time,
         c=lambda step: table.number(step.c),
         b=lambda step: table.number(step.b),
@@ -150,9 +151,8 @@ class _Origin(NamedTuple):
 
 def _origins(trace: Trace) -> list[_Origin]:
     origins = [_Origin(check.members) for check in trace.checks]
-    for call in trace.calls:
-        if call.lookup is not None:
-            origins[trace.lookups[call.lookup].check] = _Origin(call.c, call.b)
+    for asked in trace.events.questions:
+        origins[trace.lookups[asked.lookup].check] = _Origin(asked.c, asked.b)
     for number, walk in enumerate(trace.walks):
         for node, ahead in enumerate(walk.calls):
             if ahead.effect == "new" and ahead.check is not None:
@@ -160,7 +160,7 @@ def _origins(trace: Trace) -> list[_Origin]:
     return origins
 
 
-def _questions(trace: Trace, story: Story) -> dict[str, list[Any]]:
+def _questions(trace: Trace, story: Steps) -> dict[str, list[Any]]:
     return {"shown": story.questions} | _columns(
         trace.lookups,
         check=lambda lookup: lookup.check,
@@ -169,7 +169,7 @@ def _questions(trace: Trace, story: Story) -> dict[str, list[Any]]:
     )
 
 
-def _checks(trace: Trace, story: Story, table: SetTable) -> dict[str, list[Any]]:
+def _checks(trace: Trace, story: Steps, table: SetTable) -> dict[str, list[Any]]:
     origins = _columns(
         _origins(trace),
         c=lambda origin: table.number(origin.c),
@@ -205,7 +205,7 @@ def _width(trace: Trace, *rows: Iterable[Set]) -> int:
     return min(_CARD_WIDTHS[-1], max(_CARD_WIDTHS[0], round(_LETTER_WIDTH * letters + _PADDING)))
 
 
-def _recursion(trace: Trace, story: Story, table: SetTable) -> dict[str, list[Any]]:
+def _recursion(trace: Trace, story: Steps, table: SetTable) -> dict[str, list[Any]]:
     tree = _columns(
         trace.calls,
         parent=lambda call: call.parent,

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from diagnosis.algorithms.registry import PUBLISHED_LOOKAHEAD
 from diagnosis.model import Requirement
 from diagnosis.tracing import Trace
-from diagnosis.tracing.story import Story
+from diagnosis.tracing.steps import Steps
 
 _EXAMPLE = (*map(Requirement, ("Cellular", "Analog", "Compass")), Requirement("GPS", False))
 _TABLE_2 = [False, False, None, None, True]
@@ -24,14 +25,14 @@ def first_index(trace: Trace) -> int:
     return 10 if trace.model == "smartwatch.uvl" else 1
 
 
-def landmarks(trace: Trace, story: Story) -> list[Landmark]:
+def landmarks(trace: Trace, steps: Steps) -> list[Landmark]:
     if first_index(trace) == 1 or trace.requirements != _EXAMPLE or not trace.halves:
         return []
-    found = [Landmark("Figure 1", "FD's execution trace", len(story.steps) - 1, "fd", "tree")]
-    if trace.walks and (trace.lookahead, trace.max_gcc) == ("paper", _MAX_GCC):
-        drawn = max(story.nodes[0])
+    found = [Landmark("Figure 1", "FD's execution trace", len(steps.all) - 1, "fd", "tree")]
+    if trace.walks and (trace.lookahead, trace.max_gcc) == (PUBLISHED_LOOKAHEAD.name, _MAX_GCC):
+        drawn = max(steps.nodes[0])
         found.append(Landmark("Figure 2", "LookAhead's trace", drawn, "lookahead", "tree"))
-        rows = list(zip(trace.checks, story.checks, strict=True))[: len(_TABLE_2)]
+        rows = list(zip(trace.checks, steps.checks, strict=True))[: len(_TABLE_2)]
         step = rows[-1][1].ended
         if [check.outcome if at.ended <= step else None for check, at in rows] == _TABLE_2:
             found.append(

@@ -9,7 +9,7 @@ from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import counted
 from diagnosis.tracing import Trace
 from diagnosis.tracing.record import OUTCOMES
-from diagnosis.tracing.steps import steps_of
+from diagnosis.tracing.run_steps import steps_of
 from diagnosis.ui import look
 from diagnosis.ui.inspector.component import mount
 
@@ -60,7 +60,7 @@ def quiz(model: FeatureModel, wanted: list[Requirement]) -> None:
             st.button("Start again", on_click=guesses.clear)
         if guesses:
             _feedback(trace, done - 1, guesses[-1])
-    steps = enumerate(steps_of(trace), 1)
+    steps = enumerate(steps_of(trace).all, 1)
     step = next((n for n, s in steps if s.kind == "solve" and s.answers == done), -1)
     with tree:
         mount(trace, "learn_fd", height=400, panes=("tree",), tree="fd", step=step, fixed=True)

@@ -5,8 +5,8 @@ import streamlit as st
 from diagnosis import alternatives, diagnose, explain
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import listing
-from diagnosis.ui import browser, look, widgets
-from diagnosis.ui.figures.diagram import diagram_figure
+from diagnosis.ui import browser, look
+from diagnosis.ui.diagram import component
 
 WIDTH = 840
 
@@ -37,11 +37,7 @@ def conflict(model: FeatureModel, wanted: list[Requirement]) -> None:
         "A **feature model** says which products exist. This one describes smartwatches: a tree "
         "of features, and three constraints across it."
     )
-    tree, rules = st.columns([0.66, 0.34], vertical_alignment="center")
-    with tree:
-        figure = diagram_figure(model, model.root, 0, min(640, browser.content_width()))
-        widgets.chart(figure, "smartwatch", "The smartwatch's feature diagram")
-    rules.markdown("\n".join(f"- {rule}" for rule in model.rules if rule.kind == "constraint"))
+    component.mount(model, key="smartwatch", height=440, width=min(WIDTH, browser.content_width()))
     st.markdown(
         "A customer asks for four things. Requirements that no product meets together are a "
         "**conflict**, and a solver can tell in one *consistency check*."

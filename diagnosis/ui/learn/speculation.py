@@ -10,7 +10,7 @@ from diagnosis.bench.published import SECONDS_A_CHECK
 from diagnosis.bench.simulations import payoff
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.tracing.replay import HANDOVER_SECONDS, THREADS_SECONDS
-from diagnosis.tracing.steps import steps_of
+from diagnosis.tracing.run_steps import steps_of
 from diagnosis.ui import look, widgets
 from diagnosis.ui.figures.scaling import payoff_figure
 from diagnosis.ui.figures.timeline import timeline_figure
@@ -60,7 +60,7 @@ def looking_ahead(model: FeatureModel, wanted: list[Requirement]) -> None:
     trace = simulate(model, wanted, "fastdiagp", lookahead, workers, workers)
     panes: tuple[Pane, ...] = "tree", "table", "lanes"
     # It opens where the first look-ahead has made its tree.
-    step = next(n for n, step in enumerate(steps_of(trace), 1) if step.kind == "take")
+    step = next(n for n, step in enumerate(steps_of(trace).all, 1) if step.kind == "take")
     mount(trace, "learn_lookahead", height=540, panes=panes, tree="lookahead", step=step)
 
 

@@ -1,4 +1,4 @@
-"""Writes a story's steps, and tells what the look-ahead and the workers do between FD's."""
+"""The steps that tell what the look-ahead and the workers do while an algorithm runs."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -8,11 +8,12 @@ from itertools import groupby
 from math import inf
 from operator import or_
 
-from diagnosis.algorithms.sets import EMPTY, Set
+from diagnosis.algorithms import registry
+from diagnosis.algorithms.sets import EMPTY
 from diagnosis.model.wording import counted, listing
-from diagnosis.tracing.pseudocode import CASES
+from diagnosis.tracing.events import Hand
 from diagnosis.tracing.record import OUTCOMES, LookAheadCall, Trace
-from diagnosis.tracing.story import NEVER, CallSteps, CheckSteps, Kind, Spell, Step, Story
+from diagnosis.tracing.steps import NEVER, CallSteps, CheckSteps, Kind, Spell, Step, Steps
 
 # In a run with more look-ahead calls than this, a whole tree is one step.
 _CALLS_TOLD_SINGLY = 20_000
@@ -20,7 +21,7 @@ _LISTED = 3
 
 
 class _Event(IntEnum):
-    """In the order in which they happen at one instant. FD moves on before PLAN."""
+    """In the order in which they happen at one instant. The algorithm moves on before PLAN."""
 
     END = 0
     FAIL = 1
@@ -29,20 +30,27 @@ class _Event(IntEnum):
     TAKE = 4
 
 
-class Narrator:
-    """The caller keeps `call`, `reached`, `answers`, `decided` and `sets` up to date."""
+class WorkerSteps:
+    """A subclass tells the algorithm's steps, and keeps `call`, `reached`, `answers` and `hand` up
+    to date."""
 
     def __init__(self, trace: Trace, spell: Spell) -> None:
-        self.story = Story(
+        self.steps = Steps(
             checks=[CheckSteps() for _ in trace.checks],
             calls=[CallSteps() for _ in trace.calls],
             nodes=[[NEVER] * len(walk.calls) for walk in trace.walks],
+            decisions=[NEVER] * len(trace.requirements),
         )
-        self.call = self.reached = self.answers = self.decided = 0
-        self.sets = EMPTY, EMPTY, EMPTY
+        self.call = self.reached = self.answers = 0
+        self.hand = Hand()
+        self.algorithm = algorithm = trace.described
+        self.actor = algorithm.actor or algorithm.title
+        ends = algorithm.ends or (str(len(algorithm.listings[0].lines)),) * 2
+        self.last_line = ends[bool(trace.answer)]
+        self._lookahead = registry.lookahead(trace.lookahead)
         self.time = 0.0
-        self._trace = trace
-        self._spell = spell
+        self.trace = trace
+        self.spell = spell
         self._walk: int | None = None
         self._node = self._entries = 0
         self._singly = sum(len(walk.calls) for walk in trace.walks) <= _CALLS_TOLD_SINGLY
@@ -51,21 +59,25 @@ class Narrator:
     @property
     def now(self) -> int:
         """The number of the step that is said next."""
-        return len(self.story.steps)
+        return len(self.steps.all)
 
     def say(
         self,
         kind: Kind,
-        lines: Sequence[str],
+        lines: str,
         sentence: str,
         check: int | None = None,
-        sets: tuple[Set, Set, Set] | None = None,
+        hand: Hand | None = None,
+        *,
+        own: bool = False,
     ) -> None:
         """The last of the `lines` is the current one."""
-        c, b, rest = sets or self.sets
+        c, b, rest = hand or self.hand
+        key = self.algorithm.listings[0].key
+        *via, line = (line if ":" in line else f"{key}:{line}" for line in lines.split())
         step = Step(
-            line=lines[-1],
-            via=tuple(lines[:-1]),
+            line=line,
+            via=tuple(via),
             kind=kind,
             sentence=sentence,
             call=self.call,
@@ -75,13 +87,13 @@ class Narrator:
             node=self._node,
             entries=self._entries,
             answers=self.answers,
-            decided=self.decided,
+            own=own,
             time=self.time,
             c=c,
             b=b,
             rest=rest,
         )
-        self.story.steps.append(step)
+        self.steps.all.append(step)
 
     def reach(self, time: float) -> None:
         self.time = max(self.time, time)
@@ -89,31 +101,31 @@ class Narrator:
     def add(self, check: int) -> None:
         """The table fills in the order of the checks' numbers."""
         while self._entries <= check:
-            self.story.checks[self._entries].added = self.now
+            self.steps.checks[self._entries].added = self.now
             self._entries += 1
 
     def start(self, check: int) -> None:
         self.add(check)
-        steps = self.story.checks[check]
-        if self._trace.checks[check].started is not None:
+        steps = self.steps.checks[check]
+        if self.trace.checks[check].started is not None:
             steps.started = min(steps.started, self.now)
 
     def end(self, check: int) -> None:
         self.start(check)
-        self.story.checks[check].ended = min(self.story.checks[check].ended, self.now)
+        self.steps.checks[check].ended = min(self.steps.checks[check].ended, self.now)
 
     def catch_up(self, time: float) -> None:
-        """Tell what the workers did before FD acts at this time."""
+        """Tell what the workers did before the algorithm acts at this time."""
         while self._events and self._events[0][:2] < (time, _Event.PLAN):
             self._tell_next()
-        self.reach(min(time, self._trace.seconds))
+        self.reach(min(time, self.trace.seconds))
 
     def wait_until_added(self, check: int) -> None:
         while self._events and self._entries <= check:
             self._tell_next()
 
     def wait_for(self, check: int) -> None:
-        while self._events and self.story.checks[check].ended == NEVER:
+        while self._events and self.steps.checks[check].ended == NEVER:
             self._tell_next()
 
     def finish(self) -> None:
@@ -129,7 +141,7 @@ class Narrator:
         while self._events and self._events[0][:2] == (time, event):
             numbers.append(self._events.popleft()[2])
         if event == _Event.TAKE:
-            self._tell_takes([n for n in numbers if self.story.checks[n].started == NEVER])
+            self._tell_takes([n for n in numbers if self.steps.checks[n].started == NEVER])
         elif event == _Event.END:
             self._tell_ends(numbers)
         elif event == _Event.FAIL:
@@ -138,7 +150,7 @@ class Narrator:
             self._tell_cancels(numbers)
 
     def _worker(self, check: int) -> str:
-        return f"worker {(self._trace.checks[check].worker or 0) + 1}"
+        return f"worker {(self.trace.checks[check].worker or 0) + 1}"
 
     def _tell_takes(self, checks: list[int]) -> None:
         if not checks:
@@ -149,10 +161,10 @@ class Narrator:
             deeds = f"{len(checks)} workers take {_numbers(checks)}"
         else:
             deeds = listing([f"{self._worker(check)} takes #{check + 1}" for check in checks])
-        self.say("take", ["3:4"], f"{deeds.capitalize()} from the queue.", checks[0])
+        self.say("take", "3:4", f"{deeds.capitalize()} from the queue.", checks[0])
 
     def _tell_ends(self, checks: list[int]) -> None:
-        outcomes = {check: OUTCOMES[self._trace.checks[check].outcome] for check in checks}
+        outcomes = {check: OUTCOMES[self.trace.checks[check].outcome] for check in checks}
         for check in checks:
             self.end(check)
         if len(checks) > _LISTED:
@@ -160,27 +172,27 @@ class Narrator:
             deeds = f"{len(checks)} checks end: {good} consistent, {len(checks) - good} not"
         else:
             deeds = listing([f"{self._worker(n)} finds #{n + 1} {outcomes[n]}" for n in checks])
-        self.say("end", ["3:4"], f"{deeds.capitalize()}.", checks[0])
+        self.say("end", "3:4", f"{deeds.capitalize()}.", checks[0])
 
     def _tell_failures(self, checks: list[int]) -> None:
         for check in checks:
             self.end(check)
-            sentence = f"#{check + 1} fails on {self._worker(check)}. FD has not asked for it."
-            self.say("end", ["3:4"], sentence, check)
+            failure = f"#{check + 1} fails on {self._worker(check)}."
+            sentence = f"{failure} {self.actor} has not asked for it."
+            self.say("end", "3:4", sentence, check)
 
     def _tell_cancels(self, checks: list[int]) -> None:
         for check in checks:
             self.end(check)
         is_, it = ("is", "it") if len(checks) == 1 else ("are", "them")
-        line, reason = "3:4", f"FD can no longer ask for {it}"
-        if self.answers == len(self._trace.lookups):
-            line, reason = "1:4" if self._trace.diagnosis else "1:2", "the run is over"
-        elif self._trace.lookahead != "paper":
-            line, reason = "best-first:7", f"the new plan leaves {it} out"
-        self.say("cancel", [line], f"{_numbers(checks)} {is_} cancelled, as {reason}.", checks[0])
+        line, reason = self._lookahead.cancelling
+        if self.answers == len(self.trace.lookups):
+            line, reason = self.last_line, "the run is over"
+        reason = reason.format(actor=self.actor, them=it)
+        self.say("cancel", line, f"{_numbers(checks)} {is_} cancelled, as {reason}.", checks[0])
 
     def look_ahead(self, number: int) -> None:
-        walk = self._trace.walks[number]
+        walk = self.trace.walks[number]
         self._walk = number
         self.reach(walk.started)
         if walk.worker is None and self._singly:
@@ -193,43 +205,34 @@ class Narrator:
         self.reach(walk.ended)
         new = [n for call in walk.calls if call.effect == "new" and (n := call.check) is not None]
         who = "LookAhead" if walk.worker is None else f"Worker {walk.worker + 1} plans again and"
-        line = "4:4" if self._trace.lookahead == "paper" else "best-first:5"
         self._node = 0
-        self.say(
-            "plan", [line], f"{who} adds {_numbers(new) or 'no check'}.", next(iter(new), None)
-        )
+        sentence = f"{who} adds {_numbers(new) or 'no check'}."
+        self.say("plan", self._lookahead.adding_line, sentence, next(iter(new), None))
 
     def _reveal(self, walk: int, nodes: Sequence[int]) -> None:
         for node in nodes:
-            self.story.nodes[walk][node] = self.now
-            call = self._trace.walks[walk].calls[node]
+            self.steps.nodes[walk][node] = self.now
+            call = self.trace.walks[walk].calls[node]
             if call.check is not None:
                 self.add(call.check)
         self._node = nodes[-1]
 
     def _tell_calls(self, walk: int, nodes: list[int]) -> None:
         self._reveal(walk, nodes)
-        calls = self._trace.walks[walk].calls
+        calls = self.trace.walks[walk].calls
         call = calls[nodes[-1]]
-        sets = call.c, call.b, reduce(or_, call.phi, EMPTY)
-        self.say("look-ahead", self._lines(call), self._deed(calls, nodes), call.check, sets)
-
-    def _lines(self, call: LookAheadCall) -> list[str]:
-        if self._trace.lookahead != "paper":
-            numbers = {"new": (4, 5), "known": (4,), "cut": (3,)}[call.effect]
-            return [f"best-first:{number}" for number in numbers]
-        own = {"new": (3, 4), "known": (2,), "cut": (1,)}[call.effect]
-        case = () if call.effect == "cut" else CASES.get(call.case, ())
-        return [f"4:{number}" for number in (*own, *case)]
+        hand = Hand(call.c, call.b, reduce(or_, call.phi, EMPTY))
+        lines = " ".join(self._lookahead.lines(call.effect, call.case))
+        self.say("look-ahead", lines, self._deed(calls, nodes), call.check, hand)
 
     def _deed(self, calls: Sequence[LookAheadCall], nodes: list[int]) -> str:
         call = calls[nodes[-1]]
         if call.check is None:
             left = counted(len(nodes), "further call")
-            return f"The budget of maxGCC = {self._trace.max_gcc} is spent, which cuts off {left}."
-        members, name = self._spell(call.c, call.b), f"#{call.check + 1}"
+            return f"The budget of maxGCC = {self.trace.max_gcc} is spent, which cuts off {left}."
+        members, name = self.spell(call.c, call.b), f"#{call.check + 1}"
         if call.parent is None:
-            return f"LookAhead first adds the check that FD needs now, {name}: {members}."
+            return f"LookAhead first adds the check that {self.actor} needs now, {name}: {members}."
         case = f" (case {call.case})" if call.case else ""
         guess = f"If #{(calls[call.parent].check or 0) + 1} is {OUTCOMES[call.assumed]}{case}"
         if call.effect == "known":
