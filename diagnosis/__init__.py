@@ -29,11 +29,10 @@ from diagnosis.api.models import (
     load_requirements,
     open_requirements,
 )
-from diagnosis.api.overruns import Overrun
 from diagnosis.api.reasons import Conflict, explain, explain_all, forced, product
 from diagnosis.api.repairs import debug
 from diagnosis.api.results import ConflictResult, HittingSets, Result
-from diagnosis.api.totals import Best, Range, best_product, total, total_range
+from diagnosis.api.totals import Best, Overrun, Range, best_product, total, total_range
 from diagnosis.counting import CounterMissingError, NotCountedError
 from diagnosis.debugging.results import Repair
 from diagnosis.display import Displayed

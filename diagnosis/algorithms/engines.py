@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from diagnosis.algorithms.clashing_rules import clashing_rules
 from diagnosis.errors import VoidModelError
 from diagnosis.model import FeatureModel
+from diagnosis.model.sum_questions import separable_cnf
 from diagnosis.solving import Engine, Solver, Stop, engine_of
 
 
@@ -13,7 +14,7 @@ def ready_engine(model: FeatureModel, stop: Stop) -> Engine:
     """The model's engine, or VoidModelError if the model has no valid product."""
     engine = engine_of(model)
     if engine.probe(stop).solution is None:
-        rules = clashing_rules(model.cnf, (), stop)
+        rules = clashing_rules(separable_cnf(model), (), stop)
         lines = [f"{rule} (line {rule.line})" if rule.line else str(rule) for rule in rules]
         raise VoidModelError(lines, model.source)
     return engine

@@ -5,7 +5,7 @@ from functools import partial
 
 from diagnosis.algorithms import registry, sets
 from diagnosis.algorithms.algorithm import Algorithm
-from diagnosis.algorithms.alternatives import diagnoses
+from diagnosis.algorithms.alternatives import ORDERS
 from diagnosis.algorithms.checker import Checker
 from diagnosis.algorithms.engines import ready_engine, solver_for
 from diagnosis.algorithms.setup import Setup, default_algorithm, validate
@@ -139,28 +139,24 @@ def alternatives(
     wanted: Iterable[Requirement],
     *,
     keep: Iterable[Requirement] = (),
+    order: str = "priority",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     cancel: Cancel = None,
 ) -> Iterator[tuple[Requirement, ...]]:
-    """Every minimal diagnosis, lazily and in preference order; none if nothing conflicts.
+    """Every minimal diagnosis, lazily; none if nothing conflicts.
 
-    Those that give up something in `keep` are left out. The time limit holds for each step.
+    The `order` is "priority", which starts with the preferred diagnosis, or "fewest", which starts
+    with the smallest and breaks ties by priority. Those that give up something in `keep` are left
+    out. The time limit holds for each step.
     """
+    if order not in ORDERS:
+        raise InputError(f'there is no order "{order}"; choose from {", ".join(ORDERS)}')
     wanted, keep = list(wanted), list(keep)
     model = model.including([*wanted, *keep])
     literals, protected = model.literals(wanted), set(model.literals(keep))
-    order = sorted(range(len(literals)), key=lambda position: literals[position] not in protected)
     engine = ready_engine(model, Stop(time_limit, cancel))
-
-    def generate() -> Iterator[tuple[Requirement, ...]]:
-        ranked = [literals[position] for position in order]
-        for diagnosis in diagnoses(engine, ranked, lambda: Stop(time_limit, cancel)):
-            given_up = [literals[position] for position in sorted(sets.pick(order, diagnosis))]
-            if protected.intersection(given_up):
-                return
-            yield tuple(map(model.requirement, given_up))
-
-    return generate()
+    found = ORDERS[order](engine, literals, protected, lambda: Stop(time_limit, cancel))
+    return (tuple(map(model.requirement, sets.pick(literals, lost))) for lost in found)
 
 
 def measure(

@@ -6,6 +6,7 @@ from itertools import islice
 
 from diagnosis import Best, Result, alternatives, best_product, diagnose, explain_all
 from diagnosis.algorithms import registry
+from diagnosis.algorithms.alternatives import ORDERS
 from diagnosis.algorithms.setup import LONG_LIST
 from diagnosis.commands import runs, terminal
 from diagnosis.commands.parser import Commands, positive
@@ -25,6 +26,7 @@ def declare(commands: Commands) -> None:
     add("--algorithm", choices=registry.algorithms("diagnosis"), help=f"default: {default}")
     runs.add_worker_flags(command, registry.DEFAULT, "by the cost of a check")
     add("--alternatives", type=positive, metavar="N", help="print the best N diagnoses")
+    add("--order", choices=ORDERS, default="priority", help="of the alternatives")
     runs.add_trace_flags(command)
     add = command.add_mutually_exclusive_group().add_argument
     add("--minimize", metavar="ATTRIBUTE", help="print the product with the lowest total")
@@ -51,7 +53,8 @@ def print_diagnosis(arguments: Namespace) -> int:
                 highest = arguments.minimize is None
                 best = best_product(model, kept, attribute, maximize=highest, **limits)
             if arguments.alternatives and not stopped:
-                others += islice(alternatives(model, wanted, **limits), arguments.alternatives)
+                found = alternatives(model, wanted, order=arguments.order, **limits)
+                others += islice(found, arguments.alternatives)
         except StoppedError as error:
             stopped = error.reason
             goal = "the best product" if attribute is not None and not best else "alternatives"
@@ -67,7 +70,10 @@ def print_diagnosis(arguments: Namespace) -> int:
         if best:
             _print_best(model, best, highest=arguments.minimize is None)
         if others:
-            print("\nDiagnoses in preference order:")
+            order = (
+                "in preference order" if arguments.order == "priority" else "with the fewest first"
+            )
+            print(f"\nDiagnoses {order}:")
         for number, diagnosis in enumerate(others, 1):
             print(f"  {number}. {', '.join(map(str, diagnosis))}")
         terminal.print_not_enforced(model)
