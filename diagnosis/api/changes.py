@@ -6,7 +6,7 @@ from functools import partial
 from time import perf_counter
 
 from diagnosis.algorithms.changes import changes_to, complete
-from diagnosis.api.engines import ready_engine
+from diagnosis.algorithms.engines import ready_engine
 from diagnosis.api.reasons import explain
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.bases import RecentBases

@@ -136,7 +136,7 @@ def _print(model: FeatureModel, found: Changes) -> None:
                     print(f"        {step}")
 
     verdicts = [
-        f"{counted(len(items), 'wish', 'wishes')} cannot {verb}."
+        f"{counted(len(items), 'requirement')} cannot {verb}."
         for items, verb in ((found.diagnosis, "hold"), (found.unknown, "be checked"))
         if items
     ]

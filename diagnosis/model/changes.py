@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from diagnosis.model.parts import Requirement
 from diagnosis.model.reasons import Reason
 
-__all__ = ["REASON_SECONDS", "Change", "Changes", "Configuration", "Reason", "Setting"]
-
 # The time that `Changes.reason` may take for one reason.
 REASON_SECONDS = 2.0
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property
 
+from diagnosis.display import Displayed
 from diagnosis.errors import InputError, UnknownFeatureError
 from diagnosis.model import limits
 from diagnosis.model.attributes import Attribute
@@ -27,7 +28,7 @@ _SIGNS = {True: 1, False: -1}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FeatureModel:
+class FeatureModel(Displayed):
     """Immutable, and safe to share between threads.
 
     `root` is 0 for a flat list without a tree. `aliases` pairs other spellings with feature
