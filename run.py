@@ -1,7 +1,7 @@
 """Sets up a private environment in .venv, and runs FastDiagP from this checkout.
 
 python run.py                 start the app
-python run.py test [ARGS]     run the tests
+python run.py test [ARGS]     run the tests, on all cores unless ARGS has -n
 python run.py check           lint, and check formatting, types and imports; JavaScript's need npm
 python run.py goals [PARTS]   measure the goals of docs/performance.md
 python run.py ARGS            any `fastdiagp` command, such as: info linux
@@ -15,6 +15,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+# A later -n wins. Each process may hold a kernel, a server and a browser, so there are at most 8.
+PYTEST = ["pytest", "-n", "auto", "--maxprocesses", "8", "--dist", "worksteal"]
 
 
 def install(python: Path, requirements: list[str]) -> bool:
@@ -72,8 +74,8 @@ def main(arguments: list[str]) -> int:
         tools = ([shutil.which(tool, path=programs) or tool, *more] for tool, *more in CHECKS)
         return max(*(subprocess.call(tool, cwd=ROOT) for tool in tools), check_javascript())
     if developing:
-        module = "pytest" if command == "test" else "benchmarks"
-        return subprocess.call([python, "-m", module, *rest], cwd=ROOT)
+        module = PYTEST if command == "test" else ["benchmarks"]
+        return subprocess.call([python, "-m", *module, *rest], cwd=ROOT)
     if os.name == "posix":  # In this process's place, so that signals reach the app.
         os.execv(python, [python, "-m", "diagnosis", *arguments])
     return subprocess.call([python, "-m", "diagnosis", *arguments])

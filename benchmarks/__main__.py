@@ -36,6 +36,7 @@ PARTS = {
     "tracing": speed.tracing,
     "scaling": speed.scaling,
     "replay": simulation.equal_cost,
+    "conflicts": simulation.conflicts,
     "prediction": simulation.prediction,
     "rivals": rivals.compare,
     "kernel": kernel.changes,

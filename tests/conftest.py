@@ -4,7 +4,13 @@ from functools import cache
 import pytest
 
 from diagnosis import Requirement, load_model
+from diagnosis.solving import available_cores
 from tools.harness import CORPUS
+
+
+def pytest_xdist_auto_num_workers():
+    """The cores that this process may use. By itself, xdist counts the host's physical ones."""
+    return available_cores()
 
 
 def need(present, reason):

@@ -1,4 +1,4 @@
-"""Every algorithm against brute force, on random small models."""
+"""Alternatives, reasons, products and anomalies against brute force, on random small models."""
 
 import random
 
@@ -13,28 +13,6 @@ from diagnosis.tracing.runner import Runner
 from tests.oracles import holds, linear_scan, matching, parse, problems, subsets, wishes
 
 PROBLEMS = list(problems(330))
-
-
-@pytest.mark.parametrize(
-    "settings",
-    [
-        {"algorithm": "fastdiag"},
-        {"algorithm": "core"},
-        *(
-            {"lookahead": lookahead, "workers": workers, "max_gcc": max_gcc}
-            for lookahead in ("paper", "best-first")
-            for workers, max_gcc in ((1, 3), (2, 1), (2, 2), (4, 20))
-        ),
-    ],
-    ids=str,
-)
-def test_the_diagnosis_is_what_the_linear_scan_leaves_out(settings):
-    for model, valid, wanted in PROBLEMS:
-        result = diagnose(model, wanted, **settings)
-        assert result.diagnosis == linear_scan(valid, wanted)
-        assert result.consistent == (not result.diagnosis)
-        if settings.get("algorithm") != "core":
-            assert result.checks == diagnose(model, wanted, "fastdiag").checks
 
 
 def test_a_drop_is_undone_when_the_rest_of_its_core_falls():

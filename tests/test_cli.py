@@ -9,6 +9,8 @@ import pytest
 from diagnosis import load_model, load_requirements, read_trace, write_uvl
 from diagnosis.bench.results import read_runs, summarise
 from diagnosis.cli import main
+from diagnosis.commands import all_commands
+from diagnosis.commands.abbreviations import RELEASED, expand
 from diagnosis.paths import MODELS
 from diagnosis.solving import available_cores
 from tests.oracles import pigeons
@@ -42,6 +44,61 @@ def test_diagnose(run, tmp_path):
     assert (answer["consistent"], answer["diagnosis"], answer["checks"]) == (False, ANSWER, 5)
     assert (len(answer["alternatives"]), answer["alternatives"][0]) == (4, ANSWER)
     assert len(read_trace((tmp_path / "t").read_bytes()).checks) == 10
+
+
+def test_quickxplain(run, tmp_path):
+    assert "Cellular and Analog exclude" in run("quickxplain", "smartwatch", EXAMPLE).out
+    flags = "--json", "--workers", 3, "--trace", tmp_path / "t", "--html", tmp_path / "h"
+    answer = json.loads(run("quickxplain", "smartwatch", EXAMPLE, *flags).out)
+    assert [item["feature"] for item in answer["conflict"]] == ["Cellular", "Analog"]
+    assert (answer["checks"], len(answer["requirements"])) == (4, 4)
+    assert read_trace((tmp_path / "t").read_bytes()).conflicts == (0b11,)
+    assert "QuickXplain" in (tmp_path / "h").read_text()
+    (tmp_path / "fine").write_text("Cellular\n")
+    answer = json.loads(run("quickxplain", "smartwatch", tmp_path / "fine", "--json").out)
+    assert answer["conflict"] == []
+
+
+def test_hsdag(run, tmp_path):
+    flags = "--json", "--html", tmp_path / "h"
+    answer = json.loads(run("hsdag", "smartwatch", EXAMPLE, *flags).out)
+    assert (answer["diagnoses"][0], len(answer["diagnoses"]), answer["complete"]) == (
+        ANSWER,
+        4,
+        True,
+    )
+    assert [len(conflict) for conflict in answer["conflicts"]] == [2, 2]
+    assert "HS-DAG" in (tmp_path / "h").read_text()
+    text = run("hsdag", "smartwatch", EXAMPLE, "--limit", 1).out
+    assert "1. Analog, not GPS" in text
+    assert "Stopped early (--limit 1)" in text
+
+
+@pytest.mark.parametrize(("command", "key"), [("quickxplain", "conflict"), ("hsdag", "diagnoses")])
+def test_a_stopped_search_claims_nothing(run, tmp_path, command, key):
+    (tmp_path / "m.uvl").write_text(write_uvl(pigeons(14)))
+    (tmp_path / "list").write_text("Hard\nA\n")
+    arguments = command, tmp_path / "m.uvl", tmp_path / "list", "--time-limit", 0.1
+    answer = json.loads(run(*arguments, "--json", status=3).out)
+    assert (answer[key] or None, answer["stopped"]) == (None, "time limit")
+    assert "Stopped" in run(*arguments, status=3).out
+
+
+def test_every_abbreviation_that_a_release_accepted_still_works(run):
+    answer = json.loads(run("diagnose", "smartwatch", EXAMPLE, "--max", 3, "--j", "--i").out)
+    assert answer["diagnosis"] == ANSWER
+    parsers = all_commands().parser._subparsers._group_actions[0].choices
+    for command, releases in RELEASED.items():
+        flags = []
+        for added in releases:
+            flags += (f"--{flag}" for flag in added.split())
+            assert set(flags) <= set(parsers[command]._option_string_actions)
+            for flag in flags:
+                for short in (flag[:end] for end in range(3, len(flag))):
+                    if sum(other.startswith(short) for other in flags) == 1:
+                        assert expand([command, short]) == [command, flag]
+    for command, parser in parsers.items():  # A new flag must not be the start of a released one.
+        assert all(expand([command, flag])[1] == flag for flag in parser._option_string_actions)
 
 
 def test_the_answer_names_the_algorithm_that_ran(run, tmp_path):

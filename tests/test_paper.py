@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from diagnosis import alternatives, diagnose, explain, load_requirements, replay
-from diagnosis.algorithms import sets
+from diagnosis import alternatives, diagnose, explain, load_requirements, quickxplain, replay
+from diagnosis.algorithms import registry, sets
 from diagnosis.bench.authors import authors_setup
 from diagnosis.tracing.recorder import published_look_ahead
 from tests.oracles import wishes
@@ -74,6 +74,13 @@ def test_the_fifty_published_diagnoses(paper_model, lists, expected, file, setti
         result = diagnose(paper_model(file), lists[name], **settings)
         assert pairs(result.diagnosis) == answer["diagnosis"], name
         assert result.checks == answer["checks"] or settings.get("algorithm") == "core", name
+
+
+def test_quickxplain_gains_from_the_same_scheduler(paper_model, lists):
+    traces = [quickxplain(paper_model(), wanted, trace=True).trace for wanted in lists.values()]
+    for lookahead in registry.lookaheads(registry.FOR_CONFLICTS):
+        replays = [replay(t, 7, lookahead=lookahead, cost=1, record=False) for t in traces]
+        assert sum(len(t.lookups) for t in traces) / sum(r.seconds for r in replays) >= 2.5
 
 
 def test_the_authors_setup_makes_the_published_checks(paper_model, lists, expected):

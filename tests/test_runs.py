@@ -14,15 +14,15 @@ from diagnosis.solving import Solver, Stop, engine_of
 from tests.oracles import pigeons, wishes
 
 EVERY_WAY = [
-    {"algorithm": "fastdiag"},
-    {"algorithm": "core"},
-    {"workers": 2},
-    {"workers": 2, "lookahead": "paper"},
+    *({"algorithm": name} for name in registry.algorithms("diagnosis") if name != "ordered"),
+    *({"workers": 2, "lookahead": name} for name in registry.LOOKAHEADS),
 ]
 
 
 def our_threads():
-    return [thread for thread in threading.enumerate() if thread.name.startswith("fastdiagp")]
+    """Those of a solver. Another test's job or hanging check may still be ending."""
+    names = "fastdiagp-worker", "fastdiagp-watchdog", "fastdiagp-solver"
+    return [thread for thread in threading.enumerate() if thread.name.startswith(names)]
 
 
 @pytest.mark.parametrize("way", EVERY_WAY, ids=str)
@@ -36,6 +36,14 @@ def test_a_stopped_run_returns_a_valid_repair_that_is_marked(way, reason):
     assert (result.minimal, result.stopped, result.trace.stopped) == (False, reason, reason)
     assert diagnose(model, [r for r in wanted if r not in result.diagnosis]).consistent
     assert not our_threads()
+
+
+@pytest.mark.parametrize("way", [*EVERY_WAY, {"algorithm": "ordered"}], ids=str)
+@pytest.mark.parametrize("text", ["A B", "Hard"])
+def test_no_thread_outlives_its_call(way, text):
+    before = set(threading.enumerate())
+    diagnose(pigeons(14), wishes(text), **way, time_limit=0.3)
+    assert set(threading.enumerate()) <= before
 
 
 def test_a_repair_keeps_what_the_run_has_already_settled():
@@ -85,7 +93,7 @@ def test_workers_really_solve_at_the_same_time(watch, wanted, monkeypatch):
     assert len(met) == 2
 
 
-@pytest.mark.parametrize("lookahead", ["paper", "best-first"])
+@pytest.mark.parametrize("lookahead", registry.LOOKAHEADS)
 @pytest.mark.parametrize("fault", [lambda *_: 1 / 0, lambda *_: None], ids=["raises", "no answer"])
 def test_a_failing_worker_is_an_error_and_the_model_stays_usable(watch, wanted, lookahead, fault):
     with (
@@ -103,7 +111,9 @@ def test_one_model_serves_many_threads():
     lists = [random_list(model, 25, seed) for seed in range(200)]
     expected = [diagnose(model, wanted, "fastdiag").diagnosis for wanted in lists]
     with ThreadPoolExecutor(12) as pool:
-        runs = pool.map(lambda n: diagnose(model, lists[n], **EVERY_WAY[n % 4]), range(200))
+        runs = pool.map(
+            lambda n: diagnose(model, lists[n], **EVERY_WAY[n % len(EVERY_WAY)]), range(200)
+        )
         assert [result.diagnosis for result in runs] == expected
 
 

@@ -15,6 +15,7 @@ from diagnosis.tracing.run_steps import steps_of
 from diagnosis.tracing.trees import look_ahead_tree
 from diagnosis.ui.figures.timeline import ALONE, timeline_figure
 from tests.oracles import pigeons, wishes
+from tests.test_configurator import SAMPLES
 
 WAYS = [
     {"algorithm": "fastdiag"},
@@ -143,6 +144,20 @@ def test_steps_move_forward_through_every_tree(pair):
     for line in {line for step in steps for line in (step.line, *step.via)}:
         key, number = line.split(":")
         assert all(listings[key].lines[int(number) - 1])
+
+
+def test_kept_traces_open_whole():
+    """Version 1 has no cores, and in this run a requirement that was set aside comes back."""
+    core = read_trace((SAMPLES / "trace-1-core.json").read_bytes())
+    sentences = [step.sentence for step in steps_of(core).all if step.kind == "drop"]
+    assert sentences == [
+        "The conflict's least important member, {C}, is set aside.",
+        "The conflict's least important member, {B}, is set aside, and {C} comes back.",
+    ]
+    assert read_trace(write_trace(core)) == core
+    graph = read_trace((SAMPLES / "trace-2.json").read_bytes())
+    assert (graph.algorithm, graph.diagnoses) == ("hsdag", (0b1010, 0b0110, 0b1001, 0b0101))
+    assert write_trace(graph) == (SAMPLES / "trace-2.json").read_text(encoding="utf-8")
 
 
 def test_the_path_that_happened(example):

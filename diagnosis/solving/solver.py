@@ -193,7 +193,7 @@ class Solver(BaseSolver):
         """In another thread, as Python sees Ctrl-C only when its main thread is out of C."""
         work = partial(self._solve_in_turns, assumptions, ended)
         try:
-            with Background("check", work, self.interrupt) as check:
+            with Background("solver", work, self.interrupt) as check:
                 return check.result()
         finally:
             self.resume()
