@@ -1,7 +1,6 @@
 """The catalogue's entries: the bundled models, the paper's, and those in the user's folders."""
 
 import re
-import tomllib
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -39,6 +38,8 @@ class Entry:
 
 @cache
 def _bundled() -> dict[str, Entry]:
+    import tomllib  # Importing it would slow down every start.
+
     described = tomllib.loads((MODELS / "catalogue.toml").read_text(encoding="utf-8"))
     return {
         name: Entry(
