@@ -1,4 +1,4 @@
-"""What the analysis of a model has found, as one list to filter and to download."""
+"""The results of a model's analysis as one list of findings, to filter and to save as CSV."""
 
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
@@ -32,7 +32,7 @@ def findings(model: FeatureModel, anomalies: Anomalies, redundant: Iterable[Rule
 
 
 def matching(found: Iterable[Finding], kinds: Collection[str], query: str) -> list[Finding]:
-    """Those of the kinds whose subject or parent has every word of the query."""
+    """The findings of these kinds that have each word of the query in their subject or parent."""
     words = [word.removeprefix("config_") for word in query.casefold().split()]
     return [
         finding

@@ -1,11 +1,14 @@
 import re
 import shutil
 import subprocess
+from html import escape
 from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
+from diagnosis.ui.diagram import page
 from tests.conftest import need
+from tests.oracles import parse
 
 
 class Diagram:
@@ -47,6 +50,8 @@ def test_the_problem_is_shown_explained_and_changed_in_the_diagram(visit):
     user.press("not GPS")
     expect(diagram.heading).to_have_text("Why “not GPS” is given up")
     diagram.has(".box.reason", "GPS", "Compass")
+    user.sees("80 products")
+    user.sees("In 70% of all products")
     user.is_accessible()
 
     diagram.press("Escape", "0", "ArrowUp", "Enter")
@@ -86,3 +91,14 @@ def test_the_diagram_is_saved_as_svg_and_as_tikz_that_compiles(visit, tmp_path):
     printed = (tmp_path / "kit.txt").read_text()
     for part in "& 50%", r"\input{x} #1 $y", "<b>", "}]", "2..3", "Cardinality":
         assert part in printed
+
+
+def test_a_model_displays_without_a_server(browser):
+    text = 'features\n\tA\n\t\tor\n\t\t\t"</script>"\n\t\t\tB\nconstraints\n\t!B\n'
+    frame = f'<iframe width="900" height="520" srcdoc="{escape(page(parse(text)))}"></iframe>'
+    with browser.new_page() as notebook:
+        notebook.set_content(frame)
+        diagram = Diagram(notebook.frame_locator("iframe"))
+        diagram.has(".box", "A", "</script>", "B")
+        diagram.root.get_by_role("button", name="B is never available").focus()
+        diagram.has(".lit", "B")

@@ -6,7 +6,7 @@ import time
 import psutil
 from playwright.sync_api import expect
 
-from diagnosis import write_uvl
+from diagnosis import count, load_model, write_uvl
 from tests.browser.test_diagram import Diagram
 from tests.oracles import fits, parse, pigeons
 from tests.test_uvl import IMPORTING
@@ -14,9 +14,8 @@ from tools import harness
 
 
 def test_inspecting_a_model(visit):
-    user = visit("/model?v=1&model=pc")
-    expect(Diagram(user.page).node("Graphics")).to_be_visible()
-    user.tab("Constraints")
+    user = visit("/model?v=1&model=pc&tab=constraints")
+    expect(user.page.locator(".products")).to_have_text(f"{count(load_model('pc'))} products")
     user.page.get_by_label("Search the constraints").fill("silent")
     expect(user.page.locator(".rules td:nth-child(2)")).to_have_text(
         ["Silent requires Fanless or Water cooling", "Silent and Hard disk exclude each other"]
@@ -24,6 +23,8 @@ def test_inspecting_a_model(visit):
     user.tab("Analysis")
     user.press("Why?")
     user.sees("Floppy drive requires Mini-ITX board")
+    assert user.page.url.endswith("tab=analysis")
+    user.is_accessible()
     for label in "UVL", "DIMACS":
         assert not fits(parse(user.download(label).decode(), "m"), "Fanless Silent -Cooling")
 
@@ -115,6 +116,8 @@ def test_a_failed_upload_loses_nothing_and_missing_imports_can_follow(visit):
     user.is_told('"parts/wheel.uvl" is missing')
     user.upload("Or upload", {n: IMPORTING[f"parts/{n}"] for n in ("wheel.uvl", "tyre.uvl")})
     expect(Diagram(user.page).node("w.t.Slick")).to_be_visible()
+    user.upload("Or upload", {"sizes.uvl": b"features\n\tA\n\t\toptional\n\t\t\tInteger Size\n"})
+    user.sees("2 products, ignoring the rules that are not enforced")
     user.upload("Or upload", {"flat.cnf": b"c 1 Bell\nc 2 Lamp\np cnf 2 0\n"})
     expect(Diagram(user.page).node("Lamp")).to_be_visible()
     user.upload("Or upload", {"wishes.csv": b"Bell,true\nLamp,false\n"})

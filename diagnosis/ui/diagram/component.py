@@ -18,7 +18,8 @@ Pick = Callable[[str, bool | None], None]
 # Gives a line about the chosen feature, and whether to ask again because it is not final.
 Note = Callable[[str], tuple[str, bool]]
 
-_WINDOW = "clamp(30rem, 100dvh - 16.2rem, 70rem)"
+# What the Model page leaves of the window. On a phone the controls take more rows.
+_WINDOW = "clamp(30rem, max(100dvh - 16rem, 68rem - 100vw), 70rem)"
 
 
 def _message(key: str, model: FeatureModel) -> dict[str, Any]:

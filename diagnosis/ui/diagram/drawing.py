@@ -54,7 +54,8 @@ class Drawing:
         self.boxes = [self._box(node) for node in self.nodes]
         self._numbered: list[Point] = []
         for number, link in enumerate(path, 1):
-            if (place := self._draw_link(link, number)) and len(path) > 1:
+            places = self._draw_link(link, number)
+            for place in places if len(path) > 1 else ():
                 self._number(number, place)
 
     @property
@@ -132,28 +133,28 @@ class Drawing:
             found += shapes.tag("count", (node.x, _bottom(node)[1] + 7), f"+{node.hidden:,}")
         return found
 
-    def _draw_link(self, link: Link, number: int) -> Point | None:
-        """Gives the place for its number, unless it is folded away."""
+    def _draw_link(self, link: Link, number: int) -> list[Point]:
+        """Gives the places for its number, which are none if it is folded away."""
         if not (start := self._features.get(link.start)):
-            return None
+            return []
         ends = [self._features[end] for end in link.ends if end in self._features]
         if not ends:
-            return None if link.ends else (start.x + start.width / 2, start.y - BOX_HEIGHT / 2)
+            return [] if link.ends else [(start.x + start.width / 2, start.y - BOX_HEIGHT / 2)]
         self.signs.add(link.kind)
         if link.kind == "tree":
             (x, y), (to_x, to_y) = _bottom(start), _top(ends[0])
-            return x + 0.62 * (to_x - x), y + 0.62 * (to_y - y)
+            return [(x + 0.62 * (to_x - x), y + 0.62 * (to_y - y))]
         places = []
         for end in ends:
             side = 1 if end.x > start.x else -1
             one = start.x + side * 0.36 * start.width, _bottom(start)[1]
             other = end.x - side * 0.36 * end.width, _bottom(end)[1]
-            sag = min(70, 34 + 0.06 * abs(end.x - start.x)) + 12 * (number % 3)
+            sag = min(70, 34 + 0.06 * abs(end.x - start.x)) + 14 * ((number - 1) % 3)
             curve, middle = shapes.tie(link.kind, one, other, max(one[1], other[1]) + sag)
             self.behind += curve
             self._lowest = max(self._lowest, max(one[1], other[1]) + 0.75 * sag)
             places.append(middle)
-        return places[0]
+        return places
 
     def _number(self, number: int, place: Point) -> None:
         """It moves aside where another rule's number stands, as two rules may share an edge."""

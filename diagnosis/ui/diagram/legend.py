@@ -28,6 +28,7 @@ WORDS = {
     **MARKS,
     "tree": "Rule of the tree",
     "requires": "Requires",
+    "required": "Together require",
     "excludes": "Excludes",
     "ties": "Constraint",
 }
@@ -58,6 +59,6 @@ def sample(sign: str, centre: Point) -> list[Shape]:
         return shapes.badge(sign, centre)
     if sign == "tree":
         return [shapes.line("edge reason", left, right)]
-    if sign in ("requires", "excludes", "ties"):
+    if sign in shapes.ARROWHEADS:
         return shapes.tie(sign, left, right, y)[0]
     return shapes.box(centre, 26, [sign], 15)

@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from diagnosis import explain
 from diagnosis.configurator.answer import Answer
+from diagnosis.errors import InputError
 from diagnosis.model import FeatureModel, Requirement, Rule
 from diagnosis.model.formula import disjuncts
-from diagnosis.model.reasons import Reason
+from diagnosis.model.reasons import Reason, brief, reason_of
 from diagnosis.solving import Stop
 from diagnosis.ui.diagram.branches import Tree
 
@@ -61,7 +63,7 @@ def problem_of(model: FeatureModel, answer: Answer, stop: Stop) -> Problem:
 
     def why(name: str) -> Reason | None:
         if name in lost:
-            return answer.reasons(model, [lost[name]], stop)[0] if answer.result.minimal else None
+            return _why_given_up(model, answer, lost[name], stop)
         if name in answer.changed:
             return answer.why_changed(answer.changed[name], stop)
         if (on := forced([name]).get(name)) is not None:
@@ -73,12 +75,32 @@ def problem_of(model: FeatureModel, answer: Answer, stop: Stop) -> Problem:
     return Problem(requirements, given_up, forced, changed, why)
 
 
+def _why_given_up(model: FeatureModel, answer: Answer, index: int, stop: Stop) -> Reason | None:
+    """A reason from a base may name no rules. A conflict that needs no base is then drawn."""
+    if not answer.result.minimal:
+        return None
+    (reason,) = answer.reasons(model, [index], stop)
+    if reason.rules or not answer.changes:
+        return reason
+
+    def conflict() -> Reason:
+        items, above = answer.selection.items, answer.order[: answer.order.index(index)]
+        kept = [items[at].plain for at in sorted(set(above).difference(answer.given_up))]
+        known = [item for item in kept if model.accepts(item.feature)]
+        try:
+            return brief(reason_of(explain(model, items[index].plain, known, cancel=stop)))
+        except InputError:
+            return reason
+
+    return answer.remember(("conflict", index), stop, conflict) or reason
+
+
 @dataclass(frozen=True)
 class Link:
     """One rule of a reason, as the features that it ties together.
 
     For a rule of the tree, `ends` are children, and their edges are meant. For a constraint, a
-    line goes from `start` to each of the `ends`; its `kind` is "requires", "excludes" or "ties".
+    line goes from `start` to each of the `ends`, and `kind` is a key of `shapes.ARROWHEADS`.
     """
 
     kind: str
@@ -112,12 +134,15 @@ def links(tree: Tree, rules: Sequence[Rule], asked: Sequence[int]) -> list[Link]
 
 
 def _constraint(rule: Rule, first: int, others: list[int]) -> Link:
-    """A plain "A requires B or C" or "A excludes B" gets arrows."""
-    parts = list(disjuncts(rule.formula))
-    given = [-part for part in parts if isinstance(part, int) and part < 0]
-    if others and all(isinstance(part, int) for part in parts):
-        if len(given) == len(parts) == 2:
+    """Arrows show "A requires B or C", "A and B require C" and "A excludes B"."""
+    parts, features = list(disjuncts(rule.formula)), [first, *others]
+    clause = [part for part in parts if isinstance(part, int)]
+    if len(clause) == len(parts):
+        given = [-part for part in clause if part < 0]
+        needed = [part for part in clause if part > 0]
+        if len(given) == len(clause) == 2:
             return Link("excludes", first, others)
-        if len(given) == 1 and given[0] in (features := [first, *others]):
-            return Link("requires", given[0], [one for one in features if one != given[0]])
+        for kind, single in ("requires", given), ("required", needed):
+            if given and needed and len(single) == 1 and single[0] in features:
+                return Link(kind, single[0], [one for one in features if one != single[0]])
     return Link("ties", first, others)

@@ -72,7 +72,11 @@ class Scene:
         The browser reports them back, so that a later pick does not rearrange the diagram.
         """
         if self.view.start:
-            return [feature for feature in self.view.start if feature in self.tree]
+            return [
+                feature
+                for feature in self.view.start
+                if type(feature) is int and feature in self.tree
+            ]
         problem = self.problem
         few = next((f for f in (problem.requirements, problem.given_up) if len(f) <= _FEW), ())
         return [self.tree.top, *self.numbers([item.feature for item in few])]

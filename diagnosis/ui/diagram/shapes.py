@@ -4,6 +4,7 @@ A shape's `style` names classes of diagram.css, which gives it its colours.
 """
 
 from collections.abc import Sequence
+from itertools import compress
 from math import atan2, cos, hypot, sin, tan
 from typing import NamedTuple
 
@@ -26,6 +27,14 @@ _SIGNS: dict[str, Sequence[Sequence[Point]]] = {
     "forced-off": _CROSS,
     "changed-on": _TICK,
     "changed-off": _CROSS,
+}
+
+# For each kind of constraint, whether its curve has an arrowhead at its start, and at its end.
+ARROWHEADS = {
+    "requires": (False, True),
+    "required": (True, False),
+    "excludes": (True, True),
+    "ties": (False, False),
 }
 
 
@@ -121,8 +130,10 @@ def arrowhead(tip: Point, source: Point) -> Shape:
 def tie(kind: str, start: Point, end: Point, depth: float) -> tuple[list[Shape], Point]:
     """A constraint's curve, which hangs from both ends down towards `depth`, and its middle."""
     lean = (end[0] - start[0]) / 8
-    one, other = (start[0] + lean, depth), (end[0] - lean, depth)
+    # An end on a higher level drops straight down, to pass beneath the boxes in between.
+    one = start[0] + lean * (start[1] >= end[1]), depth
+    other = end[0] - lean * (end[1] >= start[1]), depth
     shapes = [path("tie", "M", start, "C", one, other, end)]
-    shapes += [arrowhead(end, other)] * (kind != "ties")
-    shapes += [arrowhead(start, one)] * (kind == "excludes")
-    return shapes, ((start[0] + end[0]) / 2, (start[1] + end[1] + 6 * depth) / 8)
+    shapes += compress([arrowhead(start, one), arrowhead(end, other)], ARROWHEADS[kind])
+    x, y = ((start[n] + 3 * one[n] + 3 * other[n] + end[n]) / 8 for n in (0, 1))
+    return shapes, (x, y)

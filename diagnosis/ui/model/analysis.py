@@ -1,4 +1,4 @@
-"""The features that a model leaves no choice about, and the constraints that it does not need."""
+"""The Analysis tab: dead, false-optional and core features, and redundant constraints."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -39,14 +39,14 @@ _KINDS = {
 }
 
 
-def analysis(loaded: LoadedModel) -> None:
+def show(loaded: LoadedModel) -> None:
     """Redundancy takes longest, so the other findings show while it is worked out."""
     with st.container(key="analysing"):
         if loaded.anomalies is None:
             if (found := _work_out(loaded, anomalies, "Analysing the features…")) is None:
                 return
             loaded.anomalies = found
-    beside = _show(loaded, loaded.anomalies)
+    beside = _list(loaded, loaded.anomalies)
     if loaded.redundant is None:
         with beside:
             redundant = _work_out(loaded, redundant_constraints, "Looking for redundancy…")
@@ -56,7 +56,10 @@ def analysis(loaded: LoadedModel) -> None:
 
 
 def _work_out(loaded: LoadedModel, work: Callable[..., T], title: str) -> T | None:
-    """None if it was stopped. The work ends when the visitor leaves or looks elsewhere."""
+    """Waits for the work with a progress bar, and gives None if it was stopped.
+
+    The work ends when the visitor leaves the page or this tab.
+    """
     jobs: dict[object, Job[Any]] = session.current().memo("analysis", loaded.key, dict)
     if work not in jobs or jobs[work].abandoned:
         model = loaded.model
@@ -76,15 +79,15 @@ def _work_out(loaded: LoadedModel, work: Callable[..., T], title: str) -> T | No
     return found
 
 
-def _show(loaded: LoadedModel, about: Anomalies) -> DeltaGenerator:
-    """Gives a place beside the counts, where progress can come and go without moving the list."""
+def _list(loaded: LoadedModel, about: Anomalies) -> DeltaGenerator:
+    """Shows the findings. Gives a place where a progress bar does not move them as it appears."""
     model, redundant = loaded.model, loaded.redundant
     found = session.current().memo(
         "findings", (loaded.key, redundant is None), lambda: findings(model, about, redundant or ())
     )
     counts = Counter(finding.kind for finding in found)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        # A label that changed would no longer be the chosen one, so the counts stand below.
+        # The counts are not in these labels: Streamlit forgets the choice when a label changes.
         kind = st.segmented_control(
             "Kind of finding",
             (_ALL, *KINDS),

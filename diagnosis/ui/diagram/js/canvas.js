@@ -9,7 +9,7 @@ import { label } from "../../js/text.js";
 /** @import { Data, Node, Shape } from "./types.js" */
 
 // Zooms: the least at which names are still easy to read, and the least for showing a path.
-const [LEGIBLE, SMALL] = [0.8, 0.55];
+const [LEGIBLE, SMALL] = [0.8, 0.5];
 const [LARGEST, PROJECTED] = [1.35, 2.4];
 
 /** @param {Shape[]} shapes */

@@ -88,6 +88,12 @@ export class Diagram {
       h("option", { value: 0 }, "Why give up…"), lost.map(([value, text]) => h("option", { value }, text)));
   }
 
+  /** @param {Data} data For a diagram that cannot unfold. */
+  #extent({ nodes, size }) {
+    const whole = nodes.every(({ hidden }) => !hidden);
+    return whole ? size : `The top levels of ${size}. The app's Model page unfolds the rest.`;
+  }
+
   #toolbar() {
     const { store, canvas, root } = this;
     const { data, host, view } = store;
@@ -99,7 +105,7 @@ export class Diagram {
       return h("button", { title: `Saves what is unfolded as ${format}`, onclick }, format);
     };
     return h("div.toolbar", {},
-      host.ask && this.search.describe(),
+      host.ask ? this.search.describe() : data && h("span.faint", {}, this.#extent(data)),
       host.ask && data?.has_problem && h("button.switch", { "aria-pressed": !view.plain, onclick: toggle }, "Requirements"),
       host.ask && data && this.#reasons(data),
       h("div.tools", {},
