@@ -5,7 +5,7 @@ from functools import cache
 import streamlit as st
 
 from diagnosis import simulate
-from diagnosis.algorithms import sets
+from diagnosis.algorithms import registry, sets
 from diagnosis.bench.published import SECONDS_A_CHECK
 from diagnosis.bench.simulations import payoff
 from diagnosis.model import FeatureModel, Requirement
@@ -16,19 +16,6 @@ from diagnosis.ui.figures.scaling import payoff_figure
 from diagnosis.ui.figures.timeline import timeline_figure
 from diagnosis.ui.inspector.component import Pane, mount
 
-_ABOUT = {
-    "paper": (
-        "**The paper's look-ahead** starts only when FD's check is not in the table. It goes "
-        "depth first, assuming *consistent* before *inconsistent*, until it has added maxGCC "
-        "checks. **φ** is its to-do list of halves. It starts from ρ alone, so it does not see "
-        "what FD's outer calls have still to do."
-    ),
-    "best-first": (
-        "**Best-first** is this program's own look-ahead, and its default. It knows all that FD "
-        "has still to do, and keeps the maxGCC *likeliest* of the coming checks under way. After "
-        "each answer it plans again, and cancels what is no longer among them."
-    ),
-}
 _COSTS = (1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 5e-3, 2e-2, SECONDS_A_CHECK)
 _CORES = (2, 3, 4, 8, 16, 32)
 _REQUIREMENTS = 64
@@ -36,12 +23,16 @@ _DIAGNOSIS = sets.of((9, 22, 41, 58))
 _CLEARLY = 1.1
 
 
+def _titles() -> dict[str, str]:
+    return {name: each.title for name, each in registry.lookaheads(registry.DEFAULT).items()}
+
+
 def _lookahead() -> str:
     return st.segmented_control(
         "Look-ahead",
-        widgets.LOOKAHEADS,
-        default="paper",
-        format_func=widgets.LOOKAHEADS.__getitem__,
+        _titles(),
+        default=registry.PUBLISHED_LOOKAHEAD.name,
+        format_func=_titles().__getitem__,
         required=True,
     )
 
@@ -56,7 +47,8 @@ def looking_ahead(model: FeatureModel, wanted: list[Requirement]) -> None:
     with settings, st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         lookahead = _lookahead()
         workers = st.slider("Workers, and maxGCC", 2, 10, 4, width=170)
-    about.markdown(_ABOUT[lookahead])
+    chosen = registry.lookahead(lookahead)
+    about.markdown(f"**{chosen.title} look-ahead** {chosen.about}.")
     trace = simulate(model, wanted, "fastdiagp", lookahead, workers, workers)
     panes: tuple[Pane, ...] = "tree", "table", "lanes"
     # It opens where the first look-ahead has made its tree.
@@ -99,7 +91,7 @@ def when_it_pays(model: FeatureModel, wanted: list[Requirement]) -> None:
         look.note(text, "warning", title="It loses." if loses else "It makes little difference.")
     curves, lanes = st.columns([0.4, 0.6], gap="medium")
     with curves:
-        series = {title: _speedups(name, cores) for name, title in widgets.LOOKAHEADS.items()}
+        series = {title: _speedups(name, cores) for name, title in _titles().items()}
         widgets.chart(payoff_figure(series, cost), "learn_payoff", "Simulated speed-up by cost")
     with lanes:
         figure = timeline_figure(found.parallel, found.alone)
