@@ -20,6 +20,7 @@ from diagnosis.model.changes import Configuration
 from diagnosis.model.reasons import LONGEST_SENTENCE
 from diagnosis.solving import Stop
 from diagnosis.ui.workbench.actions import apply
+from diagnosis.ui.workbench.counts import Counter
 from diagnosis.ui.workbench.reply import reply
 from diagnosis.ui.workbench.scene import Scene, View
 from tests.oracles import linear_scan, matching, parse, pigeons, problems, wishes
@@ -118,7 +119,7 @@ def test_a_reason_outlives_a_click_only_while_it_holds():
         answer.take_reasons(earlier)
         now = answer.selection.requirements
         for index in answer.given_up:
-            reason = answer.reason(model, index)
+            reason = answer.reasons(model, [index], Stop())[0]
             above = {now[at] for at in range(index) if at not in answer.given_up}
             assert above.issuperset(reason.against)
             assert not matching(valid, [now[index], *reason.against])
@@ -223,6 +224,48 @@ def test_a_click_on_an_outdated_answer_hits_its_requirement_or_is_declined(watch
             case _:
                 assert not answer.given_up
     assert declined > 20
+
+
+def test_alternatives_come_by_priority_or_by_size(watch):
+    page = Page(watch, EMPTY.wanting([*wishes("E-ink Camera"), Requirement("High Resolution")]))
+
+    def columns(**view):
+        ways = page.shows(tab="alternatives", **view)["alternatives"]["ways"]
+        return [(way["title"], way["size"]) for way in ways]
+
+    assert columns() == columns(page=9) == [("Preferred", 2), ("No. 2", 1)]
+    assert columns(fewest=True) == [("No. 1", 1), ("Preferred", 2)]
+
+
+def test_a_conflict_becomes_a_test_that_the_model_fails(watch, wanted):
+    cards = Page(watch, EMPTY.wanting([*wanted, *wishes("-Compass")])).shows()["cards"]
+    tests = [card["test"] and card["test"]["action"][1] for card in cards]
+    assert tests == ["Cellular & Analog", "Compass & ~GPS", None]
+    once = replace(EMPTY, tests="Wifi").with_test(tests[0])
+    assert once.with_test(tests[0]).tests == "Wifi\nCellular & Analog\n"
+
+
+def test_products_are_counted_only_when_the_browser_waits_for_it():
+    for model, valid, wanted in problems(8, longest=3):
+        scene, counter = Page(model, EMPTY.wanting(wanted)).scene(), Counter()
+        assert (counter.part(scene, "key")["due"], counter.attempt) == (True, None)
+        waiting = replace(scene, view=View(wait=scene.answer.revision))
+        left = len(matching(valid, scene.answer.kept))
+        assert counter.part(waiting, "key")["text"].startswith(f"{left:,} product")
+
+
+def test_a_count_that_runs_out_of_time_says_so_and_then_waits_to_be_asked(monkeypatch):
+    monkeypatch.setattr("diagnosis.ui.workbench.counts._UNASKED_SECONDS", 0.05)
+    page, counter = Page(pigeons(14), EMPTY), Counter()
+    scene = page.scene()
+    late = counter.part(replace(scene, view=View(wait=scene.answer.revision)), "key")
+    assert (late["text"], late["offer"]) == ("Products not counted in 0.05 s", "Try for 60 s")
+    scene = page.scene()
+    assert counter.part(scene, "key")["offer"] == "Count the products left"
+    assert counter.part(replace(scene, view=View(count=scene.answer.revision)), "key")["due"]
+    job = counter.attempt.job
+    counter.part(page.scene(), "key")
+    assert job.wait(30)
 
 
 def test_a_base_from_the_product_and_the_next_way():

@@ -149,9 +149,6 @@ class Answer:
                     self._remembered["reason", index] = None
         return [self._remembered.get(("reason", index)) or NO_TIME for index in indices]
 
-    def reason(self, model: FeatureModel, index: int) -> Reason:
-        return self.reasons(model, [index], Stop(CLICK_SECONDS))[0]
-
     def why_changed(self, item: Change | Requirement, stop: Stop) -> Reason:
         changes = self.changes
         assert changes
@@ -175,14 +172,14 @@ class Answer:
         return {name: value for name in features if (value := self._forced.get(name)) is not None}
 
     def alternatives(
-        self, model: FeatureModel, count: int, stop: Stop | None = None
+        self, model: FeatureModel, count: int, order: str, stop: Stop
     ) -> list[tuple[Requirement, ...]]:
-        """The best `count` diagnoses that spare what is protected; fewer if there are no
-        more. Raises StoppedError."""
+        """The first `count` diagnoses in this order that spare what is protected, or all if there
+        are fewer. Raises StoppedError."""
         items = self.selection.items
         wanted = [*self.protected, *(items[at].plain for at in sorted(self.order))]
         keep = [*self.protected, *(items[at].plain for at in self.order if items[at].protected)]
-        found = alternatives(model, wanted, keep=keep, cancel=stop or Stop(CLICK_SECONDS))
+        found = alternatives(model, wanted, keep=keep, order=order, cancel=stop)
         return list(islice(found, count))
 
     def product(self, model: FeatureModel, stop: Stop) -> Sequence[Requirement] | None:

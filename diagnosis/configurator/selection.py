@@ -186,6 +186,13 @@ class Selection:
         names = (*others, feature) if protected and self.base else others
         return replace(self, protected_features=names)
 
+    def with_test(self, line: str) -> Self:
+        """One more test, unless it is there already."""
+        lines = self.tests.splitlines()
+        if line in map(str.strip, lines):
+            return self
+        return replace(self, tests="".join(f"{one}\n" for one in (*lines, line)))
+
     def known(self, model: FeatureModel) -> Self:
         """Only the requirements that `diagnose` can take."""
         known = [item for item in self.items if _accepts(model, item.requirement.feature)]

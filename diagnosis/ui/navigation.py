@@ -42,7 +42,7 @@ def run_current_page() -> None:
     st.logo(look.asset("logo.svg"), size="large")
     st.session_state["routed"] = True
     look.add_styles()
-    board.carry_out_actions()
+    board.catch_up(on_configure=page.title == "Configure")
     browser.connect(page.url_path or "home")
     notices.show()
     messages = list(session.current().messages)

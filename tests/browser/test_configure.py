@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from diagnosis import diagnose, write_uvl
 from diagnosis.formats import read_requirements
+from tests.browser.test_diagram import Diagram
 from tests.browser.user import EXAMPLE, LARGE_BIKE
 from tests.oracles import ODD_NAMES, pigeons, wishes
 from tests.test_requirements import flat
@@ -68,8 +69,27 @@ def test_alternatives_and_a_shared_link(visit):
     student.must_give_up("Cellular", "not GPS")
     student.sees("Core-guided ·")
     student.tab("Alternatives")
+    student.press("Fewest to give up")
+    student.settle()
     student.button("Choose this").nth(1).click()
     student.has_ranked("Analog", "not GPS")
+
+
+def test_the_diagram_the_count_and_a_conflict_that_should_be_possible(visit):
+    user = visit(viewport={"width": 1280, "height": 720})
+    diagram = Diagram(user.page)
+    expect(user.page.locator("footer .count")).to_have_text("8 products left")
+    user.press("Show in the diagram why not GPS is given up")
+    user.sees("Why “not GPS” is given up")
+    diagram.node("Camera").click()
+    user.press("Want")
+    user.has_ranked(*EXAMPLE, "Camera")
+    diagram.has(".box.wanted", "Cellular", "Camera", "Compass")
+    expect(user.page.locator("header .count")).to_have_text("4 products left")
+    user.is_accessible()
+    user.press("This should be possible")
+    expect(user.page.get_by_role("tab", name="Tests")).to_have_attribute("aria-selected", "true")
+    user.sees("Cellular & Analog")
 
 
 def test_bad_links_say_why(visit):

@@ -19,6 +19,7 @@ from diagnosis.solving import Stop
 from diagnosis.ui import session, visitor, workbench
 from diagnosis.ui.configure import importing
 from diagnosis.ui.workbench import actions
+from diagnosis.ui.workbench.counts import Counter
 from diagnosis.ui.workbench.reply import reply
 from diagnosis.ui.workbench.scene import Part, Scene, View, offer
 
@@ -55,6 +56,7 @@ class _Board:
     working: threading.Event = field(default_factory=threading.Event)
     click: Stop | None = None
     search: Job[Answer] | None = None
+    counter: Counter = field(default_factory=Counter)
     page: str = ""
 
     def begin(self) -> Stop:
@@ -91,12 +93,15 @@ def _scene(loaded: LoadedModel, stop: Stop) -> Scene:
     return Scene(loaded.model, answer, view, stop)
 
 
-def carry_out_actions() -> None:
-    """Carries out the actions in the workbench's last message that are not yet done.
+def catch_up(*, on_configure: bool) -> None:
+    """Every run calls this, on any page. The run that the workbench's last message started may
+    have been cut short by the user's next click, before it had carried out the actions."""
+    _carry_out_actions()
+    if not on_configure:
+        _board().page = ""  # The user has chosen another page since.
 
-    Every run calls this, on any page, because the run that the message started may have been cut
-    short by the user's next click.
-    """
+
+def _carry_out_actions() -> None:
     message, board, state = workbench.message(), _board(), session.current()
     if message.get("token") != board.token:
         return
@@ -132,6 +137,10 @@ def _act(loaded: LoadedModel, action: list[Any], stop: Stop, *, same_model: bool
             board.page = page
         case _ if not same_model:
             raise actions.declined("another model has been opened since")
+        case ["test", str(line)]:
+            st.session_state["model_view"] = "Tests"
+            state.change(selection.with_test(line))
+            board.page = "model"
         case ["longer"]:
             board.end_search()
             board.search = Job(
@@ -144,6 +153,7 @@ def _act(loaded: LoadedModel, action: list[Any], stop: Stop, *, same_model: bool
             take(actions.apply(model, selection, action, lambda: _scene(loaded, stop)))
     if state.selection is not selection:
         board.end_search()
+        board.counter.stop()
 
 
 def _prepare(loaded: LoadedModel) -> None:
@@ -182,7 +192,8 @@ def show(loaded: LoadedModel) -> None:
     stop = board.click if board.click and not board.click.reason() else board.begin()
     board.click = None
     searching = _search_status(loaded)
-    data = reply(_scene(loaded, stop)) | searching
+    scene = _scene(loaded, stop)
+    data = reply(scene) | searching | {"count": board.counter.part(scene, loaded.key)}
     ours = message.get("token") == board.token
     data |= {
         "model": loaded.key,
@@ -192,4 +203,4 @@ def show(loaded: LoadedModel) -> None:
         "can_undo": bool(state.history.past),
         "can_redo": bool(state.history.future),
     }
-    workbench.mount(data, carry_out_actions)
+    workbench.mount(data, _carry_out_actions)

@@ -11,7 +11,7 @@ from typing import Any
 
 import streamlit as st
 
-from diagnosis.ui import es_modules, look
+from diagnosis.ui import diagram, es_modules, look
 
 KEY = "workbench"
 
@@ -33,7 +33,8 @@ def mount(data: dict[str, Any], on_message: Callable[[], None]) -> None:
     if outline := data["outline"]:
         styles = "\n".join([look.shared_css(), *(_read(f"css/{name}.css") for name in _SHEETS)])
         script = es_modules.script(_HOME / "js/main.js")
-        data = data | {"outline": outline | {"script": script, "styles": styles}}
+        assets = {"script": script, "styles": styles, "diagram_styles": diagram.css()}
+        data = data | {"outline": outline | assets}
     html, js = _read("workbench.html"), es_modules.script(_HOME / "js/boot.js")
     component = st.components.v2.component("fastdiagp_workbench", html=html, js=js)
     component(key=KEY, data=data, on_message_change=on_message)

@@ -1,12 +1,14 @@
-"""What the tree shows of an answer: marks, open choices, matches and one feature's details."""
+"""The Features panel: marks, open choices, matches and one feature's details, or the diagram."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from diagnosis.configurator.choices import open_choices
 from diagnosis.configurator.search import features_matching
 from diagnosis.model import Requirement
 from diagnosis.model.changes import Setting
 from diagnosis.model.reasons import Reason
+from diagnosis.ui import diagram
 from diagnosis.ui.workbench.result import new_value, why_it_changes
 from diagnosis.ui.workbench.scene import Part, Scene, explained
 
@@ -42,7 +44,16 @@ def parts(scene: Scene) -> Part:
     about = _about(scene)
     waiting = _marks_are_slow(scene) and not scene.detailed
     marks = None if waiting else _marks(scene, [*scene.outline.entries] if rows is None else rows)
-    return {"found": found, "about": about, "marks": marks, "settled": rows, "open": _open(scene)}
+    listed = {"found": found, "about": about, "marks": marks, "settled": rows, "open": _open(scene)}
+    return listed | {"diagram": _diagram(scene, with_forced=not waiting)}
+
+
+def _diagram(scene: Scene, *, with_forced: bool) -> Part | None:
+    if (report := scene.view.diagram) is None:
+        return None
+    problem = diagram.problem_of(scene.model, scene.answer, scene.stop)
+    problem = problem if with_forced else replace(problem, forced=lambda _: {})
+    return diagram.reply(scene.model, diagram.View().updated(report), problem)
 
 
 def _found(scene: Scene) -> Part | None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from diagnosis.configurator.answer import ALGORITHMS
+from diagnosis.configurator.answer import ALGORITHMS, NO_TIME
+from diagnosis.debugging.suite import as_test
 from diagnosis.model import Bound
 from diagnosis.model.changes import Change
 from diagnosis.model.reasons import Reason
@@ -95,12 +96,27 @@ def cards(scene: Scene) -> list[Part]:
         items, hidden = answer.selection.items, answer.given_up[size:]
         shown = [at for at in hidden if items[at].requirement.feature == picked.name][:1] + shown
     if not answer.result.minimal:
-        return [{"index": index, **explained(Reason(""))} for index in shown]
+        return [{"index": index, "test": None, **explained(Reason(""))} for index in shown]
     reasons = answer.reasons(scene.model, shown, scene.stop)
     return [
-        {"index": index, **explained(reason, *_ways_to_keep(scene, index, reason))}
+        {
+            "index": index,
+            "test": _test_offer(scene, index, reason),
+            **explained(reason, *_ways_to_keep(scene, index, reason)),
+        }
         for index, reason in zip(shown, reasons, strict=True)
     ]
+
+
+def _test_offer(scene: Scene, index: int, reason: Reason) -> Part | None:
+    """Blames the model for the conflict. Not if a program wrote the model, and not if the
+    conflict is between wanting and not wanting one feature, which no model allows."""
+    conflict = [*reason.against, scene.answer.selection.items[index].plain]
+    opposed = len({item.feature for item in conflict}) < len(conflict)
+    if reason is NO_TIME or opposed or scene.model.kind.generated:
+        return None
+    title = "Makes this a test of the model, and shows how to repair the model"
+    return offer("This should be possible", "test", as_test(scene.model, conflict), title=title)
 
 
 def _ways_to_keep(scene: Scene, index: int, reason: Reason) -> list[Part]:

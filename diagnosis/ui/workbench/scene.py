@@ -36,13 +36,17 @@ class View:
     details: str = ""
     open: str = ""
     downloads: tuple[Any, ...] = ()
+    fewest: bool = False
+    count: str = ""
+    wait: str = ""
+    diagram: dict[str, Any] | None = None
 
     @classmethod
     def read(cls, report: dict[str, Any]) -> Self:
         """A value of the wrong type counts as absent."""
-        given = dict(report)
-        given.update({k: tuple(v) for k, v in report.items() if isinstance(v, list)})
-        usable = (f.name for f in fields(cls) if type(given.get(f.name)) is type(f.default))
+        given = report | {k: tuple(v) for k, v in report.items() if isinstance(v, list)}
+        kinds = {f.name: dict if f.default is None else type(f.default) for f in fields(cls)}
+        usable = (name for name, kind in kinds.items() if type(given.get(name)) is kind)
         return cls(**{name: given[name] for name in usable})
 
 

@@ -2,12 +2,12 @@
 
 import { h } from "../../js/dom.js";
 import { grouped } from "../../js/numbers.js";
-import { chip, empty, icon, once } from "./controls.js";
+import { chip, empty, icon, iconButton, once } from "./controls.js";
 import { offerButton, reasonOf } from "./reasons.js";
 
 /** @import { Store } from "./store.js" */
 /** @import { Card, Change, Changes } from "./types.js" */
-/** @typedef {{requirement: (text: string) => void, feature: (feature: number) => void}} Show */
+/** @typedef {{requirement: (text: string) => void, feature: (feature: number) => void, reason: (feature: number) => void}} Show */
 
 const KEPT_SHOWN = 24;
 const ONWARD = { trace: "See how this diagnosis was found", timing: "See what each core did" };
@@ -19,10 +19,13 @@ const NOTHING_CHANGES = { title: "No changes", advice: "Pick a feature, and see 
  * @param {Show} show
  */
 function givenUp(store, card, show) {
-  const { text } = store.requirements[card.index];
+  const { text, feature } = store.requirements[card.index];
   return h(
     "article.card.lost", { "aria-label": `Give up ${text}`, kind: text },
-    h("button.loser", { title: "Show in the list", onclick: () => show.requirement(text) }, icon(), h("b", {}, text)),
+    h("header", {},
+      h("button.loser", { title: "Show in the list", onclick: () => show.requirement(text) }, icon(), h("b", {}, text)),
+      feature > 0 && card.sentence && iconButton("", "account_tree", `Show in the diagram why ${text} is given up`, () => show.reason(feature)),
+      card.test && offerButton(store, card.test, "quiet")),
     reasonOf(store, card),
   );
 }

@@ -1,4 +1,4 @@
-import { amended, fill, h, part } from "../../js/dom.js";
+import { amended, fill, h, part, render } from "../../js/dom.js";
 import { counted, grouped } from "../../js/numbers.js";
 import { icon, iconButton } from "./controls.js";
 import { featureRow } from "./feature_row.js";
@@ -168,12 +168,10 @@ export class Features {
     const pressing = !base && Boolean(open?.required.length);
     const cut = found && found.count > found.features.length ? `The best ${found.features.length} of ` : "";
     const matches = this.#shownQuery && found && `${cut}${grouped(found.count)} match${found.count === 1 ? "" : "es"}`;
-    fill(
-      part(this.panel, "footer"),
-      h(`span.status${pressing && !matches ? ".pressing" : ""}`, { role: "status" }, matches || text),
-      h("button.offer", { onclick: () => this.#step(), disabled: stops?.length === 0 && this.store.current ? "" : null },
-        h("span", {}, next), icon("arrow_downward")),
-    );
+    render(part(this.panel, ".status"), h("span.status", { role: "status", class: pressing && !matches && "pressing" }, matches || text));
+    render(part(this.panel, ".next"), h(
+      "button.offer.next", { onclick: () => this.#step(), disabled: stops?.length === 0 && this.store.current ? "" : null },
+      h("span", {}, next), icon("arrow_downward")));
   }
 
   #drawAbout() {

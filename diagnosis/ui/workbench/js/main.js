@@ -4,6 +4,8 @@ import { build, fill, h, part } from "../../js/dom.js";
 import { grouped } from "../../js/numbers.js";
 import { drawBase } from "./base.js";
 import { chip } from "./controls.js";
+import { drawCount } from "./count.js";
+import { DiagramView } from "./diagram_view.js";
 import { Features } from "./features.js";
 import { Priorities } from "./priorities.js";
 import { offerButton } from "./reasons.js";
@@ -30,7 +32,14 @@ class Workbench {
     /** @param {number} feature */
     const feature = (feature) => {
       this.#turnTo("features");
-      this.features.reveal(feature);
+      (this.diagramView.isOpen ? this.diagramView.open() : this.features).reveal(feature);
+    };
+    /** @param {number} feature */
+    const reason = (feature) => {
+      this.#turnTo("features");
+      const diagram = this.diagramView.open();
+      diagram.explain(feature);
+      diagram.focus();
     };
     /** @param {string} text */
     const requirement = (text) => {
@@ -38,9 +47,10 @@ class Workbench {
       this.priorities.show(text);
     };
     this.features = new Features(part(root, ".features"), store);
+    this.diagramView = new DiagramView(root, store);
     this.priorities = new Priorities(part(root, ".priorities"), store, feature);
     this.totals = new Totals(part(root, ".totals"), store, () => this.#turnTo("result"));
-    this.result = new Result(part(root, ".result"), store, { feature, requirement });
+    this.result = new Result(part(root, ".result"), store, { feature, requirement, reason });
     root.dataset.pane = store.data.given_up.length ? "result" : "features";
     store.onChange = () => this.#draw();
     const { signal } = this.#listening;
@@ -70,6 +80,7 @@ class Workbench {
 
   close() {
     this.#listening.abort();
+    this.diagramView.diagram?.close();
     this.store.close();
     this.root.remove();
   }
@@ -118,6 +129,8 @@ class Workbench {
     this.result.draw();
     this.#drawSwitch();
     this.features.draw();
+    this.diagramView.draw();
+    for (const box of root.querySelectorAll(".count")) drawCount(box, store);
     if (focused && (!focused.isConnected || focused.matches(":disabled, [hidden] *"))) this.#refocus(panel);
   }
 

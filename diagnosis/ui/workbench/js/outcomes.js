@@ -1,4 +1,4 @@
-/** The other tabs of the result: the ways out side by side, and the finished product. */
+/** The other tabs of the result: the alternative diagnoses side by side, and the finished product. */
 
 import { h } from "../../js/dom.js";
 import { grouped } from "../../js/numbers.js";
@@ -19,17 +19,27 @@ export function alternatives(store, { ways, rows, note, page, more }) {
   const cell = (lost) => h(`td.${lost ? "lost" : "kept"}`, { title: lost ? "give up" : "keep", "aria-label": lost ? "give up" : "keep" },
     icon(lost ? "" : "check"));
   return [
-    h("div.pager", {}, h("span.small", {}, "Each column is a way out."),
-      turn("Better ones", -1, page > 0), turn("Next ones", 1, more)),
+    h("div.pager", {}, h("span.small", {}, "Each column is a diagnosis."),
+      turn("Earlier ones", -1, page > 0), turn("Next ones", 1, more)),
     h("table.ways", {},
-      h("thead", {}, h("tr", {}, h("td"), ways.map(({ number, size, action }) => h(
+      h("thead", {}, h("tr", {}, h("td"), ways.map(({ title, size, action }) => h(
         "th.alternative", { scope: "col" },
-        h("b", {}, number === 1 ? "Preferred" : `No. ${number}`),
+        h("b", {}, title),
         h("small", {}, `gives up ${grouped(size)}`),
         h("button.offer", { "aria-label": "Choose this", onclick: once(() => store.accept(action)) }, "Choose"))))),
       h("tbody", {}, rows.map(([name, lost]) => h("tr", {}, h("th", { scope: "row" }, name), lost.map(cell))))),
     note && h("p.small", {}, note),
   ];
+}
+
+/**
+ * How the alternatives are ordered.
+ * @param {Store} store
+ */
+export function orders(store) {
+  const all = /** @type {const} */ ([[false, "By priority"], [true, "Fewest to give up"]]);
+  return h("div.choices", { role: "group", "aria-label": "Order" }, all.map(([fewest, label]) => h(
+    "button", { "aria-pressed": store.view.fewest === fewest, onclick: () => store.look({ fewest, page: 0 }) }, label)));
 }
 
 /**

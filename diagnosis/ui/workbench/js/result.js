@@ -2,7 +2,7 @@ import { fill, h, part } from "../../js/dom.js";
 import { download } from "../../js/files.js";
 import { diagnosis } from "./diagnosis.js";
 import { empty, icon } from "./controls.js";
-import { alternatives, goals, product } from "./outcomes.js";
+import { alternatives, goals, orders, product } from "./outcomes.js";
 import { offerButton } from "./reasons.js";
 
 /** @import { Show } from "./diagnosis.js" */
@@ -44,10 +44,10 @@ export class Result {
     const { tab } = store.view;
     if (tab === "diagnosis") return diagnosis(store, this.show);
     const content = (this.#last[tab] = store.data[tab] ?? this.#last[tab]);
-    const choice = tab === "product" && goals(store);
+    const choice = tab === "product" ? goals(store) : store.data.given_up.length > 0 && orders(store);
     if (!content) return [choice, h("p.small.waiting-for", {}, "Working it out…")];
     if ("advice" in content) return [choice, empty(content, content.offers.map((offer) => offerButton(store, offer)))];
-    if ("ways" in content) return alternatives(store, content);
+    if ("ways" in content) return [choice, ...alternatives(store, content)];
     /** @param {string} what */
     const choose = (what) => {
       this.#toDownload = what;

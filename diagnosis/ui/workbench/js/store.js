@@ -4,6 +4,7 @@ import { Outline } from "./outline.js";
 
 const SCROLL_PAUSE_MS = 90;
 const DETAILS_PAUSE_MS = 120;
+const COUNT_PAUSE_MS = 500;
 
 /**
  * The server's last answer, with the user's later edits on top.
@@ -16,7 +17,7 @@ export class Store {
   /** @type {View} */
   view = {
     rows: [], query: "", about: 0, picked: 0, tab: "diagnosis", more: 0, page: 0,
-    attribute: "", goal: "", details: "", open: "", downloads: [],
+    attribute: "", goal: "", details: "", open: "", downloads: [], fewest: false, count: "", wait: "", diagram: null,
   };
   /** @type {Requirement[]} */
   requirements = [];
@@ -110,7 +111,7 @@ export class Store {
     if (data.pending && !this.busy) {
       this.view.details = data.revision;
       this.#postIn(DETAILS_PAUSE_MS);
-    }
+    } else if (data.count?.due && served === this.#serial && !this.#timer) this.#postIn(COUNT_PAUSE_MS, data.revision);
   }
 
   /**
@@ -128,18 +129,23 @@ export class Store {
     this.onChange();
   }
 
-  #post() {
+  /** @param {string} wait See `View`. */
+  #post(wait = "") {
     clearTimeout(this.#timer);
+    this.#timer = 0;
     this.transport({
       client: this.#client, token: this.#token, serial: ++this.#serial, model: this.data.model,
-      view: structuredClone(this.view), actions: [...this.#outbox],
+      view: { ...structuredClone(this.view), wait }, actions: [...this.#outbox],
     });
   }
 
-  /** @param {number} milliseconds */
-  #postIn(milliseconds) {
+  /**
+   * @param {number} milliseconds
+   * @param {string} wait
+   */
+  #postIn(milliseconds, wait = "") {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#post(), milliseconds);
+    this.#timer = setTimeout(() => this.#post(wait), milliseconds);
   }
 
   close() {

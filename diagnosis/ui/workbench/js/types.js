@@ -1,4 +1,6 @@
-/** What the server and the workbench tell each other. Features go by number. */
+/** What the server and the workbench tell each other. A feature is its number. */
+
+/** @import { Data as DiagramData, View as DiagramView } from "../../diagram/js/types.js" */
 
 /**
  * @typedef {object} OutlineData The model's tree, sent once.
@@ -13,6 +15,7 @@
  * @property {Attribute[]} attributes
  * @property {string} script The workbench's own, for boot.js.
  * @property {string} styles
+ * @property {string} diagram_styles
  *
  * @typedef {{name: string, amounts: Record<number, string>}} Attribute
  */
@@ -26,10 +29,14 @@
  * @property {Tab} tab
  * @property {number} more How often "Show more" was pressed.
  * @property {number} page Of the alternatives.
+ * @property {boolean} fewest Whether they are ordered by size, and not by priority.
  * @property {string} attribute
  * @property {Goal | ""} goal Empty leaves it to the server.
  * @property {string} details The revision whose slower parts are wanted.
  * @property {string} open The revision whose open choices are wanted.
+ * @property {string} count The revision whose products the user has asked to count.
+ * @property {string} wait The revision whose count the server is to wait for, in this message only.
+ * @property {DiagramView | null} diagram While the diagram is open.
  * @property {[number, string, string][]} downloads Each a serial number, what, and the format.
  *
  * @typedef {"diagnosis" | "alternatives" | "product"} Tab
@@ -58,7 +65,7 @@
  *
  * @typedef {{label: string, title: string, icon: string, action: Action}} Offer
  * @typedef {{sentence: string, steps: string[], offers: Offer[]}} Reason
- * @typedef {Reason & {index: number}} Card Why a requirement is given up.
+ * @typedef {Reason & {index: number, test: Offer | null}} Card Why a requirement is given up.
  * @typedef {Reason & {feature: number, name: string, asked: boolean, on: boolean, before: string, to: string}} Change
  * @typedef {{title: string, count: number, shown: Change[]}} Changes
  * @typedef {{title: string, advice: string, offers: Offer[]}} Blank
@@ -67,7 +74,7 @@
 
 /**
  * @typedef {object} Alternatives
- * @property {{number: number, size: number, action: Action}[]} ways
+ * @property {{title: string, size: number, action: Action}[]} ways
  * @property {[string, boolean[]][]} rows A requirement, and whether each way gives it up.
  * @property {string} note
  * @property {number} page
@@ -120,6 +127,8 @@
  * @property {Alternatives | Blank | null} alternatives
  * @property {Product | Blank | null} product
  * @property {Totals | null} totals
+ * @property {{text: string, title: string, due: boolean, offer: string} | null} count
+ * @property {DiagramData | null} diagram
  * @property {{serial: number, name: string, mime: string, text: string | null}[]} files
  * @property {boolean} can_undo
  * @property {boolean} can_redo
