@@ -52,7 +52,10 @@ def test_picking_moving_and_undoing(wanted):
 def test_a_protected_requirement_wins_whatever_its_rank(watch, wanted):
     answer = answer_to(watch, Selection(WATCH).wanting(wanted).protect(3, True), Stop())
     assert answer.given_up == [1, 2]
-    assert answer.reasons(watch, [2], Stop())[0].sentence == "You don't want GPS, and Compass requires GPS."
+    assert (
+        answer.reasons(watch, [2], Stop())[0].sentence
+        == "You don't want GPS, and Compass requires GPS."
+    )
     assert answer.repaired().requirements == wishes("Cellular -GPS")
 
 
