@@ -13,7 +13,7 @@ import pytest
 
 from diagnosis import InputError, diagnose, read_trace, replay, write_dimacs, write_uvl
 from diagnosis.bench.results import read_runs, summarise
-from diagnosis.configurator.saving import read_selection
+from diagnosis.configurator.saved_file import read_selection
 from diagnosis.formats import read_model, read_requirements
 from diagnosis.paths import MODELS
 from diagnosis.tracing import export, run_steps, tables

@@ -8,7 +8,8 @@ from itertools import product
 import pytest
 
 from diagnosis import Requirement, load_model, random_requirements
-from diagnosis.configurator import edits
+from diagnosis.algorithms import registry
+from diagnosis.configurator import edits, links
 from diagnosis.configurator.answer import NO_TIME, answer_to
 from diagnosis.configurator.outline import outline_of
 from diagnosis.configurator.selection import Selection, Settings
@@ -151,6 +152,16 @@ def test_the_page_says_which_algorithm_ran(linux):
     assert ran(20).startswith("FastDiagP · ")
     assert ran(600).startswith("Ordered solve · ")
     assert ran(20, "core").startswith("Core-guided · ")
+
+
+@pytest.mark.parametrize("algorithm", registry.ALGORITHMS)
+def test_a_link_may_name_any_algorithm_and_look_ahead(watch, wanted, algorithm):
+    for lookahead in registry.LOOKAHEADS:
+        selection = replace(EMPTY, settings=Settings(algorithm, lookahead, 2)).wanting(wanted)
+        assert links.from_query(links.to_query(selection)) == selection
+        data = Page(watch, selection).shows()
+        ran = registry.algorithms("diagnosis").get(algorithm, registry.DEFAULT)
+        assert (data["given_up"], data["run"].split(" · ")[0]) == ([1, 3], ran.title)
 
 
 def test_a_reason_is_one_short_sentence_and_then_its_steps(linux):

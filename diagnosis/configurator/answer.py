@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from diagnosis import Result, alternatives, change, diagnose, explain, explain_all, forced, product
+from diagnosis.algorithms import registry
 from diagnosis.configurator.selection import Selection
 from diagnosis.errors import FastDiagPError, StoppedError
 from diagnosis.model import FeatureModel, Requirement
@@ -20,13 +21,6 @@ T = TypeVar("T")
 # All the work that one click sets off ends within this time.
 CLICK_SECONDS = 4.0
 NO_TIME = Reason("There was no time to work out the reason.")
-
-ALGORITHMS = {
-    "fastdiagp": "FastDiagP",
-    "fastdiag": "FastDiag",
-    "core": "Core-guided",
-    "ordered": "Ordered solve",
-}
 
 
 @dataclass(eq=False)
@@ -68,11 +62,6 @@ class Answer:
         """The base's protected features, each with the value that it must keep."""
         names = self.selection.protected_features
         return [Requirement(n, self.values[n].selected) for n in names if n in self.values]
-
-    @property
-    def held(self) -> list[Requirement]:
-        """Moved to `protected`."""
-        return self.protected
 
     @cached_property
     def values(self) -> dict[str, Requirement]:
@@ -201,7 +190,7 @@ def answer_to(model: FeatureModel, selection: Selection, stop: Stop) -> Answer:
 
 
 def _diagnosis_of(model: FeatureModel, selection: Selection, stop: Stop) -> Answer:
-    known, chosen = selection.known(model), selection.settings
+    known, chosen = selection.known(model), selection.settings.for_diagnosis()
     settings = chosen.algorithm, chosen.lookahead, chosen.workers, chosen.max_gcc
     result = diagnose(model, known.ranked, *settings, time_limit=None, cancel=stop)
     if known is selection:
@@ -232,5 +221,6 @@ def _changes_to(model: FeatureModel, selection: Selection, stop: Stop) -> Answer
             unchecked[index] = "replaced"
     checked = (index for index in order if index not in unchecked)
     positions = tuple(place for place, index in enumerate(checked) if index in lost)
-    result = Result(not lost, changes.diagnosis, 0, changes.seconds, positions, algorithm="ordered")
+    name = registry.FOR_LONG_LISTS.name
+    result = Result(not lost, changes.diagnosis, 0, changes.seconds, positions, algorithm=name)
     return Answer(selection, result, unchecked, changes)

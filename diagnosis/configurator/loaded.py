@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
 from diagnosis import Anomalies
-from diagnosis.api.engines import ready_engine
+from diagnosis.algorithms.engines import ready_engine
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.formats.models import Progress
 from diagnosis.model import FeatureModel, Rule

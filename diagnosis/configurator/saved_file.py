@@ -16,6 +16,7 @@ from diagnosis.formats.json_text import open_document
 from diagnosis.model import Requirement, limits
 
 VERSION = 3
+_DEFAULT_OF_VERSION_1 = "fastdiagp"
 
 
 def is_saved_selection(data: bytes) -> bool:
@@ -60,7 +61,7 @@ def read_selection(data: bytes, file: str) -> Selection:
             try:
                 source = _uploaded(model["files"]) if "files" in model else ModelSource(name)
                 settings = _settings(document.get("settings", {}))
-                if document["version"] == 1 and settings.algorithm == "fastdiagp":
+                if document["version"] == 1 and settings.algorithm == _DEFAULT_OF_VERSION_1:
                     # Version 1 wrote the default down, whether the user had chosen it or not.
                     settings = replace(settings, algorithm=None)
                 if len(items) > limits.REQUIREMENTS:

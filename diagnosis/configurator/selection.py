@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
-from diagnosis.api import settings
+from diagnosis.algorithms import registry, setup
 from diagnosis.configurator.bases import Base
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.model import FeatureModel, Requirement
@@ -70,7 +70,16 @@ class Settings:
     max_gcc: int | None = None
 
     def __post_init__(self) -> None:
-        settings.validate(self.algorithm, self.lookahead, self.workers, self.max_gcc)
+        setup.validate(self.algorithm, self.lookahead, self.workers, self.max_gcc)
+
+    def for_diagnosis(self) -> Self:
+        """What Configure can use of them. They may have been chosen on Trace, for an algorithm
+        that finds something other than the preferred diagnosis."""
+        algorithm = registry.algorithm(self.algorithm or registry.DEFAULT.name)
+        if algorithm.finds != "diagnosis":
+            return type(self)()
+        applies = self.lookahead in registry.lookaheads(algorithm)
+        return self if applies else replace(self, lookahead=None)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ message, and to judge a connection from another site. Both are done here instead
 import signal
 import socket
 import sys
-import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -17,6 +16,7 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from diagnosis.paths import APP_HOME
+from diagnosis.solving.background import Background
 
 if TYPE_CHECKING:
     from starlette.middleware import Middleware
@@ -64,7 +64,7 @@ async def announcing(app: object) -> AsyncIterator[None]:
         others = " or ".join(map(_url, own_addresses() or [socket.gethostname()]))
         print(f"From other machines: {others}", flush=True)
     if not st.get_option("server.headless"):
-        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+        Background("browser", lambda: webbrowser.open(url))
     yield
 
 

@@ -101,13 +101,6 @@ def setting(name: str, value: object) -> dict[str, Any]:
     return controlled(f"setting_{name}", value, changed)
 
 
-def lookahead_control(value: str) -> None:
-    arguments = setting("lookahead", value)
-    st.segmented_control(
-        "Look-ahead", LOOKAHEADS, format_func=LOOKAHEADS.__getitem__, required=True, **arguments
-    )
-
-
 def download(label: str, file: str, write: Callable[[], str], mime: str = "text/plain") -> None:
     """The file is made only when the button is pressed."""
     st.download_button(label, write, file, mime, on_click="ignore", icon=":material/download:")

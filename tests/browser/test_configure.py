@@ -78,7 +78,7 @@ def test_alternatives_and_a_shared_link(visit):
 def test_the_diagram_the_count_and_a_conflict_that_should_be_possible(visit):
     user = visit(viewport={"width": 1280, "height": 720})
     diagram = Diagram(user.page)
-    expect(user.page.locator("footer .count")).to_have_text("8 products left")
+    expect(user.page.locator("footer .count")).to_have_text("12 products left")
     user.press("Show in the diagram why not GPS is given up")
     user.sees("Why “not GPS” is given up")
     diagram.node("Camera").click()

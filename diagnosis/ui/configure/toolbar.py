@@ -7,9 +7,10 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from diagnosis import random_conflict
-from diagnosis.api.settings import DEFAULT_LOOKAHEAD, LONG_LIST, MAX_GCC, MAX_WORKERS
+from diagnosis.algorithms import registry
+from diagnosis.algorithms.algorithm import Algorithm
+from diagnosis.algorithms.setup import LONG_LIST, MAX_GCC, MAX_WORKERS
 from diagnosis.configurator import examples, links
-from diagnosis.configurator.answer import ALGORITHMS
 from diagnosis.configurator.loaded import LOADED
 from diagnosis.configurator.saved_file import write_selection
 from diagnosis.configurator.selection import Settings
@@ -20,13 +21,6 @@ from diagnosis.ui.configure import importing
 
 _EXAMPLES_AS_BUTTONS = 8
 _AUTOMATIC = "automatic"
-_ABOUT = {
-    _AUTOMATIC: f"FastDiagP, or one ordered solve above {LONG_LIST} requirements",
-    "fastdiagp": "Halves the list, and checks ahead on other cores",
-    "fastdiag": "Halves the list, one check at a time",
-    "core": "Follows the conflicts that the solver names",
-    "ordered": "One solver call for a list of any length",
-}
 
 
 def show() -> None:
@@ -121,28 +115,44 @@ def _share() -> None:
 
 
 def _choose_algorithm(name: str) -> None:
-    """A setting of FastDiagP would keep the automatic choice on FastDiagP, so none stays."""
+    """Automatic clears the other settings too, since any of them would fix the algorithm."""
     state = session.current()
     chosen = Settings() if name == _AUTOMATIC else replace(state.selection.settings, algorithm=name)
     state.change(replace(state.selection, settings=chosen))
 
 
 def _settings() -> None:
-    settings = session.current().selection.settings
-    names = {_AUTOMATIC: "Automatic", **ALGORITHMS}
-    tuned = settings != Settings(settings.algorithm)
-    shown = settings.algorithm or ("fastdiagp" if tuned else _AUTOMATIC)
+    chosen = session.current().selection.settings
+    settings, algorithms = chosen.for_diagnosis(), registry.algorithms("diagnosis")
+    usual, for_long_lists = registry.DEFAULT, registry.FOR_LONG_LISTS
+    titles = {_AUTOMATIC: "Automatic"} | {name: one.title for name, one in algorithms.items()}
+    automatic = f"{usual.title}, or {for_long_lists.title} above {LONG_LIST} requirements"
+    shown = settings.algorithm or (_AUTOMATIC if settings == Settings() else usual.name)
     st.radio(
         "Algorithm",
-        names,
-        format_func=names.__getitem__,
-        captions=[_ABOUT[name] for name in names],
+        titles,
+        format_func=titles.__getitem__,
+        captions=[automatic, *(one.about for one in algorithms.values())],
         **widgets.controlled("algorithm", shown, _choose_algorithm),
     )
-    st.caption("All give the same diagnosis. With a base, only Trace and Timing use it.")
-    if shown == "fastdiagp":
-        widgets.lookahead_control(settings.lookahead or DEFAULT_LOOKAHEAD)
-        numbers = {"workers": ("Workers", MAX_WORKERS), "max_gcc": ("Checks ahead", MAX_GCC)}
-        for column, (name, (label, most)) in zip(st.columns(2), numbers.items(), strict=True):
-            arguments = widgets.setting(name, getattr(settings, name))
-            column.number_input(label, 1, most, None, placeholder="Automatic", **arguments)
+    look.small("All give the same diagnosis. With a base, only Trace and Timing use it.")
+    if chosen.algorithm and chosen.algorithm not in algorithms:
+        title = registry.algorithm(chosen.algorithm).title
+        look.note(f"{title} is chosen on Trace. Configure cannot use it, and runs Automatic.")
+    elif shown in algorithms and algorithms[shown].speculates:
+        _speculation(algorithms[shown], settings)
+
+
+def _speculation(algorithm: Algorithm, settings: Settings) -> None:
+    lookaheads = registry.lookaheads(algorithm)
+    st.segmented_control(
+        "Look-ahead",
+        lookaheads,
+        format_func=lambda name: lookaheads[name].title,
+        required=True,
+        **widgets.setting("lookahead", settings.lookahead or registry.DEFAULT_LOOKAHEAD.name),
+    )
+    numbers = {"workers": ("Workers", MAX_WORKERS), "max_gcc": ("Checks ahead", MAX_GCC)}
+    for column, (name, (label, most)) in zip(st.columns(2), numbers.items(), strict=True):
+        arguments = widgets.setting(name, getattr(settings, name))
+        column.number_input(label, 1, most, None, placeholder="Automatic", **arguments)

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from diagnosis.configurator.answer import ALGORITHMS, NO_TIME
+from diagnosis.algorithms import registry
+from diagnosis.configurator.answer import NO_TIME
 from diagnosis.debugging.suite import as_test
 from diagnosis.model import Bound
 from diagnosis.model.changes import Change
@@ -116,7 +117,8 @@ def _test_offer(scene: Scene, index: int, reason: Reason) -> Part | None:
     if reason is NO_TIME or opposed or scene.model.kind.generated:
         return None
     title = "Makes this a test of the model, and shows how to repair the model"
-    return offer("This should be possible", "test", as_test(scene.model, conflict), title=title)
+    test = as_test(scene.model, conflict)
+    return offer("This should be possible", "test", test, title=title, icon="build")
 
 
 def _ways_to_keep(scene: Scene, index: int, reason: Reason) -> list[Part]:
@@ -227,9 +229,10 @@ def run(scene: Scene) -> str:
     answer, result = scene.answer, scene.answer.result
     if answer.failure or not answer.selection.items:
         return ""
+    algorithm = registry.algorithm(result.algorithm)
     own = scene.model.kind.labels.search if answer.changes else ""
-    parts = [own or ALGORITHMS[result.algorithm]]
-    if result.checks and result.algorithm != "ordered":
+    parts = [own or algorithm.title]
+    if result.checks and algorithm.needs != "an ordered solve":
         parts.append(counted(result.checks, "check"))
     if result.workers > 1:
         parts.append(counted(result.workers, "worker"))

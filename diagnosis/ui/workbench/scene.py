@@ -44,7 +44,9 @@ class View:
     @classmethod
     def read(cls, report: dict[str, Any]) -> Self:
         """A value of the wrong type counts as absent."""
-        given = report | {k: tuple(v) for k, v in report.items() if isinstance(v, list)}
+        given: dict[str, Any] = report | {
+            k: tuple(v) for k, v in report.items() if isinstance(v, list)
+        }
         kinds = {f.name: dict if f.default is None else type(f.default) for f in fields(cls)}
         usable = (name for name, kind in kinds.items() if type(given.get(name)) is kind)
         return cls(**{name: given[name] for name in usable})

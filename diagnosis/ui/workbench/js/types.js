@@ -94,7 +94,7 @@
  * @property {Partial<Record<Side, string>>} bounds
  * @property {Goal} goal
  * @property {Record<Goal, string>} goals
- * @property {{total: string, range: string, ends: [number, number] | null} | null} figures
+ * @property {{total: string, scope: string, range: string, ends: [number, number] | null} | null} figures
  *
  * @typedef {"<=" | ">="} Side
  */
