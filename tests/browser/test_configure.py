@@ -84,7 +84,7 @@ def test_the_diagram_the_count_and_a_conflict_that_should_be_possible(visit):
     diagram.node("Camera").click()
     user.press("Want")
     user.has_ranked(*EXAMPLE, "Camera")
-    diagram.has(".box.wanted", "Cellular", "Camera", "Compass")
+    diagram.has(".box.wanted", "Cellular", "Analog", "Camera", "Compass")
     expect(user.page.locator("header .count")).to_have_text("4 products left")
     user.is_accessible()
     user.press("This should be possible")
