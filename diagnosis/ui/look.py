@@ -67,14 +67,10 @@ def shared_css() -> str:
 
 
 @cache
-def _page_css() -> str:
+def page_css() -> str:
     names = sorted(path.name for path in _STATIC.glob("*.css") if path.name != "shared.css")
     names.sort(key=lambda name: name != "pages.css")  # A single page's rules come after it.
     return "\n".join([shared_css(), *map(asset, names)])
-
-
-def add_styles() -> None:
-    st.html(f"<style>{_page_css()}</style>")
 
 
 ICON = '<i class="icon" aria-hidden="true"></i>'

@@ -41,7 +41,6 @@ def run_current_page() -> None:
     st.set_page_config(f"{page.title} · FastDiagP", icon, layout="wide")
     st.logo(look.asset("logo.svg"), size="large")
     st.session_state["routed"] = True
-    look.add_styles()
     board.catch_up(on_configure=page.title == "Configure")
     browser.connect(page.url_path or "home")
     notices.show()

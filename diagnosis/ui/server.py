@@ -95,9 +95,9 @@ def own_addresses() -> list[str]:
 def middleware() -> list["Middleware"]:
     from starlette.middleware import Middleware  # Older releases of Streamlit come without it.
 
-    from diagnosis.ui.inspector.early_keys import noting_keys
+    from diagnosis.ui.html_page import amending
 
-    return [Middleware(_refusing_other_sites), Middleware(noting_keys)]
+    return [Middleware(_refusing_other_sites), Middleware(amending)]
 
 
 def _refusing_other_sites(app: "ASGIApp") -> "ASGIApp":

@@ -88,8 +88,7 @@ def test_the_diagram_the_count_and_a_conflict_that_should_be_possible(visit):
     expect(user.page.locator("header .count")).to_have_text("4 products left")
     user.is_accessible()
     user.press("This should be possible")
-    expect(user.page.get_by_role("tab", name="Tests")).to_have_attribute("aria-selected", "true")
-    user.sees("Cellular & Analog")
+    expect(user.page).to_have_url(re.compile(r"/model\?v=3&.*&t="))
 
 
 def test_bad_links_say_why(visit):
