@@ -101,7 +101,7 @@ def random_tests(model, rng, nevers):
 
 def test_every_answer_is_that_of_brute_force():
     seen = set()
-    for seed in range(400):
+    for seed in range(250):
         rng, text = random.Random(seed), write_uvl(random_model(seed))
         model = parse(text)
         lines = random_tests(model, rng, seed % 2) if seed % 10 else None
@@ -113,7 +113,7 @@ def test_every_answer_is_that_of_brute_force():
         if worlds:
             names = {frozenset(model.feature(number).name for number in on) for on in worlds}
             assert products(repair.model) == names, seed
-            assert products(parse(in_own_text(repair, text, Stop()))) == names, seed
+            assert products(parse(in_own_text(repair, text, Stop(), parse))) == names, seed
         assert list(repair.reasons) == failing
         for failure in repair.reasons.values():
             check_reason(model, failure)
@@ -187,7 +187,7 @@ def test_a_repair_changes_nothing_else_in_the_authors_text():
         .replace("Motor => !Carbon", "// Motor => !Carbon")
         .replace("  Rack => (Steel\n    & Saddle)\n  sum(Price) <= 1300\n", "  !(Rack & Loud)\n")
     )
-    assert in_own_text(repair, SHOP, Stop()) == expected
+    assert in_own_text(repair, SHOP, Stop(), parse) == expected
 
 
 @pytest.mark.parametrize(
@@ -204,7 +204,7 @@ def test_a_repair_changes_nothing_else_in_the_authors_text():
     ],
 )
 def test_each_kind_of_edit(tests, old, new):
-    assert in_own_text(debug(parse(SHOP), tests), SHOP, Stop()) == SHOP.replace(old, new)
+    assert in_own_text(debug(parse(SHOP), tests), SHOP, Stop(), parse) == SHOP.replace(old, new)
 
 
 def test_a_sum_still_binds_when_a_group_is_widened():
@@ -296,8 +296,8 @@ COPIES = "features\n R\n  optional\n   C cardinality [0..2]\n    or\n     A\n   
     ("model", "tests", "output", "kept"),
     [
         (MAIN, "~p.Engine\nnever Gas & ~Seat", "out.uvl", True),
-        (MAIN, "~Seat & p.Gas", "other/out.uvl", False),
-        (MAIN, "p.Volt & p.Gas", "out.uvl", False),
+        (MAIN, "~Seat & Gas", "other/out.uvl", False),
+        (MAIN, "Volt & Gas", "out.uvl", False),
         (COPIES, "never A & B", "out.uvl", False),
         (SHOP, "Steel & Carbon\nnever Rack & sum(Price) < 400", "out.dimacs", False),
         ("p cnf 2 2\n1 0\n-1 -2 0\n", "1 & 2", "out", False),

@@ -21,6 +21,8 @@ from diagnosis.formats import write_dimacs, write_uvl
 from diagnosis.formats.decoding import decode
 from diagnosis.formats.files import read_bytes, unpack
 from diagnosis.formats.recognising import DIMACS, UVL
+from diagnosis.formats.uvl.reader import read_uvl
+from diagnosis.model import FeatureModel
 from diagnosis.model.wording import counted
 from diagnosis.solving import Stop
 
@@ -99,9 +101,12 @@ def _in_own_text(repair: Repair, source: str, output: Path, stop: Stop) -> str |
             return None
         return name, decode(read_bytes(file), name)
 
+    def read(text: str) -> FeatureModel:
+        return read_uvl(text, path.name, find, lambda share: None)
+
     with suppress(InputError):  # Such as a folder.
         data, *others = unpack({path.name: read_bytes(path)}).values()
-        if not others and (text := in_own_text(repair, decode(data, source), stop, find)):
+        if not others and (text := in_own_text(repair, decode(data, source), stop, read)):
             return text.replace("\n", "\r\n") if b"\r\n" in data and os.linesep == "\n" else text
     return None
 

@@ -56,11 +56,8 @@ def encode_tests(model: FeatureModel, suite: Suite) -> Encoding:
     switches = len(rules) - len(model.rules)
     if not switches and not model.comparisons:
         return Encoding(model.cnf, goals, bans, ban_rules)
-    # The model's own sums take the whole tree for granted, but a repair may change its groups.
-    loose = [
-        group._replace(kind="optional", low=0, high=len(group.members)) for group in model.groups
-    ]
-    tree = Tree((*model.features, *suite.helpers), loose, model.root)
+    # `model.cnf` encodes sums on the assumption that the tree holds, but a repair may change it.
+    tree = Tree((*model.features, *suite.helpers), (), 0)
     cnf = encode(first + switches, rules, (*model.comparisons, *suite.comparisons), tree)
     return Encoding(cnf, goals, bans, ban_rules)
 

@@ -1,5 +1,6 @@
 """What debugging a model gives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,6 +13,14 @@ from diagnosis.model.wording import OURS, listing
 from diagnosis.tracing import Trace
 
 _IN_A_SENTENCE = 4
+
+
+def reason_against(rules: Sequence[Rule], tests: Sequence[ModelTest] = ()) -> Reason:
+    """A long chain of rules is only counted in the sentence, and unfolds as steps."""
+    clauses = [Clause("", f'{OURS}test {test.number} says "{test}"') for test in tests]
+    clauses += clauses_of("", rules)
+    chain = [Clause("", f"{OURS}this follows from a chain of {len(clauses):,} rules")]
+    return reason_from(clauses, gist=chain if len(clauses) > _IN_A_SENTENCE else (), rules=rules)
 
 
 @dataclass(frozen=True)
@@ -31,18 +40,13 @@ class Failure:
 
     @property
     def reason(self) -> Reason:
-        """A long chain of rules is only counted in the sentence, and unfolds as steps."""
         if self.test.never and not self.impossible:
             features = listing(self.product, longest=12) or "no feature"
             return Reason(f"No rule forbids it. One such product has {features}.")
-        clauses = [Clause("", f'{OURS}test {test.number} says "{test}"') for test in self.tests]
-        clauses += clauses_of("", self.rules)
-        if not clauses:
+        if not self.rules and not self.tests:
             never = self.test.never
             return Reason("It would leave no product." if never else "It contradicts itself.")
-        chain = [Clause("", f"{OURS}a chain of {len(clauses):,} rules stands against it")]
-        long = len(clauses) > _IN_A_SENTENCE
-        return reason_from(clauses, gist=chain if long else (), rules=self.rules)
+        return reason_against(self.rules, self.tests)
 
     def __str__(self) -> str:
         reason = self.reason

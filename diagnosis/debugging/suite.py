@@ -26,6 +26,8 @@ _QUOTED = r'"(?:[^"]|"")*"'
 _UNTIL_COMMENT = re.compile(rf"(?:{_QUOTED}|(?!//|(?<!\S)#).)*+")
 _NEVER = re.compile(r'never(?:\s*:\s*|\s+(?![\s&|=<])|(?=[(~!"]))', re.IGNORECASE)
 _BEYOND_AND = re.compile(r'[|=<>()"*~!]')
+# DirectDebug's files start with the number of their tests.
+_COUNT = re.compile("[0-9]{1,9}")
 _STAND_IN = re.compile(r"quoted§(\d+)")
 _SIGNS_HINT = "; a test joins names with & (and), | (or) and ~ (not)"
 
@@ -120,7 +122,7 @@ def read_leniently(
         if (content := _without_comment(line))
     ]
     reader, tests, faults = _Reader(model), [], []
-    if lines and re.fullmatch("[0-9]{1,9}", lines[0][1]):  # As in DirectDebug's files.
+    if lines and _COUNT.fullmatch(lines[0][1]):
         (number, promised), *lines = lines
         if int(promised) > len(lines) or (int(promised) < len(lines) and model.accepts(promised)):
             cause = (
@@ -141,6 +143,15 @@ def read_leniently(
         else:
             tests.append(ModelTest(count, content, formula, bool(never), number))
     return Suite(tuple(tests), tuple(reader.helpers), tuple(reader.comparisons)), faults
+
+
+def without_count(text: str) -> str:
+    """The text without a number of tests at its start, so that lines can be added and deleted."""
+    lines = text.split("\n")
+    first = next((at for at, line in enumerate(lines) if _without_comment(line)), 0)
+    if _COUNT.fullmatch(_without_comment(lines[first])):
+        del lines[first]
+    return "\n".join(lines)
 
 
 def _without_comment(line: str) -> str:

@@ -1,24 +1,40 @@
 /** The UVL editor. It stores its draft in the browser, and has the server check it. */
 
 import { database } from "../browser/database.js";
-import { whenSafe } from "../browser/leaving.js";
-import { breakLine, indent, replaceRange } from "./indenting.js";
+import { whenSafe } from "../browser/page_change.js";
+import { fill, h, part } from "../js/dom.js";
+import { breakLine, indent, replaceRange } from "./indentation.js";
+import { Sheet } from "./sheet.js";
 
 /** @import { Draft } from "../browser/database.js" */
+/** @import { Child } from "../js/dom.js" */
+/** @import { Mark } from "./sheet.js" */
 
+/**
+ * What the server says of a draft. With an `error`, it cannot be applied. `summary` counts the
+ * other findings, and is empty if all is well.
+ * @typedef {{id: string, error: string, summary: string, marks: Mark[]}} Verdict
+ */
 /**
  * @typedef {object} Data
  * @property {string} model
  * @property {string} name
  * @property {string} slot
  * @property {string} original
- * @property {{id: string, error: string, line: number} | null} verdict On the draft last sent.
+ * @property {Verdict | null} verdict On the draft last sent.
  */
 /** @typedef {{parentElement: ParentNode, data: Data, setTriggerValue: (name: string, value: unknown) => void}} Component */
 
 const DRAFT_VERSION = 1;
 const PAUSE_MS = 600;
 const RETRY_MS = 5000;
+const PRIMER = [
+  "Indent a group under a feature: `mandatory`, `optional`, `or`, `alternative` or `[1..2]`.",
+  'Indent its features under the group. A name with spaces needs "double quotes".',
+  "Numbers go in braces after the name: `GPS {Price 40}`.",
+  "Constraints use `!` not, `&` and, `|` or, `=>` requires, and `<=>` exactly when.",
+  "`Tab` and `Shift+Tab` indent; `Esc`, then `Tab`, leaves the editor. `Ctrl+Enter` applies.",
+].map((tip) => h("li", {}, tip.split("`").map((text, at) => (at % 2 ? h("code", {}, text) : text))));
 
 class Editor {
   /** @type {{id: string, text: string, apply: boolean} | null} */
@@ -29,7 +45,8 @@ class Editor {
   /** @type {boolean | undefined} Whether the session was last told of a draft, or of none. */
   #listed;
   #timer = 0;
-  #lines = 0;
+  /** @type {{marks: Mark[], list: Child} | undefined} */
+  #findings;
   #tabLeaves = false;
   #listening = new AbortController();
 
@@ -37,18 +54,18 @@ class Editor {
   constructor(component) {
     this.component = component;
     this.data = component.data;
-    this.box = /** @type {HTMLTextAreaElement} */ (this.#part("textarea"));
-    const { box } = this;
-    /** @type {(selector: string, type: string, listener: (event: any) => void) => void} */
-    const on = (selector, type, listener) => (
-      this.#part(selector).addEventListener(type, listener, { signal: this.#listening.signal }));
-    on("textarea", "input", () => this.#changed());
-    on("textarea", "keydown", (event) => this.#onKey(event));
-    on("textarea", "scroll", () => this.#part(".sheet").style.setProperty("--scrolled", `${box.scrollTop}px`));
-    on(".apply", "click", () => this.#send(true));
-    on(".discard", "click", () => this.#discard());
-    on(".jump", "click", () => this.#jump());
-    box.readOnly = true;
+    this.root = part(component.parentElement, ".editor");
+    this.root.replaceChildren();
+    this.sheet = new Sheet({
+      "aria-label": "The model in UVL",
+      "aria-describedby": "state",
+      oninput: () => this.#changed(),
+      onkeydown: (/** @type {KeyboardEvent} */ event) => this.#onKey(event),
+    });
+    fill(this.root, h("div.writing", {}, this.sheet.view()));
+    this.box = this.sheet.box;
+    this.box.readOnly = true;
+    this.#draw();
     this.#open();
   }
 
@@ -57,13 +74,8 @@ class Editor {
     clearTimeout(this.#timer);
   }
 
-  /** @param {string} selector */
-  #part(selector) {
-    return /** @type {HTMLElement} */ (this.component.parentElement.querySelector(selector));
-  }
-
   get #edited() {
-    return this.box.value !== this.data.original;
+    return !this.box.readOnly && this.box.value !== this.data.original;
   }
 
   /** The verdict on the text as it is now. */
@@ -79,10 +91,9 @@ class Editor {
     const own = drafts.find(({ key }) => key === database().key(slot));
     this.#adopted = own ? undefined : drafts[0];
     const text = (own ?? this.#adopted)?.text ?? original;
-    if (text !== this.box.value) this.box.value = text;
+    this.box.value = text;
     this.box.readOnly = false;
-    if (this.#edited) this.#send(false);
-    this.#draw();
+    this.#send(false);
   }
 
   /** @param {Component} component */
@@ -91,9 +102,12 @@ class Editor {
     this.component = component;
     // A restarted server has forgotten its verdict.
     this.data = { ...component.data, verdict: component.data.verdict ?? this.data.verdict };
-    if (this.#verdict) clearTimeout(this.#timer);
-    if (!this.box.readOnly) this.#draw();
-    if (this.#verdict?.line && this.#sent?.apply && !before) this.#jump();
+    const verdict = this.#verdict;
+    if (verdict) clearTimeout(this.#timer);
+    if (verdict && verdict.id !== before?.id) this.sheet.setMarks(verdict.marks);
+    this.#draw();
+    const line = verdict?.error && verdict.marks[0]?.lines[0];
+    if (line && this.#sent?.apply && !before) this.sheet.jump(line);
   }
 
   /** @param {KeyboardEvent} event */
@@ -134,8 +148,8 @@ class Editor {
 
   /** @param {boolean} apply Or only check. */
   async #send(apply) {
+    if (apply && !this.#edited) return;
     clearTimeout(this.#timer);
-    if (!this.#edited) return;
     const sent = (this.#sent = { id: String(Math.random()), text: this.box.value, apply });
     if (apply) this.#save();
     this.#draw();
@@ -155,48 +169,53 @@ class Editor {
     box.scrollTop = 0;
   }
 
-  #jump() {
-    const { box } = this;
-    const lines = box.value.split("\n");
-    const line = Math.min(this.#verdict?.line ?? 1, lines.length);
-    const end = lines.slice(0, line).join("\n").length;
-    box.focus();
-    box.setSelectionRange(end, end);
-    box.scrollTop = (line - 0.5) * parseFloat(getComputedStyle(box).lineHeight) - box.clientHeight / 2;
-  }
-
   /** @returns {[string, string]} A meaning, and words. */
   #state() {
     const verdict = this.#verdict;
-    if (!this.#edited) return ["", ""];
-    if (verdict?.error) {
-      const fault = verdict.line ? `Line ${verdict.line}: ${verdict.error}` : verdict.error.replace(/^./, (c) => c.toUpperCase());
-      return ["error", `${fault}.${this.#sent?.apply ? " The last good model stays in use." : ""}`];
-    }
-    if (this.#sent?.apply && this.#sent.text === this.box.value) return ["waiting", "Applying…"];
-    return verdict ? ["kept", "The draft reads well. Apply it to use it."] : ["waiting", "Checking the draft…"];
+    const applying = this.#sent?.apply && this.#sent.text === this.box.value;
+    if (verdict?.error) return ["error", verdict.error + (applying ? " The last good model stays in use." : "")];
+    if (applying) return ["waiting", "Applying…"];
+    if (!verdict) return this.#edited ? ["waiting", "Checking the draft…"] : ["", ""];
+    if (verdict.summary) return ["warning", verdict.summary + (this.#edited ? " You can still apply the draft." : "")];
+    return this.#edited ? ["kept", "The draft reads well. Apply it to use it."] : ["", ""];
+  }
+
+  /** @param {Mark} mark */
+  #finding({ meaning, title, reason, steps, lines }) {
+    const jumps = lines.slice(0, 3).map((line) => h("button.jump", { onclick: () => this.sheet.jump(line) }, `Line ${line}`));
+    const why = steps.length
+      ? h("details", {}, h("summary", {}, reason), h("ol", {}, steps.map((step) => h("li", {}, step))))
+      : h("p", {}, reason);
+    return h("li", { class: meaning }, icon(), h("div", {}, h("b", {}, title), jumps, why));
   }
 
   #draw() {
-    const lines = this.box.value.split("\n").length;
-    if (lines !== this.#lines) this.#part(".numbers").textContent = Array.from({ length: lines }, (_, at) => at + 1).join("\n");
-    this.#lines = lines;
-    const line = Math.min(this.#verdict?.line ?? 0, lines);
-    const mark = this.#part(".mark");
-    mark.style.setProperty("--at", String(line));
-    mark.hidden = this.#part(".jump").hidden = !line;
+    const [meaning, words] = this.#state();
+    const disabled = !this.#edited;
+    const { marks } = this.sheet;
+    // The same description is not compared again, so a long list costs nothing while one types.
+    if (marks !== this.#findings?.marks) {
+      const list = h("ul.findings", { "aria-label": "Findings", tabindex: 0 }, marks.map((mark) => this.#finding(mark)));
+      this.#findings = { marks, list: marks.length > 0 && list };
+    }
     this.box.setAttribute("aria-invalid", String(Boolean(this.#verdict?.error)));
-    [this.#part("#state").className, this.#part("#state span").textContent] = this.#state();
-    for (const button of [".apply", ".discard"]) this.#part(button).toggleAttribute("disabled", !this.#edited);
+    const bar = h("div.bar", {},
+      h("button.apply", { disabled, onclick: () => this.#send(true) }, "Apply"),
+      h("button", { disabled, onclick: () => this.#discard() }, "Discard the draft"),
+      h("p", { id: "state", role: "status", class: meaning }, icon(), h("span", {}, words)));
+    const primer = h("details.primer", { open: !marks.length }, h("summary", {}, "How to write UVL"), h("ul", {}, PRIMER));
+    fill(this.root, h("div.writing", {}, this.sheet.view(), bar), h("div.margin", {}, this.#findings.list, primer));
   }
 }
+
+const icon = () => h("i.icon", { "aria-hidden": true });
 
 /** @type {Editor | undefined} */
 let editor;
 
 /** @param {Component} component */
 export default function (component) {
-  if (editor?.box !== component.parentElement.querySelector("textarea") || editor.data.model !== component.data.model) {
+  if (editor?.root !== part(component.parentElement, ".editor") || editor.data.model !== component.data.model) {
     editor?.close();
     editor = new Editor(component);
   }
