@@ -3,8 +3,7 @@
 import lzma
 
 from benchmarks.common import report, side_by_side
-from diagnosis import FeatureModel
-from diagnosis.api.repairs import debug
+from diagnosis import FeatureModel, debug
 from diagnosis.debugging.encoding import encode_tests
 from diagnosis.debugging.suite import Suite, read_tests
 from diagnosis.formats import read_model

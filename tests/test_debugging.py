@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from diagnosis import Requirement, load_model
-from diagnosis.api.repairs import debug
+from diagnosis import Requirement, debug, load_model
+from diagnosis.api.repairs import algorithms
 from diagnosis.cli import main
 from diagnosis.debugging.output import in_own_text
 from diagnosis.debugging.suite import as_test, read_tests
@@ -106,7 +106,7 @@ def test_every_answer_is_that_of_brute_force():
         model = parse(text)
         lines = random_tests(model, rng, seed % 2) if seed % 10 else None
         keep = rng.sample(model.rules, seed % 3 == 0)
-        repair = debug(model, lines, "fastdiag" if seed % 4 == 0 else None, keep=keep)
+        repair = debug(model, lines, rng.choice([*algorithms()]), keep=keep)
         failing, impossible, lost, worlds = by_brute_force(model, repair.tests, keep)
         assert (list(repair.failing), list(repair.impossible)) == (failing, impossible), seed
         assert list(repair.diagnosis) == lost, seed

@@ -7,12 +7,13 @@ from pathlib import Path
 from time import perf_counter
 
 from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.algorithm import Algorithm
 from diagnosis.algorithms.setup import Setup
 from diagnosis.debugging.changes import describe, find_rules
 from diagnosis.debugging.results import Repair
 from diagnosis.debugging.suite import Suite, default_tests, read_tests, read_tests_file
 from diagnosis.debugging.verdicts import Problem, Verdicts, explain_each
-from diagnosis.errors import StoppedError
+from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement, Rule
 from diagnosis.solving import Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
@@ -43,9 +44,10 @@ def debug(
     default all, as far as the time limit allows.
     """
     stop, start = Stop(time_limit, cancel), perf_counter()
+    chosen = _chosen(algorithm, trace=trace)
     suite, protected = _suite(model, tests), find_rules(model, keep)
     verdicts = Verdicts(model, suite, stop)
-    repair = Repair(model, suite, verdicts.void, tuple(verdicts.failing))
+    repair = Repair(model, suite, verdicts.void, tuple(verdicts.failing), algorithm=chosen.name)
     source: Verdicts | Problem = verdicts
     try:
         if repair.failing or trace:
@@ -54,7 +56,7 @@ def debug(
             # In a model without a product, a `never` test passes and may yet be impossible.
             failing = tuple(sorted({*repair.failing, *impossible}))
             repair = replace(repair, failing=failing, impossible=impossible)
-            repair = _diagnosed(repair, source, algorithm, trace)
+            repair = _diagnosed(repair, source, chosen, stop, trace=trace)
     except StoppedError as error:
         repair = replace(repair, stopped=error.reason)
     seconds = perf_counter() - start
@@ -74,21 +76,36 @@ def _suite(
     return read_tests("\n".join(tests), "the tests", model)
 
 
-def _diagnosed(repair: Repair, problem: Problem, algorithm: str | None, trace: bool) -> Repair:
-    model, check, size = repair.original, problem.check, len(problem.rules)
-    chosen = registry.algorithm(algorithm or ("fastdiag" if trace else "core"), "diagnosis")
-    runner = Runner(size, Setup(chosen), Stop(None), trace=trace)
-    runner.alone(lambda c, b, rho: check.consistent(c | b), find_core=check.find_core)
+def algorithms() -> dict[str, Algorithm]:
+    """Those that can run on a model's tests. No one solve can settle several tests."""
+    found = registry.algorithms("diagnosis")
+    return {name: each for name, each in found.items() if each.needs != "an ordered solve"}
+
+
+def _chosen(name: str | None, *, trace: bool) -> Algorithm:
+    """DirectDebug is FastDiag, so a trace shows that. Cores give the same answer sooner."""
+    if name is None:
+        by_cores = (each for each in algorithms().values() if each.needs == "a core")
+        return registry.SEQUENTIAL if trace else next(by_cores)
+    if name not in algorithms():
+        raise InputError(f'"{name}" cannot repair a model; choose from {", ".join(algorithms())}')
+    return algorithms()[name]
+
+
+def _diagnosed(
+    repair: Repair, problem: Problem, chosen: Algorithm, stop: Stop, *, trace: bool
+) -> Repair:
+    model, check = repair.original, problem.check
+    runner = Runner(len(problem.rules), Setup(chosen), stop, trace=trace)
+    runner.alone(lambda c, b, rest: check.consistent(b | c), find_core=check.find_core)
     if runner.stopped:
         raise StoppedError(runner.stopped)
-    lost = sets.positions(runner.answer)
     names = (Requirement(str(model.rules[at])) for at in problem.rules)
-    assemble = runner.trace(Subject(model.source, lambda: [*names], noun="rule"))
+    assemble = runner.trace(Subject(model.source, lambda: [*names], model.not_enforced, "rule"))
     return replace(
         repair,
-        drops=describe(model, [problem.rules[at] for at in lost]),
-        added=tuple(problem.added(sets.everything(size) ^ sets.of(lost))),
+        drops=describe(model, sets.pick(problem.rules, runner.answer)),
+        added=tuple(problem.added(sets.without(runner.everything, runner.answer))),
         checks=runner.checks,
-        algorithm=chosen.name,
         trace=assemble() if assemble else None,
     )

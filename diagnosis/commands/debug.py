@@ -9,7 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from diagnosis import catalogue
-from diagnosis.api.repairs import debug
+from diagnosis.algorithms import registry
+from diagnosis.api.repairs import algorithms, debug
 from diagnosis.commands import runs, terminal
 from diagnosis.commands.parser import Commands
 from diagnosis.debugging.changes import Drop
@@ -32,7 +33,8 @@ _STEPS_SHOWN = 12
 
 def declare(commands: Commands) -> None:
     about = "Run a model's tests, and print the preferred repair of the model."
-    add = commands.add("debug", about, print_repair, "model", "json", "limit").add_argument
+    command = commands.add("debug", about, print_repair, "model", "json", "limit")
+    add = command.add_argument
     default = "default: the model has a product, and no feature is dead"
     # With nargs="?", Python 3.11 would refuse a file that follows a flag.
     add("tests", metavar="[TESTS]", help=f"one test a line; {default}").required = False
@@ -41,8 +43,9 @@ def declare(commands: Commands) -> None:
     add("--keep", action="append", default=[], metavar="RULE", help=protect)
     add("--strict", action="store_true", help=f"exit with {TESTS_FAIL} if a test fails")
     add("--no-reasons", action="store_true", help="leave out why each test fails")
-    add("--trace", type=Path, metavar="FILE", help="write the run's trace, for the app")
-    add("--html", type=Path, metavar="FILE", help="write the run as a page that steps offline")
+    default = f"default: by cores, or {registry.SEQUENTIAL.name} for a trace"
+    add("--algorithm", choices=algorithms(), help=default)
+    runs.add_trace_flags(command)
 
 
 def print_repair(arguments: Namespace) -> int:
@@ -51,11 +54,12 @@ def print_repair(arguments: Namespace) -> int:
         repair = debug(
             model,
             arguments.tests,
+            arguments.algorithm,
             keep=arguments.keep,
             reasons=0 if arguments.no_reasons else None,
             time_limit=arguments.time_limit,
             cancel=cancel,
-            trace=bool(arguments.trace or arguments.html),
+            trace=runs.wants_trace(arguments),
         )
         if arguments.output and repair.stopped:
             terminal.remark(f"{arguments.output} is not written, as the repair is not known.")
@@ -125,11 +129,13 @@ def _as_json(repair: Repair) -> dict[str, object]:
         ],
         "checks": repair.checks,
         "seconds": repair.seconds,
+        "algorithm": repair.algorithm,
     }
     if repair.void:
         answer["void"] = True
     if repair.stopped:
-        answer |= {"diagnosis": None, "added": None, "stopped": repair.stopped}
+        answer |= dict.fromkeys(("impossible", "diagnosis", "added"))
+        answer["stopped"] = repair.stopped
     if repair.original.not_enforced:
         answer["not_enforced"] = repair.original.not_enforced
     return answer

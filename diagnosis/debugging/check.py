@@ -48,7 +48,7 @@ class SwitchedRules:
 
     def __init__(self, cnf: Cnf, rules: Sequence[int]) -> None:
         self.cnf, self.rules = cnf, rules
-        self.switches = range(cnf.variables + 1, cnf.variables + len(rules) + 1)
+        self.switches = [*range(cnf.variables + 1, cnf.variables + len(rules) + 1)]
         off = {rule: (-switch,) for rule, switch in zip(rules, self.switches, strict=True)}
         clauses = [
             clause + off[origin] if origin in off else clause
@@ -58,7 +58,7 @@ class SwitchedRules:
 
     def only(self, members: Set) -> Solver:
         """A new solver with just this set of the rules. Without switches, it is much quicker."""
-        dropped = sets.pick(self.rules, sets.everything(len(self.rules)) ^ members)
+        dropped = sets.pick(self.rules, sets.without(sets.everything(len(self.rules)), members))
         return Solver(without(self.cnf, set(dropped)).clauses, self.cnf.variables)
 
 
@@ -87,41 +87,35 @@ class RuleCheck:
         """None if the set holds; otherwise a subset of it that fails a test too."""
         if next(self._failing(members), None) is None:
             return None
-        first = self._rules.switches.start
+        first = self._rules.cnf.variables + 1
         return sets.of(switch - first for switch in self._rules.solver.core() if switch >= first)
 
     def _failing(self, members: Set) -> Iterator[int]:
         """The goals that fail, starting from the last that did. The solver has each one's core."""
         passed = EMPTY
         for larger, known in self._passed.items():
-            if larger & members == members:
+            if sets.contains(larger, members):
                 passed |= known
-        todo = sets.everything(len(self._goals)) ^ passed
+        todo = sets.without(sets.everything(len(self._goals)), passed)
         given = [*self._given, *sets.pick(self._rules.switches, members)]
         streak, at = 0, self._last_failure
         while todo:
-            at = _next_member(todo, at)
-            if streak == _STREAK and todo.bit_count() > 2 * _STREAK:
+            at = sets.first(sets.without(todo, sets.everything(at)) or todo)
+            if streak == _STREAK and sets.size(todo) > 2 * _STREAK:
                 now = self._passing(members, todo)
             elif self._rules.solver.solve([*self._goals[at], *given], self._stop):
-                now = 1 << at
+                now = sets.single(at)
             else:
                 self._last_failure, streak = at, 0
-                todo ^= 1 << at
+                todo = sets.without(todo, sets.single(at))
                 yield at
                 continue
             passed = self._passed[members] = passed | now
-            todo ^= now
+            todo = sets.without(todo, now)
             streak += 1
 
     def _passing(self, members: Set, todo: Set) -> Set:
         """After a streak of passes, the other goals probably pass too, and need no cores."""
         goals = {at: self._goals[at] for at in sets.positions(todo)}
         with self._rules.only(members) as solver:
-            return todo ^ sets.of(failures(solver, self._given, goals, self._stop))
-
-
-def _next_member(members: Set, start: int) -> int:
-    """The first position from `start` on, or else the first of all."""
-    later = members >> start << start or members
-    return (later & -later).bit_length() - 1
+            return sets.without(todo, sets.of(failures(solver, self._given, goals, self._stop)))

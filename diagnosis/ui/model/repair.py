@@ -12,7 +12,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from diagnosis.api.repairs import debug
+from diagnosis import debug
 from diagnosis.configurator.loaded import LoadedModel
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.debugging.changes import Drop

@@ -6,7 +6,7 @@ from html import escape
 
 import streamlit as st
 
-from diagnosis.api.repairs import debug
+from diagnosis import debug
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LoadedModel
 from diagnosis.configurator.sources import ModelSource
