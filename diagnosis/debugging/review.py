@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Literal, NamedTuple, Protocol
 
 from diagnosis.algorithms.clashing_rules import clashing_rules
-from diagnosis.debugging.results import Failure, reason_against
+from diagnosis.debugging.results import reason_against
 from diagnosis.debugging.suite import read_leniently
 from diagnosis.debugging.verdicts import Verdicts
 from diagnosis.errors import StoppedError
@@ -17,7 +17,8 @@ from diagnosis.model.formula import literals
 from diagnosis.model.reasons import Reason
 from diagnosis.solving import Stop
 
-MOST_MARKS = 100
+MOST_MARKS = 500
+_LONGEST_TEST = 60
 
 
 class Mark(NamedTuple):
@@ -107,14 +108,16 @@ def _failing(verdicts: Verdicts, stop: Stop) -> Iterator[_Finding]:
     model = verdicts.model
 
     def explained(mark: Mark, number: int) -> Mark:
-        failure: Failure = verdicts.reason(number, stop)
+        stop.check()
+        failure = verdicts.reason(number, stop)
         lines = _suspects(model, failure.rules) or mark.lines
         return mark._replace(lines=lines, reason=failure.reason)
 
     for number in verdicts.failing:
         test = verdicts.tests[number]
+        text = test.text[:_LONGEST_TEST] + "…" * (len(test.text) > _LONGEST_TEST)
         named = [n for n in map(abs, literals(test.formula)) if n <= len(model.features)]
-        mark = Mark("error", f'Test {number} fails: "{test}"', _lines_of(model, named[:1]))
+        mark = Mark("error", f'Test {number} fails: "{text}"', _lines_of(model, named[:1]))
         yield _Finding(mark, partial(explained, mark, number))
 
 

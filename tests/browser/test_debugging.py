@@ -13,7 +13,9 @@ def test_tests_are_written_and_the_repair_is_protected_traced_accepted_and_undon
     user.press("Upload tests")
     user.upload("One test a line", {"more.testcases": b"2\r\nGPS\r\nGPS & ~Connector\r\n"})
     expect(box).to_have_value("Camera & Analog\nnever Wifi & Bluetooth\nGPS\nGPS & ~Connector\n")
-    expect(page.locator(".tests_box .mark .words")).to_have_text(["Fails", "Fails", "Impossible"])
+    expect(page.locator(".tests_box .mark .words")).to_have_text(
+        ["Test 1 fails", "Test 2 fails", "Test 4 is impossible"]
+    )
     expect(page.locator(".failing li").first).to_contain_text("Camera requires High Resolution")
     expect(page.locator(".diff del")).to_have_text(['- Camera => "High Resolution"'])
     user.press("Protect")
@@ -39,8 +41,7 @@ def test_tests_are_written_and_the_repair_is_protected_traced_accepted_and_undon
 def test_the_editor_marks_findings_at_their_lines(visit):
     user = visit("/model")
     user.tab("Tests")
-    user.page.get_by_label("The model's tests").fill("Wifi & ~Cellular")
-    user.is_told("The test passes")
+    user.page.get_by_label("The model's tests").fill("Wifi & ~Cellular")  # It leaves at once.
     good, box, marks = user.edit(), user.editor, user.page.locator(".editor .mark")
 
     def marked():

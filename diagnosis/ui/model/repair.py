@@ -112,7 +112,7 @@ def _unprotect(kept: dict[str, str], name: str) -> None:
 
 def _row(chip: str, words: str, detail: str) -> DeltaGenerator:
     row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
-    text = f"{escape(words)} <small>{escape(detail)}</small>"
+    text = f"{escape(words)}&ensp;<small>{escape(detail)}</small>"
     row.html(f'<div class="change"><span>{chip}</span><p>{text}</p></div>')
     return row
 

@@ -1,4 +1,4 @@
-"""The Tests tab: the model's tests on the left, and on the right those that fail and the repair."""
+"""The Tests tab: the model's tests and those that fail on the left, and the repair on the right."""
 
 import threading
 from dataclasses import dataclass
@@ -29,7 +29,8 @@ from diagnosis.ui import loader, look, session, widgets
 from diagnosis.ui.model import editor, repair
 
 _KEY = "tests box"
-_A_PAGE = 5
+_A_PAGE = 10
+_EXPLAINED = 200
 _PRIMER = """
 One test a line. `A & ~B` says that some product must have A and not B, and `never A & B` that none
 may have both. A test may also use `|`, brackets, and a budget such as `sum(Price) <= 900`.
@@ -53,11 +54,15 @@ def show(loaded: LoadedModel) -> None:
         Mark("error", fault.cause[:1].upper() + fault.cause[1:], (fault.line,)) for fault in faults
     ]
     ready = not job or job.wait(0.4)
-    left, right = st.columns([0.42, 0.58], gap="medium")
+    left, right = st.columns(2, gap="medium")
     with left:
         _box(model, (_marks(job) if job else marks) if ready else None)
-    with right, st.container(key="test-results", gap="xsmall"):
+    with right:
+        mending = st.container(key="test-repair", gap="xsmall")
+        st.markdown(_PRIMER)
+    with mending:
         repair.undo_offer()
+    with left, st.container(key="test-results", gap="xsmall"):
         if not job:
             first = faults[0]
             look.note(f"Line {first.line}: {first.cause}." if first.line else first.cause, "error")
@@ -65,7 +70,8 @@ def show(loaded: LoadedModel) -> None:
             if not ready:
                 st.rerun()  # For the marks.
             _failures(outcome.found)
-            repair.show(loaded, outcome.found, outcome.proposal)
+            with mending:
+                repair.show(loaded, outcome.found, outcome.proposal)
     if loader.requested():
         st.rerun()
 
@@ -91,7 +97,7 @@ def _run(
     cancel: threading.Event,
 ) -> _Outcome:
     tests = suite if suite.tests else None
-    found = debug(model, tests, keep=keep, reasons=MOST_MARKS, cancel=cancel)
+    found = debug(model, tests, keep=keep, reasons=_EXPLAINED, cancel=cancel)
     return _Outcome(found, repair.propose(found, source, cancel))
 
 
@@ -115,9 +121,10 @@ def _marks(job: Job[_Outcome]) -> list[Mark]:
         found = job.result().found
     except StoppedError:
         return []
+    verdicts = {False: "fails", True: "is impossible"}
     return [
-        Mark("error", "Impossible" if number in found.impossible else "Fails", (line,))
-        for number in found.failing[: 10 * MOST_MARKS]
+        Mark("error", f"Test {number} {verdicts[number in found.impossible]}", (line,))
+        for number in found.failing[:MOST_MARKS]
         if (line := found.test(number).line)
     ]
 
@@ -140,7 +147,6 @@ def _box(model: FeatureModel, marks: list[Mark] | None) -> None:
             menu.file_uploader(label, key=key, on_change=_on_upload, args=(key, model))
         text = selection.tests
         widgets.download("Download tests", f"{look.file_stem(model)}.tests", lambda: text)
-    st.markdown(_PRIMER)
 
 
 def _on_typing() -> None:
@@ -188,7 +194,7 @@ def _failures(found: Repair) -> None:
     rows = []
     for test in map(found.test, widgets.page_of(failing, _A_PAGE, "failing tests")):
         failure = found.reasons.get(test.number)
-        reason = failure.reason if failure else Reason("")
+        reason = failure.reason if failure else Reason("Its reason was not worked out.")
         why = f"<p>{escape(reason.sentence)}</p>"
         if steps := "".join(f"<li>{escape(step)}</li>" for step in reason.steps):
             why = f"<details><summary>{escape(reason.sentence)}</summary><ol>{steps}</ol></details>"
