@@ -1,6 +1,6 @@
 """Turns the drawn features, their marks and a reason's path into shapes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 
 from diagnosis.ui.diagram import shapes
@@ -34,11 +34,16 @@ class Drawing:
     """`behind` lies under the `boxes`, which has the shapes of each of the `nodes`, and `above`
     over them. `signs` are the entries that its legend needs.
 
-    `marks` go by feature number. The links of the `path` are numbered if there are several.
+    `marks` go by feature number. The links of the `path` are numbered if there are several, and
+    the features `on_path` are outlined.
     """
 
     def __init__(
-        self, branches: Branches, marks: Mapping[int, list[str]], path: Sequence[Link]
+        self,
+        branches: Branches,
+        marks: Mapping[int, list[str]],
+        path: Sequence[Link],
+        on_path: Collection[int],
     ) -> None:
         self.tree, self.marks = branches.tree, marks
         self.nodes = branches.nodes()
@@ -47,7 +52,7 @@ class Drawing:
         self.signs: set[str] = set()
         self._features = {node.feature: node for node in self.nodes if node.page is None}
         self._edges = {end for link in path if link.kind == "tree" for end in link.ends}
-        self._on_path = {feature for link in path for feature in link.features}
+        self._on_path = on_path
         self._set_levels()
         self._lowest = max(node.y + BOX_HEIGHT / 2 + 14 * bool(node.hidden) for node in self.nodes)
         self._draw_edges()

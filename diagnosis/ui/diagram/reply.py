@@ -37,7 +37,7 @@ def reply(model: FeatureModel, view: View, problem: Problem | None = None) -> Pa
             (legend.WORDS[sign], legend.sample(sign, (0, 0)))
             for sign in legend.entries(drawing.signs)
         ],
-        "path": [*scene.in_conflict, *(f for link in scene.path for f in link.features)],
+        "path": sorted(scene.on_path),
         "has_problem": bool(problem and problem.requirements),
         "given_up": _given_up(scene),
         "rules": _rules(scene),

@@ -20,6 +20,8 @@ _OVERSIZE = 1.15
 # The first view has a path to each requirement if there are at most this many.
 _FEW = 8
 _LONGEST_PATH = 40
+# A selected constraint is drawn to at most this many of its features.
+_JOINED = 12
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,13 @@ class Scene:
             return links(self.tree, self.reason.rules[:_LONGEST_PATH], self.in_conflict)
         return self._link_of(self.view.constraint)
 
+    @cached_property
+    def on_path(self) -> set[int]:
+        return {*self.in_conflict, *(feature for link in self.path for feature in link.features)}
+
     def _link_of(self, constraint: int) -> list[Link]:
         rules = self.tree.constraints[constraint : constraint + 1] if constraint >= 0 else []
-        return links(self.tree, rules, [f for rule in rules for f in self.tree.named_by(rule)[:12]])
+        return links(self.tree, rules, [f for rule in rules for f in self.tree.named_by(rule)[:_JOINED]])
 
     @cached_property
     def start(self) -> list[int]:
@@ -87,9 +93,8 @@ class Scene:
         branches.show(self.start)
         branches.unfold_within(_OVERSIZE * self.view.width)
         if self.reason:
-            needed = {*self.in_conflict, *(f for link in self.path for f in link.features)}
-            branches = branches if needed <= branches.drawn else Branches(self.tree)
-            branches.show(needed)
+            branches = branches if self.on_path <= branches.drawn else Branches(self.tree)
+            branches.show(self.on_path)
         return branches
 
     def _branches(self) -> Branches:
@@ -115,7 +120,8 @@ class Scene:
         branches = self._branches()
         numbers = {self.tree.name(number): number for number in sorted(branches.drawn) if number}
         marks = self.problem.marks([*numbers])
-        return Drawing(branches, {numbers[name]: marks[name] for name in numbers}, self.path)
+        by_number = {number: marks[name] for name, number in numbers.items()}
+        return Drawing(branches, by_number, self.path, self.on_path)
 
     @cached_property
     def constraints(self) -> Sequence[int]:

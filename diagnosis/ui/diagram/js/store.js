@@ -46,6 +46,8 @@ export class Store {
   receive(data) {
     this.data = data;
     if (data.serial === this.view.serial) this.view.start = data.start;
+    // A reason that has lapsed must not come back by itself with a later pick.
+    if (!this.busy && !data.why && this.view.why) this.view.why = 0;
     this.nodes = new Map(data.nodes.map((node) => [keyOf(node, data.nodes), node]));
     if (!this.busy && !this.selected) this.cursor = this.cursor.replace(/^(before|after)/, "f");
     if (!this.busy && data.chosen?.pending) this.#askIn(POLL_MS);
