@@ -12,10 +12,21 @@ from tests.oracles import fits, parse, pigeons
 from tests.test_uvl import IMPORTING
 from tools import harness
 
+# Notes each place at which the Edit tab is painted.
+_WATCH_THE_TABS = """window.places = new Set();
+(function watch() {
+  const tabs = [...document.querySelectorAll("[role=tab]")];
+  const place = tabs.find((tab) => tab.textContent === "Edit")?.getBoundingClientRect();
+  if (place) places.add(`${place.x} ${place.y}`);
+  requestAnimationFrame(watch);
+})();"""
+
 
 def test_inspecting_a_model(visit):
-    user = visit("/model?v=1&model=pc&tab=constraints")
+    user = visit("/model?v=1&model=pc&tab=constraints", script=_WATCH_THE_TABS)
     expect(user.page.locator(".products")).to_have_text(f"{count(load_model('pc'))} products")
+    expect(user.button("DIMACS")).to_be_visible()
+    assert user.page.evaluate("places.size") == 1
     user.page.get_by_label("Search the constraints").fill("silent")
     expect(user.page.locator(".rules td:nth-child(2)")).to_have_text(
         ["Silent requires Fanless or Water cooling", "Silent and Hard disk exclude each other"]

@@ -69,7 +69,9 @@ class Scene:
 
     def _link_of(self, constraint: int) -> list[Link]:
         rules = self.tree.constraints[constraint : constraint + 1] if constraint >= 0 else []
-        return links(self.tree, rules, [f for rule in rules for f in self.tree.named_by(rule)[:_JOINED]])
+        return links(
+            self.tree, rules, [f for rule in rules for f in self.tree.named_by(rule)[:_JOINED]]
+        )
 
     @cached_property
     def start(self) -> list[int]:

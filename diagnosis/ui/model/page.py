@@ -14,14 +14,15 @@ from diagnosis.model import limits
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import address, loader, look, session, widgets, your_models
 from diagnosis.ui.configure import importing
-from diagnosis.ui.model import analysis, constraints, editing, overview, products
+from diagnosis.ui.model import analysis, constraints, editor, overview, products, tests
 
 # The address names a tab in lower case, as in `/model?tab=analysis`.
 _TABS = {
     "Diagram": overview.show,
     "Constraints": constraints.show,
     "Analysis": analysis.show,
-    "Edit": editing.editor,
+    "Tests": tests.show,
+    "Edit": editor.editor,
 }
 
 
