@@ -105,10 +105,10 @@ def against_cp_sat() -> None:
     def mean_ms(workers: int, step: str) -> float:
         return 1000 * median(fmean(row[step] for row in rows) for rows in rounds[workers][1:])
 
-    for step, what, least in ("diagnosis", "diagnosis", 2), ("cheapest", "cheapest product", None):
+    for step, what, least in ("diagnosis", "diagnosis", 2), ("cheapest", "cheapest product", 1):
         own, theirs = mean_ms(0, step), min(mean_ms(1, step), mean_ms(2, step))
         note = f"{own:.1f} ms against {theirs:.1f} ms"
-        if least:
+        if step == "diagnosis":
             note += f"; {mean_ms(0, 'first'):.1f} ms for a model's first budget"
             note += f", {mean_ms(0, 'again'):.1f} ms for the same budget again"
         report(f"{what} over CP-SAT, ten budget lists", theirs / own, least=least, note=note)

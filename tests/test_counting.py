@@ -1,5 +1,6 @@
 """Counts against brute force and known answers, and the counter's process."""
 
+import doctest
 import json
 import random
 import subprocess
@@ -12,8 +13,7 @@ from fractions import Fraction
 import psutil
 import pytest
 
-from diagnosis import Requirement, load_model
-from diagnosis.api.analysis import count, share
+from diagnosis import Requirement, count, load_model, share
 from diagnosis.cli import main
 from diagnosis.counting import CounterMissingError, NotCountedError, process, sweep, worker
 from diagnosis.model import countable
@@ -104,7 +104,7 @@ def test_helper_variables_add_no_products():
 def test_the_known_answers(corpus):
     known = json.loads((corpus / "debugging/counts.json").read_text(encoding="utf-8"))
     for name, case in known.items():
-        model = load_model(corpus / f"models/{name}.dimacs")
+        model = load_model(corpus / f"models/{name}.{'xml' if name == 'pc-richmond' else 'uvl'}")
         assert count(model).digits == case["products"]
         assert count(model, [Requirement(*r) for r in case["requirements"]]).digits == case["left"]
 
@@ -200,3 +200,8 @@ def test_without_the_counter_the_cause_is_named(watch, monkeypatch):
     monkeypatch.setattr(process, "_counter_folder", lambda: "")
     with pytest.raises(CounterMissingError, match="needs the package pyganak"):
         count(watch)
+
+
+def test_the_manuals_example():
+    result = doctest.testfile("../docs/counting.md", encoding="utf-8")
+    assert (result.failed, result.attempted) == (0, 5)

@@ -53,10 +53,6 @@ def fewest_first(
 ORDERS = {"priority": by_priority, "fewest": fewest_first}
 
 
-def diagnoses(engine: Engine, literals: Sequence[int], stop: Callable[[], Stop]) -> Iterator[Set]:
-    return by_priority(engine, literals, (), stop)
-
-
 def _preferred_cheapest(optimiser: Optimiser, literals: Sequence[int], stop: Stop) -> list[int]:
     """Of the cheapest solutions, the one that is best for the literals in their order, or []."""
     solution: list[int] = []

@@ -1,4 +1,4 @@
-"""What consistent requirements force, and the smallest product that honours them."""
+"""What consistent requirements force, and the smallest product that has them."""
 
 from collections.abc import Callable, Iterable, Sequence
 

@@ -1,4 +1,8 @@
-"""The constraints that the rest of a model already implies."""
+"""Finds the constraints that the rest of a model already implies.
+
+Most constraints are shown to be needed without a solver, by `_Witnesses`. Each of the others is
+redundant if no product of the remaining rules breaks it.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -8,7 +12,7 @@ from diagnosis.model.cnf import encode
 from diagnosis.model.formula import negate
 from diagnosis.solving import Solver, Stop
 
-# A check costs more for every constraint that can be switched off, so a solver has only so many.
+# A check costs more for every constraint that can be switched off, so they come in batches.
 _BATCH = 1_000
 
 

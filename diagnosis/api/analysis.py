@@ -8,10 +8,10 @@ from fractions import Fraction
 from time import perf_counter
 
 from diagnosis.algorithms.conflicts import planted_conflicts
+from diagnosis.algorithms.engines import ready_engine, solver_for
+from diagnosis.algorithms.ordered import ordered
 from diagnosis.algorithms.propagation import entailed
 from diagnosis.algorithms.redundancy import redundant
-from diagnosis.api.diagnoses import diagnose
-from diagnosis.api.engines import ready_engine, solver_for
 from diagnosis.counting import (
     DEFAULT_MEMORY_LIMIT,
     CounterMissingError,
@@ -175,11 +175,12 @@ def _is_void(model: FeatureModel, wanted: list[Requirement], stop: Stop) -> bool
 def _kept_and_given_up(
     model: FeatureModel, wanted: list[Requirement], stop: Stop
 ) -> tuple[list[Requirement], tuple[Requirement, ...]]:
-    result = diagnose(model, wanted, "ordered", time_limit=None, cancel=stop)
-    if result.stopped:
-        raise StoppedError(result.stopped)
-    lost = set(result.positions)
-    return [item for at, item in enumerate(wanted) if at not in lost], result.diagnosis
+    model = model.including(wanted)
+    literals = model.literals(wanted)
+    found = ordered(ready_engine(model, stop), literals, stop)
+    lost = dict.fromkeys(found.positions if found else ())
+    kept = [item for at, item in enumerate(wanted) if at not in lost]
+    return kept, tuple(model.requirement(literals[at]) for at in lost)
 
 
 def random_requirements(model: FeatureModel, count: int, seed: int) -> list[Requirement]:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from diagnosis.algorithms import propagation
 from diagnosis.algorithms.clashing_rules import clashing_rules
 from diagnosis.algorithms.conflicts import clashing_literals
+from diagnosis.algorithms.engines import ready_engine, solver_for
 from diagnosis.algorithms.ordered import ordered
-from diagnosis.api.engines import ready_engine, solver_for
 from diagnosis.api.totals import Overrun, overrun
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement, Rule

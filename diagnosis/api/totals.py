@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from diagnosis.algorithms.engines import ready_engine
 from diagnosis.algorithms.least_sum import Goal, Optimum, optimum
 from diagnosis.algorithms.propagation import first_smallest_product
-from diagnosis.api.engines import ready_engine
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.attributes import EXACT

@@ -42,7 +42,8 @@ def print_count(arguments: Namespace) -> int:
         except NotCountedError as error:
             stopped = error
     if arguments.json:
-        print(json.dumps(_as_json(found, part, stopped, model.not_enforced)))
+        read = {} if path is None else {"requirements": as_json_list(wanted)}
+        print(json.dumps(_as_json(found, part, stopped, model.not_enforced) | read))
     else:
         if found:
             _print_products(found, len(wanted))

@@ -1,4 +1,4 @@
-"""A bound on a total, such as `sum(Price) <= 1500`: how it is typed, and its one spelling."""
+"""A bound on a total, such as `sum(Price) <= 1500`: reading it, and writing it in one form."""
 
 import re
 from collections.abc import Sequence
@@ -82,7 +82,7 @@ def _unquoted(name: str) -> str:
 
 
 def _amount(text: str, attribute: Attribute) -> Decimal:
-    """As the app shows amounts, or with a decimal comma where that cannot mean thousands."""
+    """A number, perhaps with its unit. A comma is a decimal comma unless it can group thousands."""
     if (amount := read_number(text)) is not None:
         return amount
     if match := _AMOUNT.fullmatch(text):

@@ -22,7 +22,7 @@ _NARROW = 24
 class Counting:
     """Collects clauses. In both bounds, a true literal in `unless` lifts the bound.
 
-    With `defined`, the literals leave each helper only one value.
+    With `defined`, the literals decide the value of every helper variable, as counting needs.
     """
 
     def __init__(self, variables: int, *, defined: bool = False) -> None:

@@ -200,7 +200,7 @@ def _entangled(
 
 
 def _allow_one_value(out: Encoder, numbers: Sequence[int], formulas: Sequence[Formula]) -> None:
-    """Leave the features only one of the values with which the formulas hold."""
+    """Of the values of these free features with which the formulas hold, allow only the first."""
     whole = Op("and", formulas)
     signed = _polarities(whole)
     both = [number for number in numbers if number in signed and -number in signed]

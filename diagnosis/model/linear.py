@@ -1,4 +1,4 @@
-"""Exact arithmetic on sums and averages of attributes, up to their comparison."""
+"""Exact arithmetic on sums and averages of attributes, and their comparison as inequalities."""
 
 import itertools
 import math
@@ -9,7 +9,8 @@ from typing import Self
 
 from diagnosis.model.comparisons import Case, Inequality, compare
 
-# An average beside other features takes a case for each count. All cases have this many terms.
+# Comparing an average with other attributes takes one case for each number of selected features.
+# All cases together may have this many terms.
 _TERMS_IN_CASES = 4_000
 
 Weights = dict[int, Fraction]
@@ -44,7 +45,7 @@ class Linear:
     def compared(self, operator: str) -> tuple[Case, ...] | None:
         """The cases of `self operator 0`, or None if the averages need too many."""
         if len(self.averages) == 1 and not any(self.weights.values()):
-            # Multiplied by the count, whatever it is, the constant goes to each feature.
+            # The average of w, plus c, has the sign of the sum of w + c: two cases are enough.
             ((among, weights),) = self.averages.items()
             shifted = {number: weight + self.constant for number, weight in weights.items()}
             return (

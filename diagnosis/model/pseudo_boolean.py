@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 from diagnosis.errors import InputError
 from diagnosis.model.cardinality import Clause, Counting
 
-# A number that is 0 or one of some amounts, in rising order, each with the literal for reaching it.
+# A number that can be 0 or one of a few amounts. The amounts are listed in rising order, each with
+# a literal that is true if the number is at least that much.
 Ladder: TypeAlias = Sequence[tuple[int, int]]
 
 # The most clauses that the comparisons of one model, or the bounds of one list, may take.
@@ -28,7 +29,8 @@ class TooLargeError(InputError):
 class PseudoBoolean:
     """Adds clauses to `out`, up to the limit. A true literal in `unless` lifts a constraint.
 
-    The more constraints are `expected`, the sooner each takes the compact encoding.
+    The limit is shared out among the `expected` number of constraints. One that would need more
+    than its share gets a smaller encoding, which is slower to solve.
     """
 
     def __init__(self, out: Counting, expected: int = 1) -> None:
@@ -59,7 +61,7 @@ class PseudoBoolean:
         self._at_most(ladders, most, unless)
 
     def exactly(self, weights: Mapping[int, int], amount: int, unless: Clause) -> bool:
-        """A solver hits an exact amount far sooner digit by digit than between two watchdogs.
+        """An equation, digit by digit. A solver meets that far sooner than a pair of bounds.
 
         False means that this encoding does not suit the weights, and nothing was added.
         """
@@ -70,7 +72,8 @@ class PseudoBoolean:
         return self._take(lambda _: _sum(terms) == amount, unless, self._room // 2, "MIXED_RADIX")
 
     def _at_most(self, ladders: Sequence[Ladder], most: int, unless: Clause) -> None:
-        """The watchdog, through which a solver can propagate, or if that is too large an adder."""
+        """Uses the polynomial watchdog encoding, through which a solver can propagate. Where that
+        would be too large, it uses a binary adder."""
         ones = sum(map(_ones, ladders))
         share = min(self._room * 4 // 5, CLAUSES // self._expected)
 
@@ -105,7 +108,7 @@ class PseudoBoolean:
 
 
 def steps(ladder: Ladder) -> list[tuple[int, int]]:
-    """What each rung adds to the one below, with its literal."""
+    """How much each amount exceeds the one before, with its literal."""
     return [(high - low, literal) for (low, _), (high, literal) in pairwise([(0, 0), *ladder])]
 
 

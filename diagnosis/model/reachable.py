@@ -1,8 +1,10 @@
-"""Which sums the tree allows, by dynamic programming on sets of sums as bit masks.
+"""Finds the choice of features whose sum is nearest above an amount, by dynamic programming.
 
-Hitting an amount to the cent is the subset-sum problem, at which a SAT solver is poor. This knows
-only the tree, and of a cardinality only whether it needs one member and whether it allows two. So
-no product has a sum that it misses, but a choice that it finds may break other rules.
+That is the subset-sum problem, at which a SAT solver is poor. The sums that a walk through the tree
+can reach are kept as the bits of an integer, so that adding a price to all of them is one shift.
+
+The walk ignores the constraints. Of a group it knows only whether it needs a member and whether it
+allows two. So it misses the sum of no product, but a choice that it finds may be no product.
 """
 
 from collections.abc import Collection, Mapping, Sequence

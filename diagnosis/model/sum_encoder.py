@@ -1,4 +1,7 @@
-"""Clauses for comparisons of weighted sums of features."""
+"""Clauses for comparisons of weighted sums of features, such as a budget.
+
+`sums` first rewrites a sum along the tree. What that leaves is encoded by `pseudo_boolean`.
+"""
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -10,15 +13,16 @@ from diagnosis.model.comparisons import Comparison, Inequality
 from diagnosis.model.pseudo_boolean import CLAUSES, Ladder, PseudoBoolean, steps
 from diagnosis.model.sums import Part, Split, Tree, split_flat
 
-# A comparison of so few features is encoded apart from the tree, which its reasons can then cite.
+# A sum of no more features than this gains nothing from being rewritten along the tree.
 _FEW = 3
 # How many adjustable encodings a model keeps.
 _KEPT = 6
 
 
 class _Adjustable(NamedTuple):
-    """Clauses for: a sum's parts, in units of `step`, plus the binary number `tare` are at most
-    `top`. As no sum exceeds that, they bind only once some of the tare's bits are set."""
+    """One encoding of a sum that serves every amount. Its clauses say that the sum's parts, in
+    units of `step`, plus the binary number `tare` are at most `top`, the largest possible sum.
+    Setting the tare to `top` less an amount thus bounds the sum by that amount."""
 
     split: Split
     step: int
@@ -82,7 +86,8 @@ class SumEncoder:
         self._bind(self._binding_parts(split, most, unless), most - split.base, unless)
 
     def costs(self, split: Split) -> dict[int, int]:
-        """Literals with what each adds to the base. Those of the true ones cover the sum."""
+        """A cost for each of some literals. The least cost with which a product satisfies the
+        clauses is its sum less the base."""
         costs: dict[int, int] = {}
         for part in split.parts:
             for amount, literal in steps(self._ladder(part, 1)):
@@ -137,7 +142,8 @@ class SumEncoder:
         return _Adjustable(split, step, top, tare, out.clauses[first:], out.variables)
 
     def _binding_parts(self, split: Split, most: int, unless: Clause) -> list[Part]:
-        """Rule out what is too much by itself. Returns the rest, if that can add up to too much."""
+        """Forbids each choice that exceeds the bound by itself. Returns the parts that are left,
+        or none if they cannot exceed it even together."""
         slack = most - split.base
         if slack < 0:
             self._clauses.add([unless])

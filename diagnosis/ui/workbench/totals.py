@@ -1,4 +1,4 @@
-"""An attribute's total, the range that is left for it, and the scale of its slider."""
+"""An attribute's total, which product it is of, the range that is left, and the slider's scale."""
 
 import math
 from contextlib import suppress
@@ -34,13 +34,27 @@ def part(scene: Scene) -> Part | None:
     }
 
 
+def _scope(scene: Scene) -> str:
+    """Which product the total is of. A reason's total is of another: one that has only the
+    requirements that the reason names."""
+    answer = scene.answer
+    if scene.goal == "plain" and answer.changes:
+        return "Your base, with its changes" if answer.changed else "Your base"
+    label, kept = goal_label(scene, scene.goal), len(answer.kept)
+    if not kept:
+        return f"{label} with your protected features" if answer.protected else f"{label} of all"
+    which = f"all {kept:,} requirements" if kept > 1 else "the one requirement"
+    return f"{label} with {which} that you keep"
+
+
 def _range(scene: Scene, attribute: Attribute, kept: list[Requirement]) -> Range:
     model, stop = scene.model, scene.stop
     return total_range(model, kept, attribute.name, time_limit=_SEARCH_SECONDS, cancel=stop)
 
 
 def _scale(scene: Scene, attribute: Attribute) -> tuple[float, float, float]:
-    """Round ends around all of the model's products, and a round step. No pick changes them."""
+    """The slider's ends and step, as round numbers. They cover all of the model's products, so
+    that the slider does not move when a requirement is added."""
     if attribute not in _scales:
         low = sum((value for value in attribute.values.values() if value < 0), Decimal(0))
         high = sum((value for value in attribute.values.values() if value > 0), Decimal(0))
@@ -61,20 +75,21 @@ def _scale(scene: Scene, attribute: Attribute) -> tuple[float, float, float]:
 def _figures(scene: Scene, attribute: Attribute) -> Part:
     answer, model = scene.answer, scene.model
     if answer.failure:
-        return {"total": "", "range": "", "ends": None}
+        return {"total": "", "scope": "", "range": "", "ends": None}
     shown = product_on_show(scene)
     kept = [*answer.protected, *answer.kept]
     key = "range", attribute.name
     span = answer.remember(key, scene.stop, lambda: _range(scene, attribute, kept))
     return {
         "total": attribute.words(total(model, shown.values, attribute.name)) if shown else "",
+        "scope": _scope(scene),
         "range": _in_words(attribute, span) if span else "The range is not known",
         "ends": span and (float(span.low), float(span.high)),
     }
 
 
 def _in_words(attribute: Attribute, span: Range) -> str:
-    """Products reach both ends, and may go beyond one that is not proven."""
+    """An end that is not proven gets "or less" or "or more"."""
     low, high = attribute.words(span.low), attribute.words(span.high)
     low += "" if span.low_proven else " or less"
     high += "" if span.high_proven else " or more"

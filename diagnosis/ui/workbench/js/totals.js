@@ -76,6 +76,7 @@ export class Totals {
     this.#figures = totals.figures ?? this.#figures;
     box.classList.toggle("stale", !totals.figures || !store.current);
     fill(part(box, ".total"), this.#figures?.total ?? "…");
+    fill(part(box, ".scope"), this.#figures?.scope ?? "");
     fill(part(box, ".range"), this.#figures?.range ?? "");
     const label = totals.goal === "plain" ? "This product" : `${totals.goals[totals.goal]} product`;
     const best = () => {
