@@ -34,6 +34,9 @@ from diagnosis.model import pseudo_boolean
 from diagnosis.solving import engine_of
 from tests.oracles import parse, subsets
 from tests.priced import random_shop
+from tests.test_workbench import EMPTY, Page
+from diagnosis.ui.workbench import totals
+from diagnosis.ui.workbench.scene import View
 
 CASES = json.loads((Path(__file__).parent / "numbers.json").read_text(encoding="utf-8"))
 SETTINGS = [
@@ -337,3 +340,15 @@ def test_a_large_model_has_a_proven_cheapest_product(corpus):
     best = best_product(model, [], "Price", maximize=True)
     assert best.proven
     assert diagnose(model, best.product).consistent
+
+
+def test_configure_says_which_product_its_total_is_of(pc):
+    def figures(*texts):
+        page = Page(pc, EMPTY.wanting(wishes(*texts)))
+        scene = page.scene()
+        return totals.part(replace(scene, view=View(details=scene.answer.revision)))["figures"]
+
+    assert figures()["scope"] == "Cheapest of all"
+    shown = figures("4K gaming", "sum(Price) <= 900", "Large SSD")
+    assert shown["scope"] == "Cheapest with both requirements that you keep"
+    assert shown["total"] == "1,734 €"

@@ -43,8 +43,8 @@ def _scope(scene: Scene) -> str:
     label, kept = goal_label(scene, scene.goal), len(answer.kept)
     if not kept:
         return f"{label} with your protected features" if answer.protected else f"{label} of all"
-    which = f"all {kept:,} requirements" if kept > 1 else "the one requirement"
-    return f"{label} with {which} that you keep"
+    few = {1: "the one requirement", 2: "both requirements"}
+    return f"{label} with {few.get(kept, f'all {kept:,} requirements')} that you keep"
 
 
 def _range(scene: Scene, attribute: Attribute, kept: list[Requirement]) -> Range:
