@@ -32,11 +32,11 @@ from diagnosis import (
 from diagnosis.algorithms.optimiser import Optimiser
 from diagnosis.model import pseudo_boolean
 from diagnosis.solving import engine_of
+from diagnosis.ui.workbench import totals
+from diagnosis.ui.workbench.scene import View
 from tests.oracles import parse, subsets
 from tests.priced import random_shop
 from tests.test_workbench import EMPTY, Page
-from diagnosis.ui.workbench import totals
-from diagnosis.ui.workbench.scene import View
 
 CASES = json.loads((Path(__file__).parent / "numbers.json").read_text(encoding="utf-8"))
 SETTINGS = [
