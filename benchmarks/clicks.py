@@ -36,7 +36,7 @@ Opener = Callable[[Selection], Page]
 
 
 def _settle(page: Page) -> None:
-    page.wait_for_selector(".bench[aria-busy=false]:not(.pending)")
+    page.wait_for_selector(".bench[aria-busy=false]:not(.pending, .counting)")
     page.wait_for_selector("[data-test-script-state=notRunning]")
     page.wait_for_timeout(150)
 
@@ -65,28 +65,47 @@ def _open(browser: Browser, url: str, selection: Selection) -> Page:
     return page
 
 
-def _picks(open_page: Opener, name: str, file: str, size: int, count: int) -> Clicker:
-    """Wants and refuses one feature in turn, beside a random conflict."""
+def _conflict(open_page: Opener, name: str, file: str, size: int, count: int) -> tuple[Page, str]:
+    """A page with a random conflict, and a feature on it that is not among the requirements."""
     model = model_named(file)
     wanted = random_conflict(model, size, count, seed=1)
     taken = {requirement.feature for requirement in wanted}
     free = next(f.name for f in reversed(model.choices) if f.name not in taken and not f.abstract)
     page = open_page(Selection(ModelSource(name)).wanting(wanted))
     page.get_by_label("Search features").fill(free)
-    labels = f"Want {free}", f"Don't want {free}"
+    return page, free
+
+
+def _picks(page: Page, feature: str) -> Clicker:
+    """Wants and refuses the feature in turn."""
+    labels = f"Want {feature}", f"Don't want {feature}"
     return lambda click: _timed(page.get_by_label(labels[click % 2], exact=True))
 
 
-def _kernel_wishes(open_page: Opener) -> Clicker:
-    """Each click is another of the corpus's wishes for Debian's configuration."""
+def _fewest(page: Page, feature: str) -> Clicker:
+    """Orders the alternatives by size, each time for a list that has just changed."""
+    pick = _picks(page, feature)
+    page.get_by_role("tab", name="Alternatives").click()
+
+    def click(number: int) -> float:
+        pick(number)
+        took = _timed(page.get_by_role("button", name="Fewest to give up"))
+        _timed(page.get_by_role("button", name="By priority"))
+        return took
+
+    return click
+
+
+def _kernel_changes(open_page: Opener) -> Clicker:
+    """Each click is another of the corpus's requirements for Debian's configuration."""
     folder = harness.CORPUS / "wishes"
     cases = json.loads((folder / "wishes.json").read_text())
-    wishes = [next(iter(case["wishes"].items())) for case in cases if case["base"] == "amd64"]
+    asked = [next(iter(case["wishes"].items())) for case in cases if case["base"] == "amd64"]
     base = load_configuration(folder / "base-amd64.config", model_named("linux"))
     page = open_page(Selection(ModelSource("linux")).starting_from(base))
 
     def click(number: int) -> float:
-        name, value = wishes[number % len(wishes)]
+        name, value = asked[number % len(asked)]
         page.get_by_label("Search features").fill(name)
         labels = {"y": f"Want {name}", "m": f"Want {name} as a module", "n": f"Don't want {name}"}
         took = _timed(page.get_by_label(labels[value], exact=True))
@@ -109,14 +128,19 @@ def clicks() -> None:
     environment = {"FASTDIAGP_MODELS": str(harness.CORPUS / "paper")}
     with harness.serve(environment) as server, harness.chromium() as browser:
         open_page = partial(_open, browser, server.url)
+        conflict = partial(_conflict, open_page)
         clickers = {
-            "smartwatch": (_picks(open_page, "smartwatch", "smartwatch", 2, 4), 1),
+            "smartwatch": (_picks(*conflict("smartwatch", "smartwatch", 2, 4)), 1),
             "click, linux-2.6.33 with 200 requirements": (
-                _picks(open_page, "linux-2.6.33", PAPER_MODEL, 8, 200),
+                _picks(*conflict("linux-2.6.33", PAPER_MODEL, 8, 200)),
                 2,
             ),
-            "click, linux with 200 requirements": (_picks(open_page, "linux", "linux", 8, 200), 3),
-            "click, linux with Debian's configuration as base": (_kernel_wishes(open_page), 2),
+            "click, linux with 200 requirements": (_picks(*conflict("linux", "linux", 8, 200)), 3),
+            "fewest to give up, linux with 200 requirements": (
+                _fewest(*conflict("linux", "linux", 8, 200)),
+                3,
+            ),
+            "click, linux with Debian's configuration as base": (_kernel_changes(open_page), 2),
             "slider move, pc-richmond with 13 requirements": (_slider(open_page), 3),
         }
         times: dict[str, list[float]] = {name: [] for name in clickers}

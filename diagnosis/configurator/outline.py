@@ -1,4 +1,4 @@
-"""A model's tree as Configure shows it. It is worked out once a model, for all visitors."""
+"""A model's tree as Configure shows it. It is built once, and all visitors share it."""
 
 import threading
 from collections.abc import Mapping

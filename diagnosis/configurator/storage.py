@@ -1,7 +1,9 @@
-"""A session's side of the browser's storage: what to write there, and what it is known to hold.
+"""The server's view of the browser's storage: what to write there, and what it is known to hold.
 
-The session gives numbered orders, and repeats them until the browser reports them done. A click's
-order needs no report, as the next click's replaces it. ui/browser/orders.js carries them out.
+The server cannot reach that storage itself. It sends numbered orders to write, read or delete, and
+repeats them until the browser reports them done. ui/browser/orders.js carries them out. The order
+that stores an ordinary click asks for no report, which saves a round trip: it is simply repeated
+until the next click's order replaces it.
 """
 
 import hashlib

@@ -1,6 +1,6 @@
 """One colour and one icon for each meaning, and HTML in which a user's text stays text.
 
-A name from a model never goes through Markdown, which has too many ways to make it a link.
+A name from a model never goes through Markdown, which could turn it into a link or an image.
 """
 
 from functools import cache

@@ -91,7 +91,7 @@ def controlled(name: str, value: T, changed: Callable[[T], None]) -> dict[str, A
 
 
 def setting(name: str, value: object) -> dict[str, Any]:
-    """The same for one of the selection's settings."""
+    """`controlled` for one of the selection's settings."""
 
     def changed(new: Any) -> None:
         state = session.current()

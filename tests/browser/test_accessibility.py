@@ -79,6 +79,13 @@ def test_the_smartwatch_by_keyboard_alone(visit):
     assert page.evaluate(FOCUSED) == "Requirements, most important first"
     keys.press("Control+Z")
     user.has_ranked("Cellular", "Compass")
+    tab_to("Examples", "Shift+Tab")
+    keys.press("Enter")
+    expect(user.button("The paper's example")).to_be_visible()
+    tab_to("The paper's example")
+    keys.press("Enter")
+    user.must_give_up("Analog", "not GPS")
+    expect(user.button("Examples")).to_be_focused()
     tab_to("Trace", "Shift+Tab")
     keys.press("Enter")
     expect(page.locator("[data-steps]")).to_be_visible()

@@ -89,6 +89,8 @@ def test_the_diagram_the_count_and_a_conflict_that_should_be_possible(visit):
     user.is_accessible()
     user.press("This should be possible")
     expect(user.page).to_have_url(re.compile(r"/model\?v=3&.*&t="))
+    expect(user.page.get_by_role("tab", name="Tests")).to_have_attribute("aria-selected", "true")
+    user.sees("Cellular & Analog")
 
 
 def test_bad_links_say_why(visit):
@@ -171,7 +173,7 @@ def test_a_repair_is_marked_and_a_longer_search_can_be_stopped(visit):
     user.press("Want Hard")
     user.sees("A repair, not yet minimal")
     user.tab("Alternatives")
-    user.sees("The best way out is not known yet")
+    user.sees("The preferred diagnosis is not known yet")
     expect(user.page.get_by_text("Preferred", exact=True)).to_have_count(0)
     user.press("Search longer")
     user.press("Stop")

@@ -37,7 +37,8 @@ class User:
     def is_accessible(self):
         """axe-core finds no serious fault in the page as it stands, in either theme."""
         self.settle()
-        assert axe.faults(self.page) == []
+        found = axe.faults(self.page)
+        assert not found, "\n".join(found)
 
     def reload(self):
         self.settle()

@@ -1,7 +1,8 @@
-/** Ties a tab to its session: greets it, stores its selections, and keeps the address current. */
+/** Reports to the tab's session, stores the selections that it sends, and keeps the address current. */
 
 import { rewrite } from "./address.js";
 import { database } from "./database.js";
+import { keepFocusOnMenus } from "./focus.js";
 import { watchPages, whenSafe } from "./page_change.js";
 import { Orders } from "./orders.js";
 
@@ -46,6 +47,7 @@ class Tab {
     const check = () => this.#then(() => this.#report(false));
     database().addEventListener("change", check, { signal });
     this.arrived = watchPages(signal);
+    keepFocusOnMenus(signal);
     addEventListener("focus", check, { signal });
     addEventListener("resize", () => width() === this.component.data.width || check(), { signal });
   }

@@ -1,4 +1,4 @@
-"""Connects the workbench to the session: its messages, its answer, and one time limit a click."""
+"""Connects the workbench to the session: carries out the user's actions, and sends the reply."""
 
 import secrets
 import threading

@@ -13,7 +13,7 @@ _ROWS = 60
 def part(scene: Scene) -> Part:
     answer, page = scene.answer, max(0, scene.view.page)
     if answer.failure or not answer.result.minimal:
-        return blank("The best way out is not known yet", "Once it is, the others follow.")
+        return blank("The preferred diagnosis is not known yet", "Once it is, the others follow.")
     if answer.changes and (scene.model.kind.has_values or not answer.given_up):
         advice = 'Under Changes, press "Keep this as it is" on a change that you do not want.'
         return blank("Other ways come one at a time", advice)

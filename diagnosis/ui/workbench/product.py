@@ -1,4 +1,4 @@
-"""The result's third tab: the finished product, which may be the best for an attribute."""
+"""The result's third tab: a complete product, such as the cheapest, and its downloads."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

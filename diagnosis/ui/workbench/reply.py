@@ -1,4 +1,7 @@
-"""All that the workbench shows of an answer, in the order in which it deserves the click's time."""
+"""Puts together the server's reply to the workbench.
+
+Its parts share one time limit, so the most important ones are worked out first.
+"""
 
 from diagnosis.model.wording import counted
 from diagnosis.ui.workbench import alternatives, features, product, result, totals

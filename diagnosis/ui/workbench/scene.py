@@ -1,4 +1,7 @@
-"""What the user is looking at in the workbench. Only that is worked out."""
+"""What a reply is made from: the model, the answer, and what the user is looking at.
+
+The server works out only the parts that are on screen.
+"""
 
 from dataclasses import dataclass, fields
 from functools import cached_property

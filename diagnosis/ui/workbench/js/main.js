@@ -102,7 +102,7 @@ class Workbench {
     this.#drawSwitch();
   }
 
-  /** In a narrow window: the panes, and the headline with the way out for the last pick. */
+  /** In a narrow window: the panes, and the headline with the last pick's "instead" button. */
   #drawSwitch() {
     const { root, store } = this;
     const { headline } = store.data;
@@ -123,6 +123,7 @@ class Workbench {
     root.setAttribute("aria-busy", String(store.busy));
     root.classList.toggle("behind", !store.current);
     root.classList.toggle("pending", store.data.pending);
+    root.classList.toggle("counting", Boolean(store.data.count?.due));
     this.totals.draw();
     this.priorities.draw();
     drawBase(part(root, ".base"), store);

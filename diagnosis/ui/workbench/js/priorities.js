@@ -174,8 +174,8 @@ export class Priorities {
       part(this.panel, ".tools"),
       h("button.end", { onclick: otherEnd, title: "Where a new pick ranks. Shift-click a pick for the other end." },
         "New picks go ", h("b", {}, store.picksGoFirst ? "first" : "last"), icon("swap_vert")),
-      tool("undo", "Undo", "undo", store.data.can_undo || !store.current),
-      tool("redo", "Redo", "redo", store.data.can_redo || !store.current),
+      tool("undo", "Undo", "undo", store.history.undo),
+      tool("redo", "Redo", "redo", store.history.redo),
       tool("delete_sweep", "Remove all", "clear", store.requirements.length > 0),
     );
   }

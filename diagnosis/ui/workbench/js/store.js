@@ -79,6 +79,12 @@ export class Store {
     return this.#outbox.length === 0;
   }
 
+  /** Actions that are still on their way count too, so that Undo and Redo need not wait for them. */
+  get history() {
+    const { can_undo: undo, can_redo: redo } = this.data;
+    return { undo: undo || !this.current, redo: redo || this.#outbox.some(([, name]) => name === "undo") };
+  }
+
   /** Until `resume`, a new answer waits. It could replace the button that is being pressed. */
   pause() {
     this.#paused = true;
