@@ -7,7 +7,10 @@ SCRIPT = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 
 # Faults inside Streamlit's own widgets, which no argument or style sheet reaches. Each is a rule
 # and the elements that are excused from it.
-STREAMLITS = {}
+STREAMLITS = {
+    # st.code, which shows Share's link, takes no tabindex. Its Copy button gives the whole text.
+    "scrollable-region-focusable": '[data-testid="stCode"] pre',
+}
 
 _RUN = """async ({ only, excused }) => {
   for (const one of document.getAnimations()) {
