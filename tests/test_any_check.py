@@ -13,9 +13,10 @@ import numpy as np
 import pytest
 
 from diagnosis import InputError, WorkerError, diagnose, diagnose_with, read_trace, write_trace
+from diagnosis.algorithms import registry
 from diagnosis.tracing.lanes import lanes
 
-LOOKAHEADS = ["best-first", "paper"]
+LOOKAHEADS = list(registry.lookaheads(registry.DEFAULT))
 PRICES = [60, 50, 30, 20, 5, 70, 4, 3]
 TOO_DEAR = (50, 20, 70, 3)
 
@@ -228,6 +229,31 @@ def test_a_dask_cluster_serves_and_survives_the_death_of_a_worker(tmp_path):
     assert (result.diagnosis, result.minimal, result.workers) == (TOO_DEAR, True, 2)
 
 
+def reads_the_limit(file, prices):
+    return sum(prices) <= int(file.read_text())
+
+
+def test_two_runs_never_share_a_dask_task(tmp_path):
+    from distributed import Client
+
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+    with Client(processes=False, local_directory=str(tmp_path), **options) as client:
+        submit, tasks = client.submit, []
+
+        def remembered(*arguments, **settings):
+            """Dask keeps a task's answer for as long as somebody has its future."""
+            tasks.append(submit(*arguments, **settings))
+            return tasks[-1]
+
+        client.submit = remembered
+        executor, file = client.get_executor(), tmp_path / "limit"
+        for limit, too_dear in (100, TOO_DEAR), (1000, ()):
+            file.write_text(str(limit))
+            result = diagnose_with(partial(reads_the_limit, file), PRICES, executor=executor)
+            assert result.diagnosis == too_dear
+        assert len({task.key for task in tasks}) == len(tasks)
+
+
 def test_the_examples_in_the_docs_print_what_they_say(capsys):
     page = (Path(__file__).parents[1] / "docs/any-check.md").read_text(encoding="utf-8")
     (printed,) = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
@@ -235,4 +261,4 @@ def test_the_examples_in_the_docs_print_what_they_say(capsys):
     for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(example, names)
         assert capsys.readouterr().out == printed
-        assert names["result"].positions == scan(names["fits"], names["WISHES"])
+        assert names["result"].positions == scan(names["fits"], names["WANTED"])

@@ -10,12 +10,14 @@ from diagnosis.algorithms.checker import Checker
 from diagnosis.algorithms.engines import ready_engine, solver_for
 from diagnosis.algorithms.setup import Setup, default_algorithm, validate
 from diagnosis.api.results import ConflictResult, Finished, HittingSets, Result
+from diagnosis.checks.solvers import SolverChoice
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.solving import Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 from diagnosis.tracing import Trace
 from diagnosis.tracing.model_run import run_on_model
+from diagnosis.tracing.process_runs import run_on_solver
 from diagnosis.tracing.replay import SimulatedCores
 from diagnosis.tracing.runner import Runner, Subject
 
@@ -35,11 +37,15 @@ def diagnose(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     cancel: Cancel = None,
     trace: bool = False,
+    solver: SolverChoice | None = None,
 ) -> Result:
     """The preferred diagnosis of requirements that are given most important first.
 
     The algorithm is FastDiagP with the best-first look-ahead, unless another is named. A long list
     for which nothing is named, and no trace asked, gets "ordered".
+
+    Checks run on warm solvers. With a `solver`, each check starts a new one instead: "pysat" in a
+    worker process, or a command such as "cadical -q {}", where {} is a DIMACS file.
 
     >>> from diagnosis import load_model
     >>> wanted = [Requirement("Cellular"), Requirement("Analog")]
@@ -48,10 +54,11 @@ def diagnose(
     """
     wanted = list(wanted)
     if algorithm is None:
-        tuned = trace or (lookahead, workers, max_gcc) != (None, None, None)
+        tuned = trace or any(x is not None for x in (lookahead, workers, max_gcc, solver))
         algorithm = default_algorithm(len(wanted), tuned=tuned)
     chosen, stop = registry.algorithm(algorithm, "diagnosis"), Stop(time_limit, cancel)
-    return run(model, wanted, chosen, lookahead, workers, max_gcc, stop, trace=trace).diagnosis()
+    way = chosen, lookahead, workers, max_gcc, stop
+    return run(model, wanted, *way, trace=trace, solver=solver).diagnosis()
 
 
 def quickxplain(
@@ -64,6 +71,7 @@ def quickxplain(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     cancel: Cancel = None,
     trace: bool = False,
+    solver: SolverChoice | None = None,
 ) -> ConflictResult:
     """The preferred minimal conflict: what remains when each requirement, the least important
     first, is dropped if the rest still conflict.
@@ -74,7 +82,7 @@ def quickxplain(
     ['Cellular', 'Analog']
     """
     way = registry.FOR_CONFLICTS, lookahead, workers, max_gcc, Stop(time_limit, cancel)
-    return run(model, wanted, *way, trace=trace).conflict()
+    return run(model, wanted, *way, trace=trace, solver=solver).conflict()
 
 
 def hsdag(
@@ -105,15 +113,19 @@ def run(
     *,
     trace: bool,
     limit: int | None = None,
+    solver: SolverChoice | None = None,
 ) -> Finished:
-    """Any algorithm of the registry, on the model's solvers."""
+    """Any algorithm of the registry, on the model's warm solvers or on a new `solver` each time."""
     validate(None, lookahead, workers, max_gcc)
     wanted = list(wanted)
     model = model.including(wanted)
     literals = model.literals(wanted)
     setup = Setup(algorithm, lookahead or registry.DEFAULT_LOOKAHEAD.name, limit=limit)
     runner = Runner(len(literals), setup, stop, trace=trace)
-    run_on_model(runner, model, literals, workers, max_gcc, stop)
+    if solver is None:
+        run_on_model(runner, model, literals, workers, max_gcc, stop)
+    else:
+        run_on_solver(runner, model, literals, workers, max_gcc, stop, solver)
     subject = Subject(model.source, lambda: [*map(model.requirement, literals)], model.not_enforced)
     return Finished(runner, subject, partial(_spelt_as_in, model, wanted, literals))
 

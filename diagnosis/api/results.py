@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple
 
 from diagnosis.algorithms import registry, sets
 from diagnosis.algorithms.sets import Set
@@ -22,6 +22,14 @@ else:
     Item = TypeVar("Item")
 
 
+class Contradiction(NamedTuple, Generic[Item]):
+    """Two outcomes of a command that cannot both be right: a set `holds`, but the same set or a
+    part of it `fails`."""
+
+    holds: tuple[Item, ...]
+    fails: tuple[Item, ...]
+
+
 class _Traced(Displayed):
     _assemble: Callable[[], Trace] | None
 
@@ -38,7 +46,8 @@ class Result(_Traced, Generic[Item]):
     speculation not. `seconds` leaves out the building of solvers, which happens once a model.
 
     If `stopped` names a reason, `diagnosis` is a valid repair but not `minimal`, and
-    `consistent` is None if even the first check had not ended.
+    `consistent` is None if even the first check had not ended. Nor is it `minimal` if a command's
+    outcomes had a `contradiction`.
     """
 
     consistent: bool | None
@@ -52,10 +61,11 @@ class Result(_Traced, Generic[Item]):
     not_enforced: tuple[str, ...] = ()
     _assemble: Callable[[], Trace] | None = field(default=None, repr=False, compare=False)
     algorithm: str = registry.DEFAULT.name
+    contradiction: Contradiction[Item] | None = None
 
     @property
     def minimal(self) -> bool:
-        return not self.stopped
+        return not (self.stopped or self.contradiction)
 
 
 @dataclass(frozen=True)
@@ -77,10 +87,11 @@ class ConflictResult(_Traced, Generic[Item]):
     not_enforced: tuple[str, ...]
     _assemble: Callable[[], Trace] | None = field(repr=False, compare=False)
     algorithm: str
+    contradiction: Contradiction[Item] | None = None
 
     @property
     def minimal(self) -> bool:
-        return not self.stopped
+        return not (self.stopped or self.contradiction)
 
 
 @dataclass(frozen=True)
@@ -109,6 +120,7 @@ class Finished(Generic[Item]):
     runner: Runner
     subject: Subject
     pick: Callable[[Sequence[int]], Sequence[Item]]
+    contradiction: tuple[Set, Set] | None = None
 
     def diagnosis(self) -> Result[Item]:
         result: Result[Item] = Result(*self._fields())
@@ -148,4 +160,5 @@ class Finished(Generic[Item]):
             self.subject.not_enforced,
             runner.trace(self.subject),
             runner.setup.algorithm.name,
+            self.contradiction and Contradiction(*map(self._items, self.contradiction)),
         )

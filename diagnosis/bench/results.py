@@ -10,12 +10,13 @@ from itertools import zip_longest
 
 import pandas as pd
 
-from diagnosis.bench.study import MEASURED, SIMULATED, Run
+from diagnosis.bench.study import MEASURED, SIMULATED, WARM, Run
 from diagnosis.errors import InputError
 from diagnosis.formats.decoding import decode
 from diagnosis.formats.spreadsheets import to_csv, unguarded
 
-VERSION = 1
+# Version 1 has no column "solver", as all its runs were on warm solvers.
+VERSION = 2
 
 _COLUMNS = [field.name for field in fields(Run)]
 _DELIMITER = re.compile(r'diagnosis_size"? *([,;\t])', re.IGNORECASE)
@@ -34,15 +35,16 @@ def read_runs(data: bytes, file: str) -> list[Run]:
     try:
         folded = ([cell.casefold() for cell in cells] for cells in rows)
         heads = next((cells for cells in folded if "version" in cells), [])
-        if missing := [column for column in ("version", *_COLUMNS) if column not in heads]:
+        if missing := [c for c in ("version", *_COLUMNS) if c not in (*heads, "solver")]:
             raise ValueError(f'the column "{missing[0]}" of "fastdiagp bench" is missing')
         runs = [_run(dict(zip_longest(heads, cells, fillvalue=""))) for cells in rows]
     except (ValueError, csv.Error) as error:
         raise InputError(f"this is no study: {error}", file, reader.line_num) from error
     if not runs:
         raise InputError("the study has no runs", file)
-    if len({(run.model, run.lookahead) for run in runs}) > 1:
-        raise InputError("the file mixes models or look-aheads; open one study at a time", file)
+    if len({(run.model, run.lookahead, run.solver) for run in runs}) > 1:
+        cause = "the file mixes models, look-aheads or solvers; open one study at a time"
+        raise InputError(cause, file)
     sequential = {(run.kind, run.problem) for run in runs if run.workers == 1}
     for run in runs:
         if (run.kind, run.problem) not in sequential:
@@ -62,8 +64,10 @@ def _run(row: dict[str, str]) -> Run:
             raise ValueError(f'"{row[column][:60]}" under "{column}" is no whole number')
         return int(value)
 
-    if whole("version") != VERSION:
+    if (version := whole("version")) not in (1, VERSION):
         raise ValueError(f"format version {row['version']} is unknown; update FastDiagP")
+    if version > 1 and not row.get("solver"):
+        raise ValueError('the run names no "solver"')
     run = Run(
         unguarded(row["model"]),
         unguarded(row["problem"]),
@@ -75,6 +79,7 @@ def _run(row: dict[str, str]) -> Run:
         whole("repeat"),
         whole("checks"),
         number("seconds"),
+        unguarded(row["solver"]) if version > 1 else WARM,
     )
     if run.kind not in (MEASURED, SIMULATED):
         raise ValueError(f'"{run.kind}" is neither measured nor simulated')

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from diagnosis import Result, diagnose, load_requirements, random_conflict
-from diagnosis.api import settings
+from diagnosis.algorithms import registry, setup
 from diagnosis.catalogue.folders import natural_order
 from diagnosis.errors import InputError, StoppedError, WorkerError
 from diagnosis.model import FeatureModel, Requirement
@@ -16,13 +16,15 @@ from diagnosis.solving.stop import DEFAULT_TIME_LIMIT
 from diagnosis.tracing import replay
 
 MEASURED, SIMULATED = "measured", "simulated"
+WARM = "warm"
 
 _LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".csvconf", ".config", ".cnf", ".xml")
 
 
 @dataclass(frozen=True)
 class Run:
-    """One row of a study. One worker is sequential FastDiag; `cores` are the machine's."""
+    """One row of a study. One worker is sequential FastDiag; `cores` are the machine's.
+    `solver` is WARM, or the text of the solver that started anew for each check."""
 
     model: str
     problem: str
@@ -34,23 +36,26 @@ class Run:
     repeat: int
     checks: int
     seconds: float
+    solver: str = WARM
 
 
 @dataclass(frozen=True)
 class Study:
-    """`workers` are measured, which takes as many cores. `simulate` may ask for any number."""
+    """`workers` are measured, which takes as many cores. `simulate` may ask for any number.
+    `solver` is that of `diagnose`."""
 
     model: FeatureModel
     problems: Mapping[str, Sequence[Requirement]]
     workers: Sequence[int] = field(default_factory=lambda: measurable_workers())
     simulate: Sequence[int] = ()
-    lookahead: str = "best-first"
+    lookahead: str = registry.DEFAULT_LOOKAHEAD.name
     repeats: int = 3
     time_limit: float = DEFAULT_TIME_LIMIT
+    solver: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         for workers in (*self.workers, *self.simulate):
-            settings.validate("fastdiagp", self.lookahead, workers, None)
+            setup.validate(None, self.lookahead, workers, None)
         if self.repeats < 1:
             raise InputError("a study needs at least one repeat")
         if (most := max(self.workers, default=1)) > (cores := available_cores()):
@@ -64,14 +69,16 @@ class Study:
         progress: Callable[[float], None] = lambda share: None,
         cancel: threading.Event | None = None,
     ) -> Iterator[Run]:
-        """Each problem gets an untimed first round; then the worker counts take turns."""
+        """The numbers of workers take turns. Warm solvers first get an untimed round."""
         counts = sorted({1, *self.workers})
-        done, total = 0, len(self.problems) * (self.repeats + 1)
+        repeats = range(1 if self.solver else 0, self.repeats + 1)
+        done, total = 0, len(self.problems) * len(repeats)
         for name, wanted in self.problems.items():
-            first = self._diagnose(wanted, 1, cancel)
-            for repeat in range(self.repeats + 1):
+            first = None
+            for repeat in repeats:
                 for workers in counts:
                     result = self._diagnose(wanted, workers, cancel)
+                    first = first or result
                     if result.diagnosis != first.diagnosis:
                         raise WorkerError(f"{workers} workers gave another answer to {name}")
                     if repeat:
@@ -81,7 +88,7 @@ class Study:
             if self.simulate and (trace := self._diagnose(wanted, 1, cancel, trace=True).trace):
                 for workers in sorted({1, *self.simulate}):
                     seconds = replay(trace, workers, lookahead=self.lookahead, record=False).seconds
-                    yield self._run(name, first, workers, SIMULATED, 1, seconds)
+                    yield self._run(name, result, workers, SIMULATED, 1, seconds)
 
     def _diagnose(
         self,
@@ -94,12 +101,13 @@ class Study:
         result = diagnose(
             self.model,
             wanted,
-            "fastdiagp" if workers > 1 else "fastdiag",
+            (registry.DEFAULT if workers > 1 else registry.SEQUENTIAL).name,
             self.lookahead,
             workers,
             time_limit=self.time_limit,
             cancel=cancel,
             trace=trace,
+            solver=self.solver,
         )
         if result.stopped:
             raise StoppedError(result.stopped)
@@ -118,11 +126,12 @@ class Study:
             repeat,
             result.checks,
             seconds,
+            self.solver or WARM,
         )
 
 
 def measurable_workers() -> list[int]:
-    cores = min(available_cores(), settings.MAX_WORKERS)
+    cores = min(available_cores(), setup.MAX_WORKERS)
     return sorted({cores, *(2**power for power in range(cores.bit_length()))})
 
 

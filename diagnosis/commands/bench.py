@@ -4,12 +4,11 @@ from argparse import Namespace
 from pathlib import Path
 
 from diagnosis import catalogue, load_requirements
-from diagnosis.algorithms.fastdiagp import LOOKAHEADS
-from diagnosis.api.settings import DEFAULT_LOOKAHEAD
+from diagnosis.algorithms import registry
 from diagnosis.bench import study
 from diagnosis.bench.authors import authors_setup
 from diagnosis.catalogue import paper
-from diagnosis.commands import terminal
+from diagnosis.commands import runs, terminal
 from diagnosis.commands.parser import Commands, numbers, positive
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel, Requirement
@@ -17,8 +16,10 @@ from diagnosis.model import FeatureModel, Requirement
 
 def declare(commands: Commands) -> None:
     about = "Repeat the paper's experiment."
-    add = commands.add("bench", about, run_study, "model", "limit").add_argument
-    add("--lookahead", choices=LOOKAHEADS, default=DEFAULT_LOOKAHEAD)
+    command = commands.add("bench", about, run_study, "model", "limit")
+    add, lookaheads = command.add_argument, registry.lookaheads(registry.DEFAULT)
+    add("--lookahead", choices=lookaheads, default=registry.DEFAULT_LOOKAHEAD.name)
+    runs.add_solver_flag(command)
     add(
         "sets", nargs="?", type=Path, metavar="FOLDER", help="requirement lists; default: generated"
     )
@@ -62,24 +63,25 @@ def run_study(arguments: Namespace) -> int:
         arguments.lookahead,
         arguments.repeats,
         arguments.time_limit,
+        solver=arguments.solver,
     )
     if arguments.csv:  # Fail now rather than after the work.
         terminal.write_file(arguments.csv, results.write_runs([]))
-    runs: list[study.Run] = []
+    found: list[study.Run] = []
     stopped = ""
     with (
         terminal.cancelled_by_ctrl_c() as cancel,
         terminal.progress_bar(f"Running {len(problems)} sets", logged=True) as progress,
     ):
         try:
-            runs += plan.runs(progress, cancel)
+            found += plan.runs(progress, cancel)
         except StoppedError as error:
             stopped = error.reason
     if arguments.csv:
-        terminal.write_file(arguments.csv, results.write_runs(runs))
-    if runs:
-        print(results.for_people(results.summarise(runs)).to_string(index=False))
+        terminal.write_file(arguments.csv, results.write_runs(found))
+    if found:
+        print(results.for_people(results.summarise(found)).to_string(index=False))
     if stopped:
-        print(f"Stopped ({stopped}) after {len(runs)} runs.")
+        print(f"Stopped ({stopped}) after {len(found)} runs.")
     terminal.print_not_enforced(notices)
     return 3 if stopped else 0

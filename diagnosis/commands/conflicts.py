@@ -18,7 +18,8 @@ from diagnosis.model.wording import counted
 def declare(commands: Commands) -> None:
     about = "Print the preferred minimal conflict."
     command = commands.add("quickxplain", about, print_conflict, "model", "list", "json", "limit")
-    runs.add_worker_flags(command, FOR_CONFLICTS, "1")
+    runs.add_worker_flags(command, FOR_CONFLICTS, "1, or the cores with --solver")
+    runs.add_solver_flag(command)
     runs.add_trace_flags(command)
 
     about = "Print the minimal diagnoses, fewest requirements first."
@@ -41,6 +42,7 @@ def print_conflict(arguments: Namespace) -> int:
             time_limit=arguments.time_limit,
             cancel=cancel,
             trace=runs.wants_trace(arguments),
+            solver=arguments.solver,
         )
     runs.write_run(result.trace, arguments, model)
     if arguments.json:

@@ -25,6 +25,7 @@ def declare(commands: Commands) -> None:
     )
     add("--algorithm", choices=registry.algorithms("diagnosis"), help=f"default: {default}")
     runs.add_worker_flags(command, registry.DEFAULT, "by the cost of a check")
+    runs.add_solver_flag(command)
     add("--alternatives", type=positive, metavar="N", help="print the best N diagnoses")
     add("--order", choices=ORDERS, default="priority", help="of the alternatives")
     runs.add_trace_flags(command)
@@ -44,7 +45,8 @@ def print_diagnosis(arguments: Namespace) -> int:
     with terminal.cancelled_by_ctrl_c() as cancel:
         limits = {"time_limit": arguments.time_limit, "cancel": cancel}
         settings = arguments.algorithm, arguments.lookahead, arguments.workers, arguments.max_gcc
-        result = diagnose(model, wanted, *settings, **limits, trace=runs.wants_trace(arguments))
+        traced, solver = runs.wants_trace(arguments), arguments.solver
+        result = diagnose(model, wanted, *settings, **limits, trace=traced, solver=solver)
         stopped = result.stopped
         try:
             if attribute is not None and not stopped:

@@ -1,10 +1,11 @@
-"""What the commands that run an algorithm share: the flags for workers and for traces."""
+"""What the commands that run an algorithm share: the flags for workers, solvers and traces."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from diagnosis.algorithms import registry
 from diagnosis.algorithms.algorithm import Algorithm
+from diagnosis.checks.solvers import PYSAT
 from diagnosis.commands import terminal
 from diagnosis.commands.parser import positive
 from diagnosis.model import FeatureModel
@@ -17,6 +18,11 @@ def add_worker_flags(command: ArgumentParser, algorithm: Algorithm, default_work
     add("--lookahead", choices=registry.lookaheads(algorithm), help=f"default: {default}")
     add("--workers", type=positive, metavar="N", help=f"default: {default_workers}")
     add("--max-gcc", type=positive, metavar="N", help="checks a look-ahead may add")
+
+
+def add_solver_flag(command: ArgumentParser) -> None:
+    about = f'start a new solver for each check: "{PYSAT}", or a command such as "cadical -q {{}}"'
+    command.add_argument("--solver", metavar="COMMAND", help=about)
 
 
 def add_trace_flags(command: ArgumentParser) -> None:

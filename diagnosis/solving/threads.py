@@ -1,7 +1,7 @@
-"""Worker threads that run checks in parallel, one solver each, for the length of one run.
+"""Worker threads for one run, each with a solver of its own or with a process to wait for.
 
-Threads rather than processes: MiniSat solves without the GIL and can be interrupted. A worker
-that finishes a check takes the next one itself, so no check waits for another thread to wake.
+MiniSat solves without the GIL and can be interrupted, so threads are enough. A worker that finishes
+a check takes the next one itself, so no check waits for another thread to wake.
 """
 
 import os
@@ -9,9 +9,9 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Protocol
+from typing import Generic, Protocol, TypeVar
 
-from diagnosis.errors import WorkerError
+from diagnosis.errors import FastDiagPError, WorkerError
 from diagnosis.solving.background import Background
 from diagnosis.solving.solver import Solver
 from diagnosis.solving.stop import POLL_SECONDS, Stop
@@ -34,6 +34,16 @@ class Schedule(Protocol):
     def close(self) -> None: ...
 
 
+class Interruptible(Protocol):
+    def interrupt(self) -> None:
+        """End the current check, and every later one until `resume`. Any thread may call this."""
+
+    def resume(self) -> None: ...
+
+
+S = TypeVar("S", bound=Interruptible)
+
+
 def start_on_own_core(worker: int) -> None:
     """Linux starts threads beside their creator, and takes milliseconds to spread them out."""
     if hasattr(os, "sched_setaffinity"):
@@ -43,15 +53,18 @@ def start_on_own_core(worker: int) -> None:
             os.sched_setaffinity(0, cores)
 
 
-class SolverThreads:
-    """The scheduler's `Workers` for SAT solvers. `check` gives None if it was interrupted."""
+class SolverThreads(Generic[S]):
+    """The scheduler's `Workers` for checks that can be interrupted.
+
+    `check` gives None if it was. If any check raises, even a speculative one, the run ends.
+    """
 
     _schedule: Schedule
 
     def __init__(
         self,
-        solvers: Sequence[Solver],
-        check: Callable[[Solver, int], bool | None],
+        solvers: Sequence[S],
+        check: Callable[[S, int], bool | None],
         stop: Stop,
         refuted: Callable[[int], bool] = lambda members: False,
     ) -> None:
@@ -103,6 +116,8 @@ class SolverThreads:
                     self._stop.check()
             if self._failure:
                 worker, error = self._failure
+                if isinstance(error, FastDiagPError):
+                    raise error
                 raise WorkerError(
                     f"worker {worker + 1} failed during a check: {error!r}"
                 ) from error
@@ -124,7 +139,8 @@ class SolverThreads:
                         self._answered.notify()
                     entry = self._next(worker)
         except BaseException as error:
-            solver.broken = True
+            if isinstance(solver, Solver):
+                solver.broken = True
             with self.lock:
                 self._failure = self._failure or (worker, error)
                 self._answered.notify()

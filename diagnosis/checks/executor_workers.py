@@ -18,6 +18,7 @@ from diagnosis.algorithms import sets
 from diagnosis.algorithms.lookup import Entry
 from diagnosis.algorithms.scheduler import Scheduler
 from diagnosis.algorithms.sets import Set
+from diagnosis.checks.workers import spell
 from diagnosis.errors import WorkerError
 from diagnosis.solving.background import Background
 from diagnosis.solving.stop import POLL_SECONDS, Stop
@@ -28,7 +29,6 @@ T = TypeVar("T")
 # Checks that started together often end together, and a plan that knows all their outcomes wastes
 # fewer workers. So the first to end waits for the next, for this share of its own time.
 _SETTLING = 0.08
-_NAMED = 6
 
 
 class ExecutorWorkers(Generic[T]):
@@ -135,11 +135,8 @@ class ExecutorWorkers(Generic[T]):
                 last = perf_counter()
 
     def _failure(self, members: Set, error: BaseException) -> WorkerError:
-        items = sets.pick(self._items, members)
-        names = [str(item)[:60] for item in items[-_NAMED:]]
-        if len(items) > _NAMED:
-            names.insert(0, f"… {len(items) - _NAMED:,} more")
-        return WorkerError(f"the check of ({', '.join(names)}) failed: {_words(error)}")
+        items = spell(sets.pick(self._items, members))
+        return WorkerError(f"the check of {items} failed: {_words(error)}")
 
 
 @dataclass(frozen=True)
