@@ -55,10 +55,23 @@ def test_speculation_pays_only_on_costly_checks(lookahead):
 def test_the_tables_are_the_papers(corpus):
     source = corpus.parent / "paper.tex"
     need(source.is_file(), "no paper.tex beside the corpus")
-    text = source.read_text(encoding="utf-8")
-    printed = set(re.findall(r"\d+\.\d\d", text))
-    for table in published.TABLE_3, published.TABLE_4, published.SPEEDUP, published.EFFICIENCY:
-        assert {f"{value:.2f}" for value in table.to_numpy().ravel()} <= printed
+    tables = re.findall(r"(?s)begin{tabular}(.*?)end{tabular}", source.read_text(encoding="utf-8"))
+    third, fourth = (table.split(r"\\") for table in tables[-2:])
+
+    def cells(rows, mark=""):
+        found = (re.findall(r"\d+\.\d\d", row) for row in rows if mark in row)
+        return [[float(cell) for cell in row] for row in found if row]
+
+    for table, rows, mark in (
+        (published.TABLE_3, third, "$R$"),
+        (published.SPEEDUP, third, "$S$"),
+        (published.EFFICIENCY, third, "$E$"),
+        (published.TABLE_4, fourth, ""),
+    ):
+        assert table.to_numpy().tolist() == cells(rows, mark)
+        assert list(table.index) == [1, 2, 4, 8, 16]
+        cores = [int(count) for count in re.findall(r"\d+(?= *(?:&|$))", rows[1])]
+        assert list(table.columns) == cores[mark in ("$S$", "$E$") :]
 
 
 def test_runs_shaped_like_the_papers_gain_what_its_own_sets_do(corpus, paper_model):

@@ -60,15 +60,3 @@ TABLE_4 = pd.DataFrame(
     },
     index=_SIZES,
 )
-
-
-def with_speedup(table: pd.DataFrame) -> pd.DataFrame:
-    """Each cell as text: the runtime, and beyond one core the speed-up and efficiency that it
-    gives. SPEEDUP and EFFICIENCY have the paper's own."""
-    columns = {"1 core": [f"{seconds:.2f} s" for seconds in table[1]]}
-    for cores in map(int, table.columns[1:]):
-        columns[f"{cores} cores"] = [
-            f"{seconds:.2f} s\n{alone / seconds:.2f}× · {alone / seconds / (cores - 1):.2f}"
-            for seconds, alone in zip(table[cores], table[1], strict=True)
-        ]
-    return pd.DataFrame(columns, index=table.index)

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from diagnosis.algorithms import sets
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.algorithm import Algorithm
 from diagnosis.bench import published, synthetic
 from diagnosis.bench.study import SIMULATED, Run
 from diagnosis.tracing import Trace, replay
@@ -16,6 +17,13 @@ MOST_QUESTIONS = 300
 _SETS_A_SIZE = 10
 
 
+def lookahead_titles(algorithm: Algorithm = registry.DEFAULT) -> dict[str, str]:
+    """The look-aheads that can guess for the algorithm, by name, with the paper's first."""
+    found = registry.lookaheads(algorithm).values()
+    ordered = sorted(found, key=lambda each: each is not registry.PUBLISHED_LOOKAHEAD)
+    return {each.name: each.title for each in ordered}
+
+
 def by_workers(
     trace: Trace,
     lookahead: str,
@@ -24,7 +32,7 @@ def by_workers(
     advance: Callable[[], None] = lambda: None,
 ) -> list[Run]:
     """One replay for each number of workers; `advance` is called after each."""
-    problem = trace.model, "", trace.diagnosis.bit_count(), lookahead
+    problem = trace.model, "", sets.size(trace.answer), lookahead
     runs = []
     for count in workers:
         seconds = replay(trace, count, lookahead=lookahead, cost=cost, record=False).seconds

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from statistics import fmean
 
-from diagnosis.algorithms import sets
-from diagnosis.algorithms.fastdiag import FastDiag
+from diagnosis.algorithms import registry, sets
+from diagnosis.algorithms.algorithm import Run
 from diagnosis.algorithms.sets import Set
 from diagnosis.model import Requirement
 from diagnosis.tracing import Check, Lookup, Trace
@@ -28,11 +28,11 @@ def run(size: int, diagnosis: Set, cost: Callable[[bool], float]) -> Trace:
         checks.append(Check(b | c, 0, now, now, now + cost(outcome), outcome, True))
         return outcome
 
-    FastDiag(consistent).diagnose(sets.everything(size))
+    registry.SEQUENTIAL.code(Run(consistent), sets.everything(size))
     return Trace(
         "a simulated model",
         (Requirement("A requirement"),) * size,
-        *("fastdiag", "best-first", 1, 1, False),
+        *(registry.SEQUENTIAL.name, registry.DEFAULT_LOOKAHEAD.name, 1, 1, False),
         seconds=checks[-1].ended if checks else 0.0,
         diagnosis=diagnosis,
         simulated=True,
@@ -44,7 +44,8 @@ def run(size: int, diagnosis: Set, cost: Callable[[bool], float]) -> Trace:
 def excerpt(trace: Trace, most: int) -> Trace:
     """The trace, or if it has more than `most` questions, a run on the top of its list.
 
-    The top of a list has the top of its diagnosis. Checks take the trace's mean times.
+    It must be a run of FastDiag or FastDiagP. Leaving out less important requirements changes
+    nothing for the others, so the shorter run's diagnosis is known. Checks take the mean times.
     """
     if len(trace.lookups) <= most:
         return trace
@@ -53,9 +54,9 @@ def excerpt(trace: Trace, most: int) -> Trace:
         outcome: fmean([check.seconds for check in asked if check.outcome is outcome] or [0.0])
         for outcome in (True, False)
     }
-    # A question about the list up to here; at least the first conflict is in.
-    first = (trace.diagnosis & -trace.diagnosis).bit_length()
-    size = max(first, asked[most].members.bit_length())
+    # Cut the list where the run had got to, but not before the first requirement given up.
+    first = sets.first(trace.diagnosis) + 1
+    size = max(first, sets.last(asked[most].members) + 1)
     part = run(size, trace.diagnosis & sets.everything(size), means.__getitem__)
     while len(part.lookups) > most and size > first:
         size = max(first, size * 9 // 10)

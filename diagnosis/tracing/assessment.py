@@ -15,7 +15,7 @@ def assess(trace: Trace, speedup: float, cores: int) -> tuple[bool, str]:
     useful = sum(used) / solving if solving else 1.0
     typical = f"A check takes {1000 * fmean(used):.2f} ms on average"
     if speedup >= _CLEARLY:
-        return True, f"Speculation pays here. {typical}, and {useful:.0%} of the solving was used."
+        return True, f"Speculation pays here: {useful:.0%} of the workers' solving was used."
     reasons = []
     if trace.workers == 1 and trace.parallel:
         reasons.append("One worker cannot run two checks at once.")

@@ -85,7 +85,7 @@ def payoff_figure(series: Mapping[str, Mapping[float, float]], cost: float) -> g
         300,
         showlegend=True,
         margin={"l": 0, "r": 8, "t": 24, "b": 0},
-        shapes=[_EVEN, chosen | {"y1": 1, "line": {"color": MEANINGS["pinned"].colour}}],
+        shapes=[_EVEN, chosen | {"y1": 1, "line": {"color": MEANINGS["protected"].colour}}],
         xaxis={"title": {"text": "Cost of a check (ms)"}, "type": "log", "dtick": 1}
         | {"fixedrange": True},
         yaxis={"title": {"text": "Speed-up, simulated"}, "rangemode": "tozero", "fixedrange": True},

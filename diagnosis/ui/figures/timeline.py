@@ -1,10 +1,12 @@
 """What each core did, as lanes on one time axis."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from diagnosis.tracing.lanes import Activity, Span, lanes
+from diagnosis.tracing.lanes import COORDINATOR, Activity, Span, lanes
 from diagnosis.tracing.record import OUTCOMES, Trace
 from diagnosis.ui.figures import base
 from diagnosis.ui.figures.base import plain, tint
@@ -54,56 +56,103 @@ def _sliced(spans: list[Span], slices: int, end: float) -> list[Span]:
     return bars
 
 
-def timeline_figure(trace: Trace, alone: Trace | None = None) -> go.Figure:
-    """`alone` is a sequential run to compare with."""
-    if alone and alone.simulated != trace.simulated:
-        raise ValueError("measured and simulated times never share a figure")
-    rows = [(name, trace, spans) for name, spans in lanes(trace).items()]
-    if alone:
-        solving = (s for spans in lanes(alone).values() for s in spans if s.activity == "used")
-        rows.append((ALONE, alone, list(solving)))
-    end = max(trace.seconds, alone.seconds if alone else 0)
-    unit, scale = ("s", 1) if end >= 1 else ("ms", 1000)
-    sliced = sum(len(spans) for _, _, spans in rows) > _MOST_BARS and end > 0
-    if sliced:
-        slices = max(1, _MOST_BARS // (len(rows) * len(ACTIVITIES)))
-        rows = [(name, source, _sliced(spans, slices, end)) for name, source, spans in rows]
-    by_activity: dict[str, list[tuple[str, Trace, Span]]] = defaultdict(list)
-    for name, source, spans in rows:
-        for span in spans:
-            if span.end > span.start:
-                by_activity[span.activity].append((name, source, span))
+class Lane(NamedTuple):
+    """A lane without spans is a heading for the lanes below it."""
 
-    bars = []
-    for activity, (label, hatching, strength) in ACTIVITIES.items():
-        if not (items := by_activity[activity]):
-            continue
-        pattern = {"shape": hatching, "size": 6, "solidity": 0.25, "fillmode": "overlay"}
-        parted = activity not in ("idle", "waiting") and len(items) < 400
-        line = {"color": "rgba(255, 255, 255, 0.55)", "width": 0.6 * parted}
-        bars.append(
-            {
-                "type": "bar",
-                "orientation": "h",
-                "name": label,
-                "y": [name for name, _, _ in items],
-                "base": [scale * span.start for _, _, span in items],
-                "x": [scale * (span.end - span.start) for _, _, span in items],
-                "hovertext": [_hint(source, span) for _, source, span in items],
-                "hoverinfo": "text",
-                "marker": {"color": tint(activity, strength), "pattern": pattern, "line": line},
-            }
+    name: str
+    trace: Trace
+    spans: list[Span] | None = None
+
+
+class Timeline:
+    """Lanes of one run or several, and the axis that they share."""
+
+    def __init__(self, rows: Sequence[Lane]) -> None:
+        if len(kinds := {row.trace.simulated for row in rows}) > 1:
+            raise ValueError("measured and simulated times never share a figure")
+        self.rows = rows
+        self.headed = rows[0].spans is None
+        self.end = max(row.trace.seconds for row in rows)
+        unit, self.scale = ("s", 1) if self.end >= 1 else ("ms", 1000)
+        self.axis = f"{'Simulated' if True in kinds else 'Measured'} time ({unit})"
+        if self.end > 0 and sum(len(row.spans or ()) for row in rows) > _MOST_BARS:
+            slices = max(1, _MOST_BARS // (len(rows) * len(ACTIVITIES)))
+            self.rows = [
+                row._replace(spans=row.spans and _sliced(row.spans, slices, self.end))
+                for row in rows
+            ]
+            self.axis += ", summed in slices"
+
+    @classmethod
+    def of_run(cls, trace: Trace, alone: Trace | None = None) -> "Timeline":
+        """`alone` is a sequential run to compare with."""
+        rows = [Lane(name, trace, spans) for name, spans in lanes(trace).items()]
+        if alone:
+            used = [s for spans in lanes(alone).values() for s in spans if s.activity == "used"]
+            rows.append(Lane(ALONE, alone, used))
+        return cls(rows)
+
+    @classmethod
+    def of_runs(cls, runs: Mapping[str, Trace]) -> "Timeline":
+        """Under each heading, the lanes in which that run's checks ran."""
+        rows = []
+        for heading, trace in runs.items():
+            rows.append(Lane(heading, trace))
+            for name, spans in lanes(trace).items():
+                if not (trace.parallel and name == COORDINATOR):
+                    rows.append(Lane(f"{heading}: {name}", trace, spans))
+        return cls(rows)
+
+    def bars(self) -> dict[str, list[tuple[int, Span]]]:
+        """For each activity that occurs, its spans with the numbers of their rows."""
+        found: dict[str, list[tuple[int, Span]]] = {activity: [] for activity in ACTIVITIES}
+        for number, row in enumerate(self.rows):
+            for span in row.spans or ():
+                if span.end > span.start:
+                    found[span.activity].append((number, span))
+        return {activity: spans for activity, spans in found.items() if spans}
+
+    def figure(self, height: int | None = None) -> go.Figure:
+        rows = self.rows
+        names = [row.name for row in reversed(rows)]
+        place = {"xref": "paper", "x": 0, "xanchor": "left", "showarrow": False, "borderpad": 0}
+        headings = [
+            {"text": plain(row.name), "y": len(rows) - 1.6 - number, "yanchor": "bottom", **place}
+            for number, row in enumerate(rows)
+            if row.spans is None
+        ]
+        return base.figure(
+            [self._series(activity, spans) for activity, spans in self.bars().items()],
+            height or 120 + len(rows) * (36 if len(rows) < 10 else 20),
+            barmode="overlay",
+            bargap=0.15 if self.headed else 0.3,
+            showlegend=not self.headed,
+            margin={"l": 0, "r": 8, "t": 4 if self.headed else 30, "b": 0},
+            annotations=[{**heading, "font": {"size": 14}} for heading in headings],
+            xaxis={"title": {"text": self.axis}, "range": [0, self.scale * self.end]}
+            | {"showgrid": not self.headed},
+            yaxis={"type": "category", "categoryorder": "array", "categoryarray": names}
+            | {"range": [-0.5, len(rows) - 0.5], "fixedrange": True, "dtick": 1}
+            | {"showticklabels": not self.headed},
         )
-    title = f"{'Simulated' if trace.simulated else 'Measured'} time ({unit})"
-    title += ", summed in slices" * sliced
-    order = [name for name, _, _ in reversed(rows)]
-    return base.figure(
-        bars,
-        120 + len(rows) * (36 if len(rows) < 10 else 20),
-        barmode="overlay",
-        bargap=0.3,
-        showlegend=True,
-        margin={"l": 0, "r": 8, "t": 30, "b": 0},
-        xaxis={"title": {"text": title}, "range": [0, scale * end], "showgrid": True},
-        yaxis={"categoryorder": "array", "categoryarray": order, "fixedrange": True, "dtick": 1},
-    )
+
+    def _series(self, activity: str, spans: list[tuple[int, Span]]) -> dict[str, Any]:
+        label, hatching, strength = ACTIVITIES[activity]
+        pattern = {"shape": hatching, "size": 6, "solidity": 0.25, "fillmode": "overlay"}
+        parted = activity not in ("idle", "waiting") and len(spans) < 400
+        line = {"color": "rgba(255, 255, 255, 0.55)", "width": 0.6 * parted}
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "name": label,
+            "y": [self.rows[row].name for row, _ in spans],
+            "base": [self.scale * span.start for _, span in spans],
+            "x": [self.scale * (span.end - span.start) for _, span in spans],
+            "hovertext": [_hint(self.rows[row].trace, span) for row, span in spans],
+            "hoverinfo": "text",
+            "marker": {"color": tint(activity, strength), "pattern": pattern, "line": line},
+        }
+
+
+def timeline_figure(trace: Trace, alone: Trace | None = None) -> go.Figure:
+    return Timeline.of_run(trace, alone).figure()

@@ -4,8 +4,9 @@ import streamlit as st
 
 from diagnosis.model.wording import counted
 from diagnosis.tracing import Trace, tables
-from diagnosis.ui import look, widgets
-from diagnosis.ui.figures.timeline import timeline_figure
+from diagnosis.ui import look
+from diagnosis.ui.figures.timeline import Timeline
+from diagnosis.ui.timing import timelines
 
 
 def show(trace: Trace, alone: Trace | None) -> None:
@@ -21,11 +22,8 @@ def show(trace: Trace, alone: Trace | None) -> None:
     for column in "Used", "Wasted", "Interrupted":
         figures[f"checks {column.lower()}"] = f"{table[column].sum():,}"
     look.figures(figures)
-    st.header("What each core did")
     look.small(_about(trace, alone))
-    widgets.chart(
-        timeline_figure(trace, alone), "timeline", "A timeline with a lane for each worker"
-    )
+    timelines.show(Timeline.of_run(trace, alone), "timeline", "A lane for each worker")
     times = (name for name in table.columns if "(ms)" in name)
     config = {name: st.column_config.NumberColumn(format="%.2f") for name in times}
     busy = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1, color="blue")
@@ -34,13 +32,14 @@ def show(trace: Trace, alone: Trace | None) -> None:
 
 def _about(trace: Trace, alone: Trace | None) -> str:
     if trace.simulated:
+        each = look.duration(max((check.seconds for check in trace.checks), default=0))
         text = (
-            "The run that Trace shows. Simulated: all checks cost the same, and planning is free."
+            f"Simulated: every check is given {each}, whatever it really takes. Planning is free."
         )
     elif alone:
-        text = "The run that Trace shows: the fastest of a few, if they are short."
+        text = "Measured on warm solvers: the fastest of a few runs, if they are short."
     else:
-        text = "The run that Trace shows."
+        text = "Measured."
     if unstarted := sum(check.started is None for check in trace.checks):
         text += f" Not counted: {counted(unstarted, 'check')} that no worker started."
     return text

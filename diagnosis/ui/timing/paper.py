@@ -7,8 +7,9 @@ from html import escape
 import streamlit as st
 
 from diagnosis.bench import published
-from diagnosis.bench.simulations import ideal_speedup, like_the_papers
+from diagnosis.bench.simulations import ideal_speedup, like_the_papers, lookahead_titles
 from diagnosis.ui import look, widgets
+from diagnosis.ui.timing.simulated import LEVELLING
 
 _CORES = [int(cores) for cores in published.SPEEDUP.columns]
 _SIZES = list(published.REQUIREMENTS)
@@ -22,7 +23,8 @@ def _table(caption: str, heads: Sequence[str], rows: Mapping[str, Sequence[str]]
         for name, cells in rows.items()
     )
     st.html(
-        f'<div class="scrolls"><table class="plain"><caption>{escape(caption)}</caption>'
+        f'<div class="scrolls" role="region" tabindex="0" aria-label="{escape(caption)}">'
+        f'<table class="plain"><caption>{escape(caption)}</caption>'
         f"<tr>{head}</tr>{body}</table></div>"
     )
 
@@ -60,11 +62,11 @@ def _simulated(size: int, lookahead: str, cores: int) -> str:
 def _replayed(diagnosis_size: int) -> None:
     nearest = min(_SIZES, key=lambda size: abs(size - diagnosis_size))
     size = st.segmented_control("Diagnosis size", _SIZES, default=nearest, required=True)
-    titles = {"paper": "The paper's look-ahead", "best-first": "Best-first, not in the paper"}
+    titles = lookahead_titles()
     rows = {"The paper, measured": [f"{published.SPEEDUP[cores][size]:.2f}×" for cores in _CORES]}
     with widgets.progress("Simulating…") as progress:
         for lookahead, title in titles.items():
-            cells = rows[f"{title}, simulated"] = []
+            cells = rows[f"{title} look-ahead, simulated"] = []
             for cores in _CORES:
                 cells.append(_simulated(size, lookahead, cores))
                 progress((len(rows) - 2 + len(cells) / len(_CORES)) / len(titles))
@@ -76,6 +78,7 @@ def _replayed(diagnosis_size: int) -> None:
         "ahead and handing over cost nothing. So these rows show what the guesses alone allow, and "
         "do not fall as the measured row does. Your own run is not in this table."
     )
+    look.small(LEVELLING)
 
 
 def show(diagnosis_size: int) -> None:
@@ -83,7 +86,9 @@ def show(diagnosis_size: int) -> None:
     look.note(
         "Its speed-up there is 1.28 to 1.65. With more cores maxGCC grows, and LookAhead, which is "
         "sequential, takes exponentially longer: on 32 cores FastDiagP is slower than FastDiag for "
-        "diagnoses of 4, 8 and 16. With maxGCC held at 7, cores beyond 8 gain nothing.",
+        "diagnoses of 4, 8 and 16. Even its best figure, 1.74× on 16 cores, is little more than on "
+        "8, as the added cores mostly run checks that FD never asks for. With maxGCC fixed at 7, "
+        "cores beyond 8 gain nothing.",
         title="The paper finds 8 cores best.",
     )
     _printed()

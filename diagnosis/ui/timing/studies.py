@@ -1,4 +1,4 @@
-"""Repeated runs on this machine's cores, and studies that `fastdiagp bench` wrote."""
+"""Studies: the user's run repeated with each number of workers, or a file of `fastdiagp bench`."""
 
 import threading
 from collections.abc import Callable, Mapping
@@ -6,23 +6,25 @@ from collections.abc import Callable, Mapping
 import pandas as pd
 import streamlit as st
 
+from diagnosis.algorithms import registry
 from diagnosis.bench import results
-from diagnosis.bench.study import Run, Study
+from diagnosis.bench.study import WARM, Run, Study
+from diagnosis.checks.solvers import PYSAT
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LoadedModel
 from diagnosis.configurator.selection import Settings
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model.wording import counted
 from diagnosis.solving import available_cores
+from diagnosis.solving.turns import Claim
 from diagnosis.tracing import Trace
 from diagnosis.tracing.assessment import assess
 from diagnosis.ui import look, runs, session, widgets
 from diagnosis.ui.figures.scaling import MEASURES, scaling_figure
+from diagnosis.ui.timing import machine
 
 _REPEATS = 9
-# A browser on the same machine needs the cores for a moment, to draw the page.
-_SETTLING_SECONDS = 2.0
-_UNASKED_SECONDS = 0.15
+_SHORT_SECONDS = 0.15
 
 
 def charts(series: Mapping[str, pd.DataFrame], key: str) -> None:
@@ -33,8 +35,8 @@ def charts(series: Mapping[str, pd.DataFrame], key: str) -> None:
             )
 
 
-def show(loaded: LoadedModel, alone: Trace, lookahead: str) -> None:
-    """`alone` is a measured run of FastDiag. Short ones are studied without being asked."""
+def repeat_own_run(loaded: LoadedModel, alone: Trace, lookahead: str) -> None:
+    """`alone` is a measured sequential run of the user's selection."""
     state, cores = session.current(), available_cores()
     key = loaded.key, alone.requirements, lookahead
 
@@ -43,22 +45,29 @@ def show(loaded: LoadedModel, alone: Trace, lookahead: str) -> None:
         study = Study(loaded.model, problems, lookahead=lookahead, repeats=repeats)
 
         def measure(progress: Callable[[float], None], cancel: threading.Event) -> list[Run]:
-            cancel.wait(_SETTLING_SECONDS)
-            return list(study.runs(progress, cancel))
+            cancel.wait(machine.SETTLING_SECONDS)
+            found: list[Run] = []
+            left, claim = study.runs(progress, cancel), Claim(0)
+            while True:
+                with machine.turn(cancel, claim):
+                    if not (run := next(left, None)):
+                        return found
+                found.append(run)
 
         return Job(measure)
 
-    short = alone.seconds < _UNASKED_SECONDS
-    job = state.memo("study", key, lambda: start(_REPEATS) if short else None)
+    job: Job[list[Run]] | None = state.memo("study", key, lambda: None)
+    st.subheader("Repeat it on this machine")
     verdict = st.empty()
     look.small(
-        f"This machine has {counted(cores, 'core')}. One worker is sequential FastDiag, and maxGCC "
-        "equals the workers. Points are medians; bars reach from the fastest to the slowest run."
+        f"On warm solvers, with up to {counted(cores, 'worker')}. One worker is sequential "
+        "FastDiag, and maxGCC equals the workers. Points are medians; bars reach from the fastest "
+        "to the slowest run."
     )
     bar = st.container(horizontal=True, vertical_alignment="bottom")
-    repeats = bar.number_input("Repeats", 1, 10_000, _REPEATS if short else 1, width=130)
-    asked = bar.button("Measure", icon=":material/play_arrow:")
-    if asked or (job and job.abandoned and short):
+    usual = _REPEATS if alone.seconds < _SHORT_SECONDS else 1
+    repeats = bar.number_input("Repeats", 1, 10_000, usual, width=130)
+    if bar.button("Measure", icon=":material/play_arrow:"):
         if job:
             job.cancel.set()
         job = start(repeats)
@@ -67,7 +76,7 @@ def show(loaded: LoadedModel, alone: Trace, lookahead: str) -> None:
         return
     try:
         with st.container(key="measuring"):
-            found = widgets.wait_for(job, "Measuring…", "Cancel")
+            found = widgets.wait_for(job, "Repeating your run…", "Cancel")
     except StoppedError as error:
         look.note(f"The measurement was stopped ({error.reason}).")
         return
@@ -85,11 +94,11 @@ def _verdict(loaded: LoadedModel, summary: pd.DataFrame, lookahead: str) -> tupl
         return "Speculation needs a second core, and this machine has one.", "warning"
     best = summary.iloc[1:].sort_values("speedup").iloc[-1]
     workers = int(best["workers"])
-    trace = runs.traced(loaded, Settings("fastdiagp", lookahead, workers, workers))
+    trace = runs.traced(loaded, Settings(registry.DEFAULT.name, lookahead, workers, workers))
     pays, why = assess(trace, best["speedup"], available_cores())
     figure = f"Measured speed-up over repeated runs: {best['speedup']:.2f}× with {workers} workers."
-    if not pays and lookahead == "paper" and len(trace.lookups) > 1:
-        figure += " That is with the paper's look-ahead; try best-first too."
+    if not pays and lookahead != registry.DEFAULT_LOOKAHEAD.name and len(trace.lookups) > 1:
+        figure += f" Try the {registry.DEFAULT_LOOKAHEAD.title.lower()} look-ahead too."
     return f"{why} {figure}", "kept" if pays else "warning"
 
 
@@ -104,8 +113,11 @@ def show_file() -> None:
         return
     summary = results.summarise(found)
     problems = counted(len({run.problem for run in found}), "set")
+    first = found[0]
+    kinds = {WARM: "warm solvers", PYSAT: "a new PySAT solver for each check"}
+    solver = kinds.get(first.solver, f"“{first.solver}” for each check")
     look.small(
-        f"{found[0].model}, {problems}, {found[0].lookahead} look-ahead, on {found[0].cores} cores."
+        f"{first.model}, {problems}, {first.lookahead} look-ahead, {solver}, {first.cores} cores."
     )
     for kind, part in summary.groupby("kind"):
         charts(
