@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
+from math import copysign
 
 from diagnosis.ui.diagram import shapes
 from diagnosis.ui.diagram.branches import TYPE_SIZE, Branches, Node
@@ -13,7 +14,7 @@ _MARGIN = 16
 _DOT_RADIUS = 5.5
 _ARC_RADII = 25, 33
 # The gap between two levels grows with the longest edge, which would otherwise lie flat.
-_LEAST_GAP, _MOST_GAP, _GAP_SLOPE = 44, 130, 0.09
+_LEAST_GAP, _MOST_GAP, _GAP_SLOPE = 38, 130, 0.1
 
 
 def _dot(node: Node) -> str:
@@ -28,6 +29,24 @@ def _top(node: Node) -> Point:
 
 def _bottom(node: Node) -> Point:
     return node.x, node.y + BOX_HEIGHT / 2
+
+
+def _route(start: Node, end: Node, extra: float) -> tuple[Point, Point, Point, Point]:
+    """A constraint's curve hangs beneath its two features. Where one stands above the other, it
+    bends out to their left instead. `extra` keeps neighbouring curves apart."""
+    apart = end.x - start.x
+    if start.y != end.y and abs(apart) < (start.width + end.width) / 2 + 40:
+        one, other = ((node.x - node.width / 2, node.y + 3) for node in (start, end))
+        out = min(one[0], other[0]) - 60 - extra
+        return one, (out, one[1]), (out, other[1]), other
+    inwards = copysign(0.36, apart)
+    one = start.x + inwards * start.width, _bottom(start)[1]
+    other = end.x - inwards * end.width, _bottom(end)[1]
+    depth = max(one[1], other[1]) + min(70, 34 + 0.06 * abs(apart)) + extra
+    # An end on a higher level drops straight down, to pass beneath the boxes in between.
+    lean = (other[0] - one[0]) / 8
+    first, second = one[0] + lean * (start.y >= end.y), other[0] - lean * (end.y >= start.y)
+    return one, (first, depth), (second, depth), other
 
 
 class Drawing:
@@ -54,7 +73,7 @@ class Drawing:
         self._edges = {end for link in path if link.kind == "tree" for end in link.ends}
         self._on_path = on_path
         self._set_levels()
-        self._lowest = max(node.y + BOX_HEIGHT / 2 + 14 * bool(node.hidden) for node in self.nodes)
+        self._curves: list[Point] = []
         self._draw_edges()
         self.boxes = [self._box(node) for node in self.nodes]
         self._numbered: list[Point] = []
@@ -65,11 +84,17 @@ class Drawing:
 
     @property
     def bounds(self) -> dict[str, float]:
+        boxes = [
+            (node.x + side * node.width / 2, _bottom(node)[1] + 14 * bool(node.hidden))
+            for node in self.nodes
+            for side in (-1, 1)
+        ]
+        xs, ys = zip(*boxes, *self._curves, strict=True)
         return {
-            "left": min(node.x - node.width / 2 for node in self.nodes) - _MARGIN,
+            "left": min(xs) - _MARGIN,
             "top": -BOX_HEIGHT / 2 - _MARGIN,
-            "right": max(node.x + node.width / 2 for node in self.nodes) + _MARGIN,
-            "bottom": self._lowest + _MARGIN,
+            "right": max(xs) + _MARGIN,
+            "bottom": max(ys) + _MARGIN,
         }
 
     def _set_levels(self) -> None:
@@ -151,14 +176,10 @@ class Drawing:
             return [(x + 0.62 * (to_x - x), y + 0.62 * (to_y - y))]
         places = []
         for end in ends:
-            side = 1 if end.x > start.x else -1
-            one = start.x + side * 0.36 * start.width, _bottom(start)[1]
-            other = end.x - side * 0.36 * end.width, _bottom(end)[1]
-            sag = min(70, 34 + 0.06 * abs(end.x - start.x)) + 14 * ((number - 1) % 3)
-            curve, middle = shapes.tie(link.kind, one, other, max(one[1], other[1]) + sag)
-            self.behind += curve
-            self._lowest = max(self._lowest, max(one[1], other[1]) + 0.75 * sag)
-            places.append(middle)
+            route = _route(start, end, 14 * ((number - 1) % 3))
+            self.behind += shapes.tie(link.kind, *route)
+            self._curves += (shapes.along(route, part / 8) for part in range(8))
+            places.append(shapes.along(route, 0.5))
         return places
 
     def _number(self, number: int, place: Point) -> None:

@@ -60,5 +60,5 @@ def sample(sign: str, centre: Point) -> list[Shape]:
     if sign == "tree":
         return [shapes.line("edge reason", left, right)]
     if sign in shapes.ARROWHEADS:
-        return shapes.tie(sign, left, right, y)[0]
+        return shapes.tie(sign, left, centre, centre, right)
     return shapes.box(centre, 26, [sign], 15)

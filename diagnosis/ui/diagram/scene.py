@@ -120,7 +120,8 @@ class Scene:
     @cached_property
     def drawing(self) -> Drawing:
         branches = self._branches()
-        numbers = {self.tree.name(number): number for number in sorted(branches.drawn) if number}
+        features = (self.tree.features[number] for number in sorted(branches.drawn) if number)
+        numbers = {f.name: f.number for f in features if not self.model.kind.is_folder(f)}
         marks = self.problem.marks([*numbers])
         by_number = {number: marks[name] for name, number in numbers.items()}
         return Drawing(branches, by_number, self.path, self.on_path)

@@ -127,13 +127,15 @@ def arrowhead(tip: Point, source: Point) -> Shape:
     return path("arrowhead", "M", tip, "L", left, "L", right, "Z")
 
 
-def tie(kind: str, start: Point, end: Point, depth: float) -> tuple[list[Shape], Point]:
-    """A constraint's curve, which hangs from both ends down towards `depth`, and its middle."""
-    lean = (end[0] - start[0]) / 8
-    # An end on a higher level drops straight down, to pass beneath the boxes in between.
-    one = start[0] + lean * (start[1] >= end[1]), depth
-    other = end[0] - lean * (end[1] >= start[1]), depth
-    shapes = [path("tie", "M", start, "C", one, other, end)]
-    shapes += compress([arrowhead(start, one), arrowhead(end, other)], ARROWHEADS[kind])
-    x, y = ((start[n] + 3 * one[n] + 3 * other[n] + end[n]) / 8 for n in (0, 1))
-    return shapes, (x, y)
+def along(curve: Sequence[Point], part: float) -> Point:
+    """The point of a cubic Bézier curve at `part`, which runs from 0 to 1."""
+    rest = 1 - part
+    weights = rest**3, 3 * rest**2 * part, 3 * rest * part**2, part**3
+    x, y = (sum(w * point[n] for w, point in zip(weights, curve, strict=True)) for n in (0, 1))
+    return x, y
+
+
+def tie(kind: str, start: Point, one: Point, other: Point, end: Point) -> list[Shape]:
+    """A constraint's curve, with the control points `one` and `other`."""
+    heads = compress([arrowhead(start, one), arrowhead(end, other)], ARROWHEADS[kind])
+    return [path("tie", "M", start, "C", one, other, end), *heads]

@@ -71,9 +71,9 @@ export class Canvas {
     if (this.store.data) this.camera.reveal(around(nodes), this.store.data.bounds, this.box);
   }
 
-  /** @type {(bounds: Rect, least: number) => void} */
-  #frame(bounds, least) {
-    this.camera.frame(bounds, this.box, least, document.fullscreenElement ? PROJECTED : LARGEST);
+  /** @type {(bounds: Rect, least: number, most?: number) => void} */
+  #frame(bounds, least, most = LARGEST) {
+    this.camera.frame(bounds, this.box, least, document.fullscreenElement ? PROJECTED : most);
     this.#moved = false;
   }
 
@@ -97,10 +97,12 @@ export class Canvas {
     if (!store.busy) store.aim = "";
     const onPath = nodes.filter(({ feature, page }) => page === null && path.includes(feature));
     if (!aim) return;
-    if ((aim !== "cursor" || !this.#moved) && this.#fits(bounds, aim === "cursor" ? LEGIBLE : SMALL)) {
+    if ((aim !== "cursor" || !this.#moved) && this.#fits(bounds, aim === "all" ? SMALL : LEGIBLE)) {
       this.#frame(bounds, 0);
     } else if (aim !== "cursor" && onPath.length) {
-      this.#frame(around(onPath), SMALL);
+      // The curves of its constraints reach out to the left and below.
+      const { left, bottom, ...rest } = around(onPath);
+      this.#frame({ ...rest, left: Math.max(bounds.left, left - 70), bottom: Math.min(bounds.bottom, bottom + 50) }, SMALL, 1);
     } else if (aim === "all") {
       this.#frame(bounds, LEGIBLE);
       this.reveal(nodes.slice(0, 1));

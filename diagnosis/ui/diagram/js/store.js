@@ -1,7 +1,7 @@
 /** @import { Data, Host, Node, Rule, Step, View } from "./types.js" */
 
 const TYPING_PAUSE_MS = 160;
-const POLL_MS = 500;
+const POLL_MS = 800;
 
 /** A stand-in keeps its key while the user pages, so that the keyboard stays on it. */
 export const keyOf = (/** @type {Node} */ { feature, page, x }, /** @type {Node[]} */ nodes) =>
@@ -50,7 +50,7 @@ export class Store {
     if (!this.busy && !data.why && this.view.why) this.view.why = 0;
     this.nodes = new Map(data.nodes.map((node) => [keyOf(node, data.nodes), node]));
     if (!this.busy && !this.selected) this.cursor = this.cursor.replace(/^(before|after)/, "f");
-    if (!this.busy && data.chosen?.pending) this.#askIn(POLL_MS);
+    if (!this.busy && data.chosen?.pending) this.#after(POLL_MS, () => this.look({}));
     this.changed();
   }
 
@@ -58,12 +58,11 @@ export class Store {
     clearTimeout(this.#timer);
   }
 
-  /** @param {number} milliseconds */
-  #askIn(milliseconds) {
+  /** @type {(milliseconds: number, call: () => void) => void} It replaces an earlier call. */
+  #after(milliseconds, call) {
     clearTimeout(this.#timer);
-    const ask = () => this.host.ask?.(structuredClone(this.view));
-    if (milliseconds) this.#timer = setTimeout(ask, milliseconds);
-    else ask();
+    if (milliseconds) this.#timer = setTimeout(call, milliseconds);
+    else call();
   }
 
   /**
@@ -73,7 +72,7 @@ export class Store {
   look(change, pause = 0) {
     if (this.host.ask) {
       Object.assign(this.view, change, { serial: this.view.serial + 1 });
-      this.#askIn(pause);
+      this.#after(pause, () => this.host.ask?.(structuredClone(this.view)));
     }
     this.changed();
   }
