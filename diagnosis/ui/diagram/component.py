@@ -45,15 +45,17 @@ def mount(
     *,
     key: str,
     why: str = "",
-    height: int | None = None,
+    height: int | str | None = None,
     width: int | None = None,
+    compact: bool = False,
     pick: Pick | None = None,
     note: Note | None = None,
 ) -> None:
     """`why` names the feature whose reason is shown at first.
 
-    Without a `height` in pixels it fills the window. `width` is its room, if that is less than the
-    page's. With `pick`, the user can pick requirements.
+    `height` is in pixels or a CSS length; without one, the diagram fills the window. `width` is its
+    room, if that is less than the page's. A `compact` one has larger type and few controls. With
+    `pick`, the user can pick requirements.
     """
     first = View(width=width or browser.content_width(), why=model.names.numbers.get(why, 0))
     view = first.updated(_message(key, model).get("view", {}))
@@ -64,7 +66,8 @@ def mount(
         "diagram": diagram,
         "model": tree_of(model).digest,
         "css": assets.css(),
-        "height": f"{height}px" if height else _WINDOW,
+        "height": f"{height}px" if isinstance(height, int) else height or _WINDOW,
+        "compact": compact,
         "scrolls": bool(height),
         "picks": pick is not None,
     }

@@ -104,17 +104,22 @@ export class Diagram {
       const onclick = () => data && savePicture(sheet(data), `feature-diagram.${ending}`, part(root, ".panes"));
       return h("button", { title: `Saves what is unfolded as ${format}`, onclick }, format);
     };
+    const unfold = h("button", { title: "Unfolds all below the selected feature", onclick: () => store.unfoldAll() }, "Unfold all");
+    const camera = [
+      iconButton("minus", "Zoom out", () => canvas.zoom(0.8)),
+      iconButton("plus", "Zoom in", () => canvas.zoom(1.25)),
+      iconButton("fit", "Fit the diagram", () => canvas.fit()),
+      document.fullscreenEnabled && iconButton("present", "Full screen", enlarge),
+    ];
+    if (host.compact) return h("div.tools", {}, data?.nodes.some(({ hidden }) => hidden) && unfold, camera);
     return h("div.toolbar", {},
       host.ask ? this.search.describe() : data && h("span.faint", {}, this.#extent(data)),
       host.ask && data?.has_problem && h("button.switch", { "aria-pressed": !view.plain, onclick: toggle }, "Requirements"),
       host.ask && data && this.#reasons(data),
       h("div.tools", {},
-        host.ask && h("button", { title: "Unfolds all below the selected feature", onclick: () => store.unfoldAll() }, "Unfold all"),
+        host.ask && unfold,
         host.ask && h("button", { title: "Goes back to the first view", onclick: () => store.reset() }, "Reset"),
-        iconButton("minus", "Zoom out", () => canvas.zoom(0.8)),
-        iconButton("plus", "Zoom in", () => canvas.zoom(1.25)),
-        iconButton("fit", "Fit the diagram", () => canvas.fit()),
-        document.fullscreenEnabled && iconButton("present", "Full screen", enlarge),
+        camera,
         save("SVG", "svg"),
         save("TikZ", "tex")));
   }
@@ -122,7 +127,7 @@ export class Diagram {
   #draw() {
     const { store } = this;
     const { data } = store;
-    render(this.root, h("div.diagram", { "aria-busy": store.busy, style: `--aspect: ${ASPECT}` },
+    render(this.root, h("div.diagram", { class: store.host.compact && "compact", "aria-busy": store.busy, style: `--aspect: ${ASPECT}` },
       this.#toolbar(),
       this.canvas.describe((event) => onKey(this, event)),
       legend(store),

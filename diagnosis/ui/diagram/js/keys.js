@@ -29,7 +29,7 @@ const ACTIONS = {
  * The keys and what they do, for this kind of diagram.
  * @param {import("./types.js").Host} host
  */
-export const keysOf = ({ ask, pick }) => [
+export const keysOf = ({ ask, pick, compact }) => [
   ["Arrows", "move"],
   ...(ask ? [["Enter", "fold"]] : []),
   ...(pick ? [["+", "want"], ["−", "don't"], ["0", "clear"], ["?", "why"]] : []),
@@ -37,7 +37,7 @@ export const keysOf = ({ ask, pick }) => [
   ["Z", "zoom in"],
   ["Shift+Z", "out"],
   ["F", "fit"],
-  ...(ask ? [["/", "search"]] : []),
+  ...(ask && !compact ? [["/", "search"]] : []),
 ];
 
 /**

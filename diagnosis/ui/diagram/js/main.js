@@ -5,7 +5,7 @@ import { build, h } from "../../js/dom.js";
 import { Diagram } from "./diagram.js";
 
 /** @import { Data, View } from "./types.js" */
-/** @typedef {{diagram: Data, css: string, model: string, height: string, picks: boolean, scrolls: boolean}} Given */
+/** @typedef {{diagram: Data, css: string, model: string, height: string, picks: boolean, scrolls: boolean, compact?: boolean}} Given */
 /** @typedef {(name: string, value: unknown) => void} Send */
 
 class Mounted {
@@ -19,7 +19,7 @@ class Mounted {
    * @param {Given} given
    * @param {boolean} live
    */
-  constructor(parent, { css, model, height, picks, scrolls }, live) {
+  constructor(parent, { css, model, height, picks, scrolls, compact }, live) {
     this.model = model;
     this.element = build(h("div", { style: `height: ${height}` }));
     parent.append(this.element);
@@ -32,7 +32,7 @@ class Mounted {
       this.#picks.push({ serial: this.diagram.store.view.serial + 1, pick: [String(Math.random()), feature, selected] });
     };
     /** @type {Diagram} */
-    this.diagram = new Diagram(this.element, { css, scrolls, ask: live ? ask : undefined, pick: picks ? pick : undefined });
+    this.diagram = new Diagram(this.element, { css, scrolls, compact, ask: live ? ask : undefined, pick: picks ? pick : undefined });
   }
 
   /** @type {(data: Data, send?: Send) => void} */

@@ -83,7 +83,7 @@ export function rules(store, { why, rules: { heading, sentence, rows, page, page
   return h("section.rules", { class: classes(why > 0 && "reason"), "aria-label": why ? "The reason" : "Constraints" },
     h("header", {}, h("b", { role: "status" }, heading),
       store.host.ask && pages > 1 && [turn("back", "Earlier constraints", page - 1), turn("forward", "Later constraints", page + 1)],
-      why > 0 && store.host.ask && iconButton("close", "Close the reason", close)),
+      why > 0 && store.host.ask && !store.host.compact && iconButton("close", "Close the reason", close)),
     h("div.lines", { kind: heading, tabindex: rows.length ? null : 0 },
       sentence && h("p.sentence", {}, sentence),
       h(why && rows.length > 1 ? "ol" : "ul", {}, rows.map((rule) => row(store, rule)))));

@@ -65,6 +65,7 @@
  * @property {string} css
  * @property {(view: View) => void} [ask] Gets the view answered. Without it nothing folds.
  * @property {(feature: number, selected: boolean | null) => void} [pick]
+ * @property {boolean} [compact] Leaves the room to the drawing: no search, and only the camera's controls.
  * @property {boolean} [scrolls] Whether the page scrolls, so that the wheel zooms only with Ctrl.
  */
 
