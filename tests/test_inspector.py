@@ -42,7 +42,7 @@ def test_a_long_run_has_all_its_sets_in_a_few_numbers_each(linux, algorithm):
     data = describe(trace)
     members = [decoded(data["sets"], number) for number in data["checks"]["members"]]
     assert members == [check.members for check in trace.checks]
-    assert sum(map(len, data["sets"])) < (10 if trace.halves else 70) * len(data["sets"])
+    assert sum(map(len, data["sets"])) < (10 if algorithm == "fastdiag" else 70) * len(data["sets"])
 
 
 @pytest.mark.parametrize("seed", range(20))

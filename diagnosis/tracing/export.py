@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from diagnosis.tracing.lanes import lanes
 from diagnosis.tracing.record import OUTCOMES, Trace
-from diagnosis.tracing.trees import KINDS, Node, describe, fd_tree, look_ahead_tree
+from diagnosis.tracing.trees import KINDS, Node, call_tree, describe, look_ahead_tree
 
 
 def chrome_events(trace: Trace) -> str:
@@ -32,8 +32,9 @@ def chrome_events(trace: Trace) -> str:
 
 
 def dot(trace: Trace) -> str:
-    """One graph: the FD recursion and each look-ahead tree, in clusters."""
-    trees = {"FD recursion": fd_tree(trace)}
+    """One graph: the algorithm's calls and each look-ahead tree, in clusters."""
+    own = trace.described.tree
+    trees = {own.title: call_tree(trace)} if own else {}
     for number, walk in enumerate(trace.walks, 1):
         trees[f"LookAhead {number}, at question {walk.lookup + 1}"] = look_ahead_tree(trace, walk)
     lines = ["digraph trace {", '  node [shape=box, fontname="sans-serif"];']
@@ -46,12 +47,16 @@ def dot(trace: Trace) -> str:
 
 def _statements(trace: Trace, nodes: list[Node], prefix: str) -> Iterator[str]:
     for number, node in enumerate(nodes):
-        label = _quoted(f"{node.name}: {KINDS[node.kind]}", *describe(trace, node))
+        label = _quoted(
+            f"{node.name}: {KINDS[node.kind]}", *describe(trace, node), *filter(None, [node.ending])
+        )
         style = "dotted" if node.kind == "cut" else "bold" if node.happened else "solid"
         yield f"    {prefix}{number} [label={label}, style={style}];"
         if node.parent is not None:
             edge = f"label={_quoted(node.edge)}, style={style}"
             yield f"    {prefix}{node.parent} -> {prefix}{number} [{edge}];"
+        if node.same is not None:
+            yield f"    {prefix}{number} -> {prefix}{node.same} [style=dashed, constraint=false];"
 
 
 def _quoted(*lines: str) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from diagnosis.algorithms.sets import Set
+from diagnosis.tracing.events import Returned
 from diagnosis.tracing.record import LookAheadCall, Trace, Walk
 
 Kind: TypeAlias = Literal[
@@ -24,7 +25,10 @@ KINDS: dict[Kind, str] = {
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """`edge` labels the way from the parent. `happened` marks the path that the run really took."""
+    """`edge` labels the way from the parent. `happened` marks the path that the run really took.
+
+    `ending` is the call's result in words, and `same` an earlier node that is the same.
+    """
 
     name: str
     parent: int | None
@@ -35,6 +39,8 @@ class Node:
     rest: tuple[Set, ...]
     check: int | None
     happened: bool
+    ending: str = ""
+    same: int | None = None
 
 
 def describe(trace: Trace, node: Node, longest: int = 8) -> list[str]:
@@ -57,6 +63,13 @@ def call_name(trace: Trace, number: int) -> str:
 
 
 def call_tree(trace: Trace) -> list[Node]:
+    endings = {
+        event.call: f"{event.label.words} {trace.spell(event.shown)}".removesuffix(
+            " ∅" if event.label.tone == "closed" else ""
+        )
+        for event in trace.events.all
+        if isinstance(event, Returned) and event.label
+    }
     nodes = []
     for number, call in enumerate(trace.calls):
         check = None if call.lookup is None else trace.lookups[call.lookup].check
@@ -66,11 +79,9 @@ def call_tree(trace: Trace) -> list[Node]:
         edge = "" if not call.parent else "left" if call.parent == number - 1 else "right"
         edge = trace.spell(call.edge) if call.edge else edge
         name = call_name(trace, number)
-        nodes.append(Node(name, call.parent, edge, kind, call.c, call.b, (call.rho,), check, False))
+        held, ending = (call.c, call.b, (call.rho,)), endings.get(number, "")
+        nodes.append(Node(name, call.parent, edge, kind, *held, check, False, ending, call.same))
     return nodes
-
-
-fd_tree = call_tree  # TEMPORARY
 
 
 def look_ahead_tree(trace: Trace, walk: Walk) -> list[Node]:

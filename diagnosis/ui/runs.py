@@ -1,20 +1,26 @@
-"""The traced run that Trace and Timing show: of the user's selection, or from a file."""
+"""The traced run that Trace and Timing show, and the row of controls that chooses it."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 from time import monotonic
+from typing import NamedTuple
 
 import streamlit as st
 
-from diagnosis import diagnose, simulate
-from diagnosis.api.settings import ALGORITHMS, MAX_GCC, MAX_WORKERS
+from diagnosis.algorithms import registry
+from diagnosis.algorithms.algorithm import Algorithm, Finds
+from diagnosis.algorithms.setup import MAX_GCC, MAX_WORKERS
+from diagnosis.api.diagnoses import measure, simulate
 from diagnosis.configurator.loaded import LoadedModel
-from diagnosis.configurator.selection import Settings
-from diagnosis.formats.spreadsheets import to_csv
+from diagnosis.configurator.selection import Selection, Settings
+from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import counted
-from diagnosis.tracing import Trace, export, read_trace, tables, write_trace
-from diagnosis.tracing.record import HALVING, TITLES
-from diagnosis.ui import address, inspector, look, navigation, session, visitor, widgets
+from diagnosis.tracing import Trace
+from diagnosis.ui import address, look, navigation, session, visitor, widgets
+from diagnosis.ui.trace_files import files_menu, opened
+
+__all__ = ["files_menu", "opened"]
 
 _SECONDS = 10.0
 _RUNS = 15
@@ -22,120 +28,162 @@ _REPEATING_SECONDS = 0.6
 _WORKERS = 2
 # Small enough that the smartwatch shows both hits and misses.
 _MAX_GCC = 4
-_LOOKAHEADS = {"paper": "The paper's look-ahead", "best-first": "Best-first look-ahead"}
 _TIMES = {False: "Simulated", True: "Measured"}
+# How many diagnoses an algorithm that finds them all may find. The first is the default.
+LIMITS = ("25", "1", "2", "5", "100")
 
 
-def settings() -> Settings:
-    """The selection's settings, with those that it leaves open filled in."""
+class Problem(NamedTuple):
+    """What a run is about. Equal `key`s mean equal problems."""
+
+    key: Hashable
+    model: FeatureModel
+    wanted: Sequence[Requirement]
+
+    @classmethod
+    def of(cls, loaded: LoadedModel, selection: Selection) -> "Problem":
+        wanted = selection.known(loaded.model).ranked
+        return cls((loaded.key, selection.items), loaded.model, wanted)
+
+
+def algorithm_of(settings: Settings) -> Algorithm:
+    return registry.algorithm(settings.algorithm or registry.DEFAULT.name)
+
+
+def completed(chosen: Settings, max_gcc: int = _MAX_GCC) -> Settings:
+    """With the settings that are left open filled in, and a look-ahead that applies."""
+    algorithm = algorithm_of(chosen)
+    lookahead = chosen.lookahead or ""
+    if lookahead not in registry.lookaheads(algorithm):
+        lookahead = registry.lookahead_to_teach(algorithm).name
+    workers = chosen.workers or (_WORKERS if algorithm.sequential else 1)
+    if not (algorithm.speculates and (algorithm.sequential or workers > 1)):
+        return Settings(algorithm.name, lookahead, workers=1, max_gcc=1)
+    return Settings(algorithm.name, lookahead, workers, chosen.max_gcc or max(max_gcc, workers))
+
+
+def looks_ahead(settings: Settings) -> bool:
+    """For settings that are `completed`."""
+    return bool(algorithm_of(settings).sequential) or settings.workers != 1
+
+
+def settings(finds: Finds | None = "diagnosis", max_gcc: int = _MAX_GCC) -> Settings:
+    """The selection's, with the default algorithm in place of one that `finds` something else."""
     chosen = session.current().selection.settings
-    workers = chosen.workers or _WORKERS
-    max_gcc = chosen.max_gcc or max(_MAX_GCC, workers)
-    return Settings(chosen.algorithm or "fastdiagp", chosen.lookahead or "paper", workers, max_gcc)
+    if chosen.algorithm not in registry.algorithms(finds):
+        chosen = replace(chosen, algorithm=None)
+    return completed(chosen, max_gcc)
 
 
-def why(trace: Trace) -> str:
-    """How the run differs from what Configure does, if it does."""
-    selection = session.current().selection
-    reasons = []
-    if selection.settings.algorithm is None:
-        reasons.append(
-            "Configure picks its own algorithm. FastDiagP has the same result, in steps."
-        )
-    elif selection.settings.algorithm != trace.algorithm:
-        reasons.append("The ordered solve met too many conflicts, and handed over to this one.")
-    if selection.base:
-        reasons.append("The run covers your requirements, without the base configuration.")
-    if left_out := len(selection.wishes) - len(trace.requirements):
-        reasons.append(f"It leaves out {counted(left_out, 'requirement')} that the model lacks.")
-    return " ".join(reasons)
+def view(name: str) -> str | None:
+    """A setting of the page, which starts as the address has it. `address.show` puts it back."""
+    value: str | None = st.session_state.setdefault(f"view {name}", address.parameter(name))
+    return value
 
 
-def switch(name: str, value: str) -> bool:
-    """A view setting that the address keeps as `name=value` while it is on. Call it once a run."""
-    on = _is_on(name, value)
-    address.show(**{name: value if on else None})
-    return on
+def set_view(name: str, value: str | None) -> None:
+    st.session_state[f"view {name}"] = value
 
 
-def _is_on(name: str, value: str) -> bool:
-    return bool(st.session_state.setdefault(f"switch {name}", address.parameter(name) == value))
+def is_measured(*all_settings: Settings) -> bool:
+    """Whether the user asks for that, or one of the runs cannot be simulated."""
+    needs = {algorithm_of(each).needs for each in all_settings}
+    return view("times") == "measured" or needs != {"yes or no"}
 
 
-def set_switch(name: str, on: bool) -> None:
-    st.session_state[f"switch {name}"] = on
+def _limit(settings: Settings) -> int | None:
+    if algorithm_of(settings).finds != "diagnoses":
+        return None
+    return int(view("limit") or "" if view("limit") in LIMITS else LIMITS[0])
 
 
-def _is_measured(settings: Settings) -> bool:
-    return _is_on("times", "measured") or settings.algorithm not in HALVING
+def run(problem: Problem, settings: Settings, *, measured: bool) -> Trace:
+    """The session remembers the last run of each algorithm and look-ahead."""
+    name, limit = algorithm_of(settings).name, _limit(settings)
+    way = (
+        problem.model,
+        problem.wanted,
+        name,
+        settings.lookahead,
+        settings.workers,
+        settings.max_gcc,
+    )
+
+    def simulation() -> Trace:
+        with widgets.progress("Simulating the run…") as progress:
+            return simulate(*way, limit=limit, progress=progress, cancel=visitor.left())
+
+    @st.spinner("Running…")
+    def measurement() -> Trace:
+        """The fastest of a few, as the first ones share the cores with a browser that redraws."""
+        once = partial(measure, *way, limit=limit, time_limit=_SECONDS, cancel=visitor.left())
+        traces = [once()]
+        # Building a solver for the first run does not count against the time for repeats.
+        deadline = monotonic() + _REPEATING_SECONDS - traces[0].seconds
+        while len(traces) < _RUNS and monotonic() < deadline:
+            traces.append(once())
+        return min(traces, key=lambda trace: (bool(trace.stopped), trace.seconds))
+
+    memo = f"{_TIMES[measured]} {name} {settings.lookahead}"
+    key = problem.key, settings, limit
+    return session.current().memo(memo, key, measurement if measured else simulation)
 
 
 def shown(loaded: LoadedModel, settings: Settings) -> Trace:
-    """The run on Trace and Timing: simulated, unless the user asks or it has no replay."""
-    return (traced if _is_measured(settings) else simulated)(loaded, settings)
+    """The run on the user's selection, with the kind of times that the controls show."""
+    return (traced if is_measured(settings) else simulated)(loaded, settings)
 
 
 def simulated(loaded: LoadedModel, settings: Settings) -> Trace:
-    selection = session.current().selection
-    algorithm, lookahead = settings.algorithm or "fastdiagp", settings.lookahead or "paper"
-    arguments = algorithm, lookahead, settings.workers or _WORKERS, settings.max_gcc
-
-    def run() -> Trace:
-        with widgets.progress("Simulating the run…") as progress:
-            wanted = selection.known(loaded.model).ranked
-            return simulate(
-                loaded.model, wanted, *arguments, progress=progress, cancel=visitor.left()
-            )
-
-    name = f"simulated {algorithm} {lookahead}"
-    return session.current().memo(name, (loaded.key, selection.wishes, settings), run)
+    return run(Problem.of(loaded, session.current().selection), settings, measured=False)
 
 
 def traced(loaded: LoadedModel, settings: Settings) -> Trace:
-    """A measured run."""
-    selection = session.current().selection
-    lookahead = settings.lookahead or "best-first"
-    arguments = settings.algorithm or "fastdiagp", lookahead, settings.workers, settings.max_gcc
-
-    @st.spinner("Running…")
-    def run() -> Trace:
-        """The fastest of a few, as the first ones share the cores with a browser that redraws."""
-        wanted = selection.known(loaded.model).ranked
-        once = partial(
-            diagnose, loaded.model, wanted, *arguments, trace=True, cancel=visitor.left()
-        )
-        results = [once(time_limit=_SECONDS)]
-        # Building a solver for the first run does not count against the time for repeats.
-        deadline = monotonic() + _REPEATING_SECONDS - results[0].seconds
-        while len(results) < _RUNS and monotonic() < deadline:
-            results.append(once(time_limit=_SECONDS))
-        trace = min(results, key=lambda result: (bool(result.stopped), result.seconds)).trace
-        assert trace
-        return trace
-
-    name = f"trace {settings.algorithm} {lookahead}"
-    return session.current().memo(name, (loaded.key, selection.wishes, settings), run)
+    return run(Problem.of(loaded, session.current().selection), settings, measured=True)
 
 
 def run_again() -> None:
     memos = session.current().memos
-    for name in [name for name in memos if name.startswith("trace ")]:
+    for name in [name for name in memos if name.startswith(_TIMES[True])]:
         del memos[name]
 
 
-def controls(settings: Settings) -> None:
-    """For a horizontal container. Each choice names itself, so that one low row holds them all."""
+def lookahead_title(name: str) -> str:
+    return f"{registry.lookahead(name).title} look-ahead"
+
+
+def _choose_algorithm(name: str) -> None:
+    """One that can do without workers starts without them, whatever the last one had."""
+    state = session.current()
+    chosen, algorithm = state.selection.settings, registry.algorithm(name)
+    workers = None if algorithm.speculates and not algorithm.sequential else chosen.workers
+    chosen = replace(chosen, algorithm=name, workers=workers)
+    state.change(replace(state.selection, settings=chosen))
+
+
+def controls(settings: Settings, finds: Finds | None = "diagnosis", *beside: Settings) -> None:
+    """For a horizontal container. Each choice names itself, so that one low row holds them all.
+
+    The runs `beside` this one have the same kind of times.
+    """
     choose = partial(st.selectbox, label_visibility="collapsed")
-    algorithm = widgets.setting("algorithm", settings.algorithm)
-    choose("Algorithm", ALGORITHMS, format_func=TITLES.__getitem__, width=135, **algorithm)
-    if settings.algorithm == "fastdiagp":
+    algorithm, algorithms = algorithm_of(settings), registry.algorithms(finds)
+    choose(
+        "Algorithm",
+        algorithms,
+        format_func=lambda name: algorithms[name].title,
+        width=135,
+        **widgets.controlled("setting_algorithm", algorithm.name, _choose_algorithm),
+    )
+    if looks_ahead(settings):
         choose(
             "Look-ahead",
-            _LOOKAHEADS,
-            format_func=_LOOKAHEADS.__getitem__,
+            registry.lookaheads(algorithm),
+            format_func=lookahead_title,
             width=192,
             **widgets.setting("lookahead", settings.lookahead),
         )
+    if algorithm.speculates:
         choose(
             "Workers",
             range(1, MAX_WORKERS + 1),
@@ -143,6 +191,7 @@ def controls(settings: Settings) -> None:
             width=116,
             **widgets.setting("workers", settings.workers),
         )
+    if looks_ahead(settings):
         choose(
             "maxGCC",
             range(1, MAX_GCC + 1),
@@ -150,88 +199,35 @@ def controls(settings: Settings) -> None:
             width=124,
             **widgets.setting("max_gcc", settings.max_gcc),
         )
-    switch("times", "measured")
+    if limit := _limit(settings):
+        choose(
+            "Most diagnoses",
+            sorted(LIMITS, key=int),
+            format_func=lambda most: f"Up to {counted(int(most), 'diagnosis', 'diagnoses')}",
+            width=170,
+            **widgets.controlled("limit", str(limit), partial(set_view, "limit")),
+        )
+    address.show(times=view("times"), limit=view("limit"))
     st.segmented_control(
         "Times",
         _TIMES,
         format_func=_TIMES.__getitem__,
         required=True,
-        disabled=settings.algorithm not in HALVING,
+        disabled=any(algorithm_of(each).needs != "yes or no" for each in (settings, *beside)),
         label_visibility="collapsed",
-        **widgets.controlled("times", _is_measured(settings), partial(set_switch, "times")),
+        **widgets.controlled(
+            "times",
+            is_measured(settings, *beside),
+            lambda measured: set_view("times", "measured" if measured else None),
+        ),
     )
 
 
 def has_requirements() -> bool:
-    if not (wishes := session.current().selection.wishes):
+    if not (items := session.current().selection.items):
         look.empty(
             "There is no run to show yet", "Pick some requirements, ideally conflicting ones."
         )
         with st.container(horizontal=True, horizontal_alignment="center"):
             navigation.link("configure", "Go to Configure")
-    return bool(wishes)
-
-
-def _open_upload(key: str) -> None:
-    if file := st.session_state[key]:
-        with session.reporting():
-            st.session_state["opened"] = file.name, read_trace(file.getvalue(), file.name)
-            session.current().dismiss()
-        st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
-
-
-def opened(*, with_files: bool = False) -> Trace | None:
-    """The trace from a file, if one is open. Says so, and offers the way back."""
-    if "opened" not in st.session_state:
-        return None
-    file: tuple[str, Trace] = st.session_state["opened"]
-    name, trace = file
-    with st.container(key="opened", horizontal=True, vertical_alignment="center", gap="xsmall"):
-        look.note(f"Showing {name}: a run on {trace.model} ({trace.method}).")
-        st.button("Back to my selection", on_click=st.session_state.pop, args=("opened", None))
-        if with_files:
-            files_menu(trace)
-    look.not_enforced(trace.not_enforced)
-    return trace
-
-
-def files_menu(trace: Trace | None) -> None:
-    """An upload closes the menu by replacing it with a new one.
-
-    Setting its state would not do: a message from the browser that is still under way says
-    that the menu is open, and so opens it again.
-    """
-    number = st.session_state.get("uploads", 0)
-    key = f"trace_file_{number}"
-    menu = st.popover(
-        "Files", icon=":material/folder_open:", key=f"files_{number}", on_change="rerun"
-    )
-    with menu, st.container(width=320):
-        if trace:
-            _downloads(trace)
-        st.file_uploader("Open a trace", key=key, on_change=_open_upload, args=(key,))
-
-
-def _downloads(trace: Trace) -> None:
-    def sheet(which: str) -> str:
-        table = tables.check_table(trace) if which == "checks" else tables.worker_table(trace)
-        if trace.not_enforced:
-            table = table.assign(**{"Not enforced": " ".join(trace.not_enforced)})
-        return to_csv([table.columns, *table.astype(object).fillna("").itertuples(index=False)])
-
-    stem = look.file_stem(trace.model)
-    widgets.download("Inspector (HTML)", f"{stem}.html", lambda: inspector.page(trace), "text/html")
-    widgets.download("Trace (JSON)", f"{stem}.trace.json", lambda: write_trace(trace))
-    widgets.download(
-        "Events for Perfetto", f"{stem}.events.json", lambda: export.chrome_events(trace)
-    )
-    widgets.download("Checks (CSV)", f"{stem}-checks.csv", lambda: sheet("checks"), "text/csv")
-    widgets.download("Workers (CSV)", f"{stem}-workers.csv", lambda: sheet("workers"), "text/csv")
-    widgets.download("Trees (DOT)", f"{stem}.dot", lambda: export.dot(trace))
-
-
-def paper_example() -> None:
-    """With two workers, the LookUp table passes through the state of the paper's Table 2."""
-    example = Settings("fastdiagp", "paper", workers=2, max_gcc=10)
-    session.current().take_example(replace(session.smartwatch(), settings=example))
-    set_switch("times", False)
+    return bool(items)

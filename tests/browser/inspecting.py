@@ -1,6 +1,10 @@
-"""Reads what an inspector shows."""
+"""Opens an inspector as the offline file, and reads what it shows."""
 
+import pytest
 from playwright.sync_api import expect
+
+from diagnosis.ui import inspector
+from tests.browser.user import User
 
 _PANES = """(root) => {
   const all = (selector, read) => [...root.querySelectorAll(selector)].map(read);
@@ -15,7 +19,7 @@ _PANES = """(root) => {
     node: all(".tree .current", (e) => e.dataset.node).join(),
     line: all(".code [aria-current]", (e) => e.dataset.line).join(),
     table: checks(".table"),
-    lanes: all(".lane:not([data-lane=FD])", (lane) =>
+    lanes: all(".lane:is([data-lane^=Worker], [data-lane=Solver])", (lane) =>
       [...lane.querySelectorAll("[data-check]")].map((e) => `${e.dataset.check} ${state(e)}`)),
     outcomes: all("[data-outcome]", (e) => Number(e.dataset.check)),
   };
@@ -65,9 +69,10 @@ class Inspecting:
     def click(self, name):
         self.root.get_by_role("button", name=name, exact=True).click()
 
-    def save(self, name):
+    def save(self, kind, what="tree"):
+        self.click(f"Save the {what}")
         with self.page.expect_download() as download:
-            self.click(name)
+            self.root.locator(".formats").get_by_role("button", name=kind).click()
         return download.value.path().read_bytes()
 
     def page_scrolls(self):
@@ -75,3 +80,25 @@ class Inspecting:
             """[document.documentElement, ...document.querySelectorAll("[data-testid=stMain]")]
             .some((e) => e.scrollHeight > e.clientHeight || e.scrollWidth > e.clientWidth)"""
         )
+
+
+@pytest.fixture(name="show")
+def offline_files(browser, tmp_path):
+    context = browser.new_context(offline=True, reduced_motion="reduce")
+    users = []
+
+    def open_file(trace, address="", width=1280, height=720, early=(), model=None):
+        file = tmp_path / f"{len(users)}.html"
+        file.write_text(inspector.page(trace, model), encoding="utf-8")
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": height})
+        users.append(user := User(page, file.as_uri()))
+        page.on("console", lambda line: line.type == "error" and user.faults.append(line.text))
+        page.goto(file.as_uri() + address)
+        for key in early:
+            page.keyboard.press(key)
+        return Inspecting(page)
+
+    yield open_file
+    context.close()
+    assert [fault for user in users for fault in user.faults] == []

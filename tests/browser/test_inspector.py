@@ -18,35 +18,11 @@ from diagnosis import (
 )
 from diagnosis.algorithms import sets
 from diagnosis.tracing.run_steps import steps_of
-from diagnosis.ui import inspector
-from tests.browser.inspecting import Inspecting
-from tests.browser.user import User
+from tests.browser.inspecting import offline_files  # noqa: F401
 from tests.oracles import pigeons, wishes
 from tests.test_configurator import SAMPLES
 
 RIGHT = "ArrowRight"
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    context = browser.new_context(offline=True, reduced_motion="reduce")
-    users = []
-
-    def open_file(trace, address="", width=1280, height=720, early=()):
-        file = tmp_path / f"{len(users)}.html"
-        file.write_text(inspector.page(trace), encoding="utf-8")
-        page = context.new_page()
-        page.set_viewport_size({"width": width, "height": height})
-        users.append(user := User(page, file.as_uri()))
-        page.on("console", lambda line: line.type == "error" and user.faults.append(line.text))
-        page.goto(file.as_uri() + address)
-        for key in early:
-            page.keyboard.press(key)
-        return Inspecting(page)
-
-    yield open_file
-    context.close()
-    assert [fault for user in users for fault in user.faults] == []
 
 
 @pytest.fixture

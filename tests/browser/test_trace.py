@@ -17,9 +17,11 @@ def test_the_example_is_one_screen_and_steps_without_the_server(visit):
     sent = []
     user.page.on("websocket", lambda socket: socket.on("framesent", sent.append))
     user.reload()
-    user.sees("There is no run to show yet")
-    user.press("The paper's example")
+    user.is_told("You have picked no requirements, so this is the paper's example")
     it = Inspecting(user.page)
+    assert (it.root.get_attribute("data-steps"), it.page_scrolls()) == ("47", False)
+    user.press("The paper's example")
+    expect(user.page).to_have_url(re.compile("model=smartwatch"))
     user.settle()
     assert sent
     sent.clear()
@@ -48,14 +50,48 @@ def test_an_old_link_opens_and_trace_follows_the_settings(visit):
     expect(user.page).to_have_url(re.compile(r"algorithm=core.*step=2"))
 
 
-def test_the_two_look_aheads_step_together(visit):
+def test_any_two_runs_step_together_with_their_checks_counted(visit):
     user = visit(f"{EXAMPLE}&compare=1", **SCREEN)
-    times = user.page.locator(".lanes .now")
+    times, counts = user.page.locator(".lanes .now"), user.page.locator(".lanes .count")
     expect(times).to_have_text(["3 ms, simulated"] * 2)
     expect(user.page.locator("[data-step] footer").last).to_contain_text("best-first")
+    for cost in "FastDiag: 5 checks", "HS-DAG: 10 checks", "5 checks and 1 unused, in 3 rounds":
+        expect(user.page.locator(".costs")).to_contain_text(cost)
+    user.choose("Compare with", "HS-DAG")
+    expect(counts).to_have_text(["5 checks used", "13 checks"])
+    expect(user.page).to_have_url(re.compile("compare=hsdag"))
+    user.settle()
     for key in "Home", "c":
         user.page.keyboard.press(key)
     expect(times).to_have_text(["1 ms, simulated"] * 2)
+    for part in user.page.locator("[data-step] footer").all():
+        expect(part).to_be_in_viewport(ratio=1)
+
+
+def test_an_exercises_link_gives_a_student_the_same_one_and_early_keys_count(visit):
+    teacher = visit(f"{EXAMPLE}&algorithm=hsdag", **SCREEN)
+    it = Inspecting(teacher.page)
+    teacher.press("Exercise")
+    teacher.page.get_by_test_id("stPopoverBody").get_by_text("3", exact=True).click()
+    teacher.settle()
+    teacher.press("New exercise")
+    expect(it.root.locator(".ruled")).to_be_visible()
+    expect(teacher.page).to_have_url(re.compile(r"r=Cellular.*exercise=\d+&conflicts=3"))
+    teacher.settle()
+    teacher.press("Exercise")
+    link = teacher.page.locator("code", has_text="exercise=").inner_text()
+    student = visit(link, **SCREEN)
+    for key in "Enter", "1":  # Streamlit has not even connected yet.
+        student.page.keyboard.press(key)
+    theirs = Inspecting(student.page)
+    expect(theirs.root.locator(".score")).to_have_text("1 of 1 right")
+    for part in ".ruled li", ".cell span":
+        assert (
+            theirs.root.locator(part).all_inner_texts() == it.root.locator(part).all_inner_texts()
+        )
+    assert not theirs.page_scrolls()
+    student.page.goto(re.sub("conflicts=3", "conflicts=9", link))
+    student.is_told('this link has conflicts="9", where it needs a whole number from 1 to 5')
 
 
 def test_a_bound_is_on_trace(visit):

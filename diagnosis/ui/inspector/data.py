@@ -7,52 +7,63 @@ import json
 import re
 import zlib
 from base64 import b64encode
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
 from dataclasses import replace
 from itertools import accumulate
+from operator import or_
 from pathlib import PurePosixPath
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from diagnosis.algorithms import sets
+from diagnosis.algorithms.algorithm import Finds
 from diagnosis.algorithms.sets import Set
+from diagnosis.model import FeatureModel
+from diagnosis.model.wording import listing
 from diagnosis.tracing import Trace, Walk
 from diagnosis.tracing.lanes import lane_name
 from diagnosis.tracing.run_steps import steps_of
-from diagnosis.tracing.steps import Steps
-from diagnosis.tracing.trees import look_ahead_tree
+from diagnosis.tracing.steps import NEVER, Spell, Steps
+from diagnosis.ui.inspector import questions, tree_data
+from diagnosis.ui.inspector.columns import columns
 from diagnosis.ui.inspector.landmarks import first_index, landmarks
 from diagnosis.ui.inspector.set_table import SetTable
-from diagnosis.ui.layout import centres
 
-T = TypeVar("T")
-
-# FD's recursion is a tree of cards up to this many calls, and beyond that bars over the ranks.
-_CALLS_AS_CARDS = 32
 # Look-ahead trees are left out from where they have had this many calls in all.
 _LOOKAHEAD_CALLS = 150_000
-# With more requirements than this, cards have ranks in place of names, and one width.
-_NAMED = 8
-_CARD_WIDTHS = range(152, 250)
-_RANKS_WIDTH, _CUT_WIDTH = 176, 34
-_LETTER_WIDTH, _PADDING = 5.7, 22
+# By what an algorithm finds: the words for a requirement outside its answer, for one inside, and
+# for the button that goes to the next thing found.
+_TERMS: dict[Finds, dict[str, str]] = {
+    "diagnosis": {"kept": "kept", "lost": "given up", "jump": "given up"},
+    "diagnoses": {"kept": "kept", "lost": "given up", "jump": "diagnosis"},
+    "conflict": {"kept": "not needed", "lost": "in the conflict", "jump": "culprit"},
+}
 
 
-def packed(trace: Trace) -> str:
+def packed(trace: Trace, model: FeatureModel | None = None) -> str:
     """JSON, deflated and in Base64."""
-    text = json.dumps(describe(trace), separators=(",", ":"))
+    text = json.dumps(describe(trace, model), separators=(",", ":"))
     return b64encode(zlib.compress(text.encode(), 3)).decode()
 
 
-def describe(trace: Trace) -> dict[str, Any]:
+def describe(trace: Trace, model: FeatureModel | None = None) -> dict[str, Any]:
+    """Sentences give their sets by number, for the browser to spell in the notation of the moment.
+    So no sentence holds a user's text."""
     notices = []
     if len(walks := _first_walks(trace.walks)) < len(trace.walks):
         notices.append(f"Of {len(trace.walks):,} look-ahead trees, the first {len(walks):,} show.")
         trace = replace(trace, walks=walks)
-    if trace.stopped:
+    if trace.stopped or not trace.complete:
         notices.append(trace.summary())
-    table = SetTable(sets.everything(len(trace.requirements)) & ~trace.diagnosis)
-    story = _story(trace, table)
+    algorithm = trace.described
+    table = SetTable(sets.without(sets.everything(len(trace.requirements)), trace.answer))
+
+    def spell(c: Set, b: Set | None = None) -> str:
+        return f"⟦{table.number(c)}{'' if b is None else f'+{table.number(b)}'}⟧"
+
+    steps = steps_of(trace, spell)
+    steps.all[-1] = replace(steps.all[-1], sentence=_conclusion(trace, spell))
+    calls = tree_data.calls(trace, steps, table)
+    drops = [number for number, step in enumerate(steps.all) if step.kind == "drop"]
     workers = range(trace.workers) if trace.parallel else ()
     return {
         "title": f"{trace.model}: {trace.method}",
@@ -62,46 +73,48 @@ def describe(trace: Trace) -> dict[str, Any]:
         "notEnforced": " ".join(trace.not_enforced),
         "simulated": trace.simulated,
         "parallel": trace.parallel,
-        "halves": trace.halves,
+        "ranked": algorithm.in_order,
+        "actor": algorithm.actor or algorithm.title,
+        "noun": trace.noun,
+        "restName": algorithm.rest,
+        "terms": _TERMS[algorithm.finds],
         "seconds": trace.seconds,
         "names": [str(requirement) for requirement in trace.requirements],
         "firstIndex": first_index(trace),
-        "diagnosis": table.number(trace.diagnosis),
-        "decisions": story.decisions,
+        "found": table.number(trace.answer),
+        "finds": drops or calls["found"][-1]["steps"],
+        "decisions": [-1 if step == NEVER else step for step in steps.decisions],
         "lanes": [lane_name(trace, worker) for worker in workers] or ["Solver"],
         "listings": [
             {**listing._asdict(), "text": "", "lines": listing.lines} for listing in trace.listings
         ],
-        "landmarks": [landmark._asdict() for landmark in landmarks(trace, story)],
-        "steps": _steps(story, table),
-        "checks": _checks(trace, story, table),
-        "questions": _questions(trace, story),
-        "recursion": _recursion(trace, story, table),
+        "landmarks": [landmark._asdict() for landmark in landmarks(trace, steps)],
+        "steps": _steps(steps, table),
+        "checks": _checks(trace, steps, table),
+        "waits": _waits(trace, steps),
+        "calls": calls,
         "walks": [
-            _look_ahead(trace, walk, steps, table)
-            for walk, steps in zip(trace.walks, story.nodes, strict=True)
+            tree_data.look_ahead(trace, walk, shown, table)
+            for walk, shown in zip(trace.walks, steps.nodes, strict=True)
         ],
+        **questions.describe(trace, steps, spell, model),
         "sets": table.entries,
     }
 
 
-def _story(trace: Trace, table: SetTable) -> Steps:
-    """Its sentences number their sets, for the browser to spell in the notation of the moment.
-
-    So that none holds a user's text, the last is the paper's way to state the result.
-    """
-
-    def spell(c: Set, b: Set | None = None) -> str:
-        return f"⟦{table.number(c)}{'' if b is None else f'+{table.number(b)}'}⟧"
-
-    story = steps_of(trace, spell)
-    kept = sets.everything(len(trace.requirements)) & ~trace.diagnosis
-    result = (
-        f"The preferred diagnosis is Δ = {spell(trace.diagnosis)}, and Ω = {spell(kept)} stays."
-    )
-    stopped = "The run was stopped before it had the preferred diagnosis."
-    story.all[-1] = replace(story.all[-1], sentence=stopped if trace.stopped else result)
-    return story
+def _conclusion(trace: Trace, spell: Spell) -> str:
+    """The summary in the paper's manner."""
+    finds, answer = trace.described.finds, spell(trace.answer, None)
+    if finds == "diagnoses":
+        extent = "All" if trace.complete else "The run stopped early. So far, the"
+        found = listing([spell(each, None) for each in trace.diagnoses], longest=5)
+        return f"{extent} minimal diagnoses: {found or 'none'}."
+    if trace.stopped:
+        return f"The run was stopped before it had the preferred {finds}."
+    if finds == "conflict":
+        return f"The preferred conflict is X = {answer}."
+    kept = sets.without(sets.everything(len(trace.requirements)), trace.answer)
+    return f"The preferred diagnosis is Δ = {answer}, and Ω = {spell(kept, None)} stays."
 
 
 def _first_walks(walks: tuple[Walk, ...]) -> tuple[Walk, ...]:
@@ -112,18 +125,13 @@ def _first_walks(walks: tuple[Walk, ...]) -> tuple[Walk, ...]:
     return walks
 
 
-def _columns(rows: Sequence[T], **fields: Callable[[T], object]) -> dict[str, list[Any]]:
-    return {
-        name: [-1 if value is None else value for value in map(field, rows)]
-        for name, field in fields.items()
-    }
-
-
-def _steps(story: Steps, table: SetTable) -> dict[str, list[Any]]:
-    prefixes = list(accumulate(story.decisions, max))
-    decided = [bisect_right(prefixes, step) for step in range(len(story.all))]
-    return {"decided": decided} | _columns(
-        story.all,
+def _steps(steps: Steps, table: SetTable) -> dict[str, list[Any]]:
+    news: dict[int, Set] = defaultdict(int)
+    for position, step in enumerate(steps.decisions):
+        news[step] |= sets.single(position)
+    decided = accumulate((news[step] for step in range(len(steps.all))), or_)
+    return {"decided": [*map(table.number, decided)]} | columns(
+        steps.all,
         kind=lambda step: step.kind,
         lines=lambda step: " ".join((*step.via, step.line)),
         sentence=lambda step: step.sentence,
@@ -160,8 +168,8 @@ def _origins(trace: Trace) -> list[_Origin]:
     return origins
 
 
-def _questions(trace: Trace, story: Steps) -> dict[str, list[Any]]:
-    return {"shown": story.questions} | _columns(
+def _waits(trace: Trace, steps: Steps) -> dict[str, list[Any]]:
+    return {"shown": steps.questions} | columns(
         trace.lookups,
         check=lambda lookup: lookup.check,
         asked=lambda lookup: lookup.asked,
@@ -169,15 +177,15 @@ def _questions(trace: Trace, story: Steps) -> dict[str, list[Any]]:
     )
 
 
-def _checks(trace: Trace, story: Steps, table: SetTable) -> dict[str, list[Any]]:
-    origins = _columns(
+def _checks(trace: Trace, steps: Steps, table: SetTable) -> dict[str, list[Any]]:
+    origins = columns(
         _origins(trace),
         c=lambda origin: table.number(origin.c),
         b=lambda origin: table.number(origin.b),
         walk=lambda origin: origin.walk,
         node=lambda origin: origin.node,
     )
-    facts = _columns(
+    facts = columns(
         trace.checks,
         members=lambda check: table.number(check.members),
         lane=lambda check: check.worker if trace.parallel else 0,
@@ -187,67 +195,11 @@ def _checks(trace: Trace, story: Steps, table: SetTable) -> dict[str, list[Any]]
         fate=lambda check: "failed" if check.error else check.fate,
         error=lambda check: check.error,
     )
-    moments = _columns(
-        story.checks,
-        added=lambda steps: steps.added,
-        started=lambda steps: steps.started,
-        ended=lambda steps: steps.ended,
-        judged=lambda steps: steps.judged,
+    moments = columns(
+        steps.checks,
+        added=lambda at: at.added,
+        started=lambda at: at.started,
+        ended=lambda at: at.ended,
+        judged=lambda at: at.judged,
     )
     return origins | facts | moments
-
-
-def _width(trace: Trace, *rows: Iterable[Set]) -> int:
-    """Of a card with a row for each of these lists of sets."""
-    if len(trace.requirements) > _NAMED:
-        return _RANKS_WIDTH
-    letters = max(len(", ".join(map(trace.spell, row))) for row in rows)
-    return min(_CARD_WIDTHS[-1], max(_CARD_WIDTHS[0], round(_LETTER_WIDTH * letters + _PADDING)))
-
-
-def _recursion(trace: Trace, story: Steps, table: SetTable) -> dict[str, list[Any]]:
-    tree = _columns(
-        trace.calls,
-        parent=lambda call: call.parent,
-        c=lambda call: table.number(call.c),
-        b=lambda call: table.number(call.b),
-        rest=lambda call: [table.number(call.rho)],
-        check=lambda call: None if call.lookup is None else trace.lookups[call.lookup].check,
-        result=lambda call: None if call.result is None else table.number(call.result),
-    ) | _columns(
-        story.calls,
-        shown=lambda steps: steps.entered,
-        answered=lambda steps: steps.answered,
-        returned=lambda steps: steps.returned,
-    )
-    if not 0 < len(trace.calls) <= _CALLS_AS_CARDS:
-        return tree | {"width": [], "x": []}
-    widths = [_width(trace, [call.c], [call.b], [call.rho]) for call in trace.calls]
-    x = centres(tuple(tree["parent"]), tuple(range(len(widths))), tuple(widths))
-    return tree | {"width": widths, "x": list(x)}
-
-
-def _look_ahead(trace: Trace, walk: Walk, steps: list[int], table: SetTable) -> dict[str, Any]:
-    tree = _columns(
-        walk.calls,
-        parent=lambda call: call.parent,
-        c=lambda call: table.number(call.c),
-        b=lambda call: table.number(call.b),
-        rest=lambda call: [*map(table.number, call.phi)],
-        check=lambda call: call.check,
-        assumed=lambda call: int(bool(call.assumed)),
-        case=lambda call: call.case,
-        effect=lambda call: call.effect,
-        width=lambda call: (
-            _CUT_WIDTH if call.check is None else _width(trace, [call.c], [call.b], call.phi)
-        ),
-    )
-    sides = tuple(1 - assumed for assumed in tree["assumed"])
-    return tree | {
-        "x": centres(tuple(tree["parent"]), sides, tuple(tree["width"])),
-        "shown": steps,
-        "happened": [int(node.happened) for node in look_ahead_tree(trace, walk)],
-        "worker": -1 if walk.worker is None else walk.worker,
-        "start": walk.started,
-        "end": walk.ended,
-    }

@@ -9,7 +9,7 @@ from diagnosis.tracing.steps import Steps
 
 _EXAMPLE = (*map(Requirement, ("Cellular", "Analog", "Compass")), Requirement("GPS", False))
 _TABLE_2 = [False, False, None, None, True]
-_MAX_GCC = 10
+PAPERS_MAX_GCC = 10
 
 
 class Landmark(NamedTuple):
@@ -28,8 +28,11 @@ def first_index(trace: Trace) -> int:
 def landmarks(trace: Trace, steps: Steps) -> list[Landmark]:
     if first_index(trace) == 1 or trace.requirements != _EXAMPLE or not trace.halves:
         return []
-    found = [Landmark("Figure 1", "FD's execution trace", len(steps.all) - 1, "fd", "tree")]
-    if trace.walks and (trace.lookahead, trace.max_gcc) == (PUBLISHED_LOOKAHEAD.name, _MAX_GCC):
+    found = [Landmark("Figure 1", "FD's execution trace", len(steps.all) - 1, "calls", "tree")]
+    if trace.walks and (trace.lookahead, trace.max_gcc) == (
+        PUBLISHED_LOOKAHEAD.name,
+        PAPERS_MAX_GCC,
+    ):
         drawn = max(steps.nodes[0])
         found.append(Landmark("Figure 2", "LookAhead's trace", drawn, "lookahead", "tree"))
         rows = list(zip(trace.checks, steps.checks, strict=True))[: len(_TABLE_2)]

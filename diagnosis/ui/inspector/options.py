@@ -4,16 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-Pane: TypeAlias = Literal["strip", "tree", "code", "table", "lanes"]
-TreeChoice: TypeAlias = Literal["auto", "fd", "lookahead"]
+Pane: TypeAlias = Literal["strip", "tree", "code", "table", "lanes", "rules"]
+TreeChoice: TypeAlias = Literal["auto", "calls", "lookahead", "fd"]  # TEMPORARY: "fd"
 Notation: TypeAlias = Literal["names", "paper"]
 
-PANES: tuple[Pane, ...] = ("strip", "tree", "code", "table", "lanes")
+PANES: tuple[Pane, ...] = ("strip", "tree", "code", "table", "lanes", "rules")
 
 
 @dataclass(frozen=True)
 class Options:
-    """`component.mount` explains them. `address` is the part of the address that keeps the view."""
+    """`component.mount` explains them.
+
+    `address` is the part of the address that keeps the view. A `standalone` inspector has no page
+    of the app around it.
+    """
 
     key: str = ""
     height: int | None = None
@@ -26,3 +30,6 @@ class Options:
     address: Literal["", "query", "hash"] = ""
     group: str = ""
     note: str = ""
+    predict: bool = False
+    scale: float = 1
+    standalone: bool = False

@@ -8,7 +8,7 @@ import { clamp, round } from "./numbers.js";
 
 // As in the components' style sheets. Where Source Sans is missing, a wider font is made smaller, within reason.
 const FONT = '100px "Source Sans", "Source Sans 3", system-ui, sans-serif';
-const [ZERO, LEAST_FACTOR] = [49.7, 0.84];
+const [ZERO, LEAST_FACTOR] = [49.7, 0.85];
 const [SUBSCRIPT, USUAL_X_HEIGHT] = [0.78, 0.53];
 const REMEMBERED = 20_000;
 

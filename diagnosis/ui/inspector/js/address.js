@@ -5,6 +5,11 @@
 
 // Browsers refuse a page that changes its address much more often.
 const PAUSE = 350;
+/** @type {Map<string, View["tree"]>} Links call every algorithm's own tree "fd". */
+const TREES = new Map([
+  ["fd", "calls"],
+  ["lookahead", "lookahead"],
+]);
 
 /** @param {Place} place */
 function parameters(place) {
@@ -21,9 +26,10 @@ export function readAddress(place, otherwise) {
   const [step, tree] = [given.get("step") ?? "", given.get("tree")];
   return {
     step: /^\d+$/.test(step) ? Number(step) - 1 : otherwise.step,
-    tree: tree === "fd" || tree === "lookahead" ? tree : otherwise.tree,
+    tree: TREES.get(tree ?? "") ?? otherwise.tree,
     notation: given.get("notation") === "paper" ? "paper" : otherwise.notation,
     presenting: given.get("present") === "1",
+    predicting: given.get("predict") === "1" || otherwise.predicting,
   };
 }
 
@@ -54,9 +60,10 @@ export class AddressWriter {
     if (!view || location.pathname !== this.#path) return;
     const ours = {
       step: String(view.step + 1),
-      tree: view.tree === "auto" ? "" : view.tree,
+      tree: [...TREES].find(([, tree]) => tree === view.tree)?.[0],
       notation: view.notation === "paper" ? "paper" : "",
       present: view.presenting ? "1" : "",
+      predict: view.predicting ? "1" : "",
     };
     const part = this.place === "hash" ? "hash" : "search";
     // The other parameters stay as they are written, down to their escapes.

@@ -1,49 +1,73 @@
-// A tree of calls as cards, as it stands at a step. layout.py has placed them from left to right.
+// A tree or graph of calls as cards, as it stands at a step. Python has placed them from left to
+// right. `Cards` has the geometry, and a subclass says what is on a card and on an edge.
 
-import { PATHS } from "./controls.js";
 import { classes, h } from "../../js/dom.js";
+import { PATHS } from "../../js/icons.js";
 import { round } from "../../js/numbers.js";
-import { ems, fit, label } from "../../js/text.js";
+import { ems, label } from "../../js/text.js";
 
 /** @typedef {import("../../js/camera.js").Rect} Rect */
 /** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("../../js/text.js").Rich} Rich */
 /**
+ * @typedef {object} Row
+ * @property {string} letter
+ * @property {(room: number, weight: number) => Rich} text The room is in ems.
+ * @property {string} [tone] A class, which gives it a colour and makes it bold.
+ * @property {boolean} [underlined]
+ */
+/**
  * @typedef {object} Card
  * @property {string} status
+ * @property {number} check The one that it shows, or -1.
  * @property {"consistent" | "inconsistent" | ""} outcome
- * @property {string} [state] Beside the check's number.
- * @property {{text: Rich, fate: string}} [result]
+ * @property {string} state Beside the check's number.
+ * @property {Row[]} rows Without any, the card is small and has only its state.
+ * @property {Child} [footer]
  */
 
-const [HEIGHT, CUT_HEIGHT, PITCH, MARGIN] = [61, 17, 81, 8];
-// Font sizes, as in drawings.css.
-const [TYPE, SMALL, BOLD] = [12.5, 11, 1.08];
+export const [HEIGHT, TYPE, SMALL] = [61, 12.5, 11];
+const MARGIN = 8;
 
 export class Cards {
+  /** @type {Rect[]} */
+  rects = [];
+  #bounds = { horizon: -1, rect: { left: 0, top: 0, right: 0, bottom: 0 } };
+
   /**
    * @param {Store} store
-   * @param {number} walk -1 for FD's recursion.
+   * @param {number} walk -1 for the algorithm's own calls.
+   * @param {{x: number[], width: number[]}} layout
+   * @param {{pitch: number, below: number, height: (node: number) => number}} sizes From one level
+   *   to the next, what hangs below a card, and the card's own.
    */
-  constructor(store, walk) {
+  constructor(store, walk, { x, width }, sizes) {
     this.store = store;
     this.walk = walk;
     this.tree = store.run.tree(walk);
-    /** @type {Rect[]} */
-    this.rects = [];
-    const { parent, x, width, check } = this.tree;
-    const pitch = walk < 0 ? PITCH + 12 : PITCH;
-    this.bounds = { left: 0, top: -MARGIN, right: 0, bottom: 0 };
-    for (const [node, above] of parent.entries()) {
-      const top = above < 0 ? 0 : this.rects[above].top + pitch;
-      const bottom = top + (walk >= 0 && check[node] < 0 ? CUT_HEIGHT : HEIGHT);
+    this.below = sizes.below;
+    for (const [node, above] of this.tree.parent.entries()) {
+      const top = above < 0 ? 0 : this.rects[above].top + sizes.pitch;
       const [left, right] = [x[node] - width[node] / 2, x[node] + width[node] / 2];
-      this.rects.push({ left, top, right, bottom });
-      this.bounds.left = Math.min(this.bounds.left, left - MARGIN);
-      this.bounds.right = Math.max(this.bounds.right, right + MARGIN);
-      this.bounds.bottom = Math.max(this.bounds.bottom, bottom + MARGIN + (walk < 0 ? 6 : 0));
+      this.rects.push({ left, top, right, bottom: top + sizes.height(node) });
     }
+  }
+
+  /** Around every card that the user may know of. */
+  get bounds() {
+    const { horizon } = this.store;
+    if (horizon !== this.#bounds.horizon) {
+      const rect = { left: Infinity, top: -MARGIN, right: -Infinity, bottom: 0 };
+      for (const [node, { left, right, bottom }] of this.rects.entries()) {
+        if (node && this.tree.shown[node] > horizon) continue;
+        rect.left = Math.min(rect.left, left - MARGIN);
+        rect.right = Math.max(rect.right, right + MARGIN);
+        rect.bottom = Math.max(rect.bottom, bottom + MARGIN + this.below);
+      }
+      this.#bounds = { horizon, rect };
+    }
+    return this.#bounds.rect;
   }
 
   /**
@@ -54,10 +78,10 @@ export class Cards {
   around(node) {
     const { left, top, right, bottom } = this.rects[node];
     return {
-      left: left - 8,
-      top: top - (node ? 22 : 8),
-      right: right + 8,
-      bottom: bottom + (this.walk < 0 ? 14 : 8),
+      left: left - MARGIN,
+      top: top - (node ? 22 : MARGIN),
+      right: right + MARGIN,
+      bottom: bottom + MARGIN + this.below,
     };
   }
 
@@ -70,6 +94,33 @@ export class Cards {
     const [own, above] = [node, Math.max(0, this.tree.parent[node])].map((n) => this.around(n));
     const [left, right] = [Math.min(own.left, above.left), Math.max(own.right, above.right)];
     return { left, top: above.top, right, bottom: own.bottom };
+  }
+
+  /** @param {number} node */
+  middle(node) {
+    return (this.rects[node].left + this.rects[node].right) / 2;
+  }
+
+  /**
+   * The path from a node's parent down to it.
+   * @param {number} node
+   */
+  curve(node) {
+    const parent = this.tree.parent[node];
+    const [x0, y0] = [this.middle(parent), this.rects[parent].bottom];
+    const [x1, y1] = [this.middle(node), this.rects[node].top];
+    const bend = Math.min(28, y1 - y0 - 4);
+    return h("path", { d: `M${x0} ${y0}C${x0} ${y0 + bend} ${x1} ${y1 - bend} ${x1} ${y1}` });
+  }
+
+  /** @type {(node: number, legible: boolean) => Child} */
+  edge(node) {
+    return h("g.edge", {}, this.curve(node));
+  }
+
+  /** @type {(node: number, width: number) => Card} */
+  card() {
+    throw new Error("A subclass says what is on a card.");
   }
 
   /**
@@ -87,38 +138,11 @@ export class Cards {
         continue;
       if (Math.max(rect.right, above.right) < area.left) continue;
       if (Math.min(rect.left, above.left) > area.right) continue;
-      if (node) edges.push(this.#edge(node, legible));
-      cards.push(this.#card(node, node === current, legible));
+      if (parent[node] >= 0) edges.push(this.edge(node, legible));
+      if (rect.right >= area.left && rect.left <= area.right)
+        cards.push(this.#node(node, node === current, legible));
     }
     return [h("g", {}, edges), h("g", {}, cards)];
-  }
-
-  /**
-   * @param {number} node
-   * @param {boolean} legible
-   */
-  #edge(node, legible) {
-    const { run, step } = this.store;
-    const { parent, x, check } = this.tree;
-    const [x0, y0] = [x[parent[node]], this.rects[parent[node]].bottom];
-    const [x1, y1] = [x[node], this.rects[node].top];
-    const d = `M${x0} ${y0}C${x0} ${y1 - 4} ${x1} ${y0 + 4} ${x1} ${y1}`;
-    if (this.walk < 0) {
-      const open = run.data.recursion.returned[node] > step;
-      return h("g", { class: classes("edge", open && "taken") }, h("path", { d }));
-    }
-    const walk = run.data.walks[this.walk];
-    const taken = walk.happened[node] === 1 && run.status(check[node], step) === "used";
-    const guess = walk.assumed[node] ? "consistent" : "inconsistent";
-    const side = x1 < x0 ? -1 : 1;
-    const start = side < 0 ? x1 - (walk.case[node] ? 44 : 27) : x1 + 7;
-    const words = [
-      h("text", { class: "small", x: start, y: y1 - 5 }, "if"),
-      mark(guess, start + 7, y1 - 15, 0.75),
-      h("text", { class: "small", x: start + 20, y: y1 - 5 }, walk.case[node]),
-    ];
-    const props = { class: classes("edge", taken && "taken", check[node] < 0 && "cut") };
-    return h("g", props, h("path", { d }), legible && check[node] >= 0 ? words : []);
   }
 
   /**
@@ -126,118 +150,77 @@ export class Cards {
    * @param {boolean} current
    * @param {boolean} legible
    */
-  #card(node, current, legible) {
+  #node(node, current, legible) {
     const { store, walk } = this;
     const { left, top, right, bottom } = this.rects[node];
-    const [width, height, check] = [right - left, bottom - top, this.tree.check[node]];
-    const card = walk < 0 ? this.#call(node, width) : this.#guess(node);
+    const [width, height] = [right - left, bottom - top];
+    const card = this.card(node, width);
+    const { check } = card;
     const chosen = store.selection?.kind === "call" && store.selection;
     const itself = chosen && chosen.walk === walk && chosen.node === node;
     const marked = itself || (check >= 0 && check === store.marked);
-    const known = store.run.status(check, store.step) !== "unborn";
+    const name = store.run.nodeName(walk, node);
     const props = {
       class: classes("node", card.status, current && "current", marked && "marked"),
       transform: `translate(${left} ${top})`,
-      "data-node": store.run.nodeName(walk, node),
-      "data-check": known && check + 1,
+      "data-node": name,
+      "data-check": check >= 0 && check + 1,
       "data-status": card.status,
       "data-outcome": card.outcome || null,
-      onclick: () => store.select(itself ? null : { kind: "call", walk, node, check }),
+      onclick: () =>
+        store.select(itself ? null : { kind: "call", walk, node, check: this.tree.check[node] }),
     };
-    const ring = { class: "ring", x: -1, y: -1, width: width + 2, height: height + 2, rx: 7 };
+    const ring = { x: -1, y: -1, width: width + 2, height: height + 2, rx: 7 };
     const frame = [
-      (current || marked) && h("rect", ring),
-      h("rect", { class: "box", width, height, rx: 6 }),
+      (current || marked) && h("rect.ring", ring),
+      h("rect.box", { width, height, rx: 6 }),
     ];
     if (!legible) return h("g", props, frame);
-    if (card.status === "cut") {
-      return h("g", props, frame, h("text", { class: "small middle", x: width / 2, y: 12 }, "cut"));
+    if (!card.rows.length) {
+      const text = label({ class: "faint middle", x: width / 2, y: 12 }, [card.state], SMALL);
+      return h("g", props, frame, text);
     }
-    const number = known ? `#${check + 1}` : "";
-    const end = width - (card.outcome ? 22 : 7);
-    const name = store.run.nodeName(walk, node);
-    const stateEnd = round(end - TYPE * ems([number]) - 5);
-    const room = ((stateEnd - 11) / BOLD - SMALL * ems([card.state ?? ""])) / TYPE;
-    // It is the end of an id that tells it from its neighbours.
-    const shortName =
-      ems([name]) > room
-        ? `…${name.slice(1 - 2 * Math.max(1, Math.floor(1.25 * (room - 0.7))))}`
-        : name;
-    return h(
-      "g",
-      props,
-      frame,
-      h("text", { class: "name", x: 7, y: 14 }, shortName),
-      h("text", { class: "state", x: stateEnd, y: 14 }, card.state ?? ""),
-      h("text", { class: "number", x: end, y: 14 }, number),
-      card.outcome && mark(card.outcome, width - 21, 2, 0.95),
-      this.#rows(node, width),
-      card.result ? footer(card.result, width) : null,
-    );
+    const rows = card.rows.flatMap((each, n) => row(each, 28 + 13.5 * n, width, store.words.paper));
+    return h("g", props, frame, heading(name, card, width), rows, card.footer);
   }
+}
 
-  /**
-   * @param {number} node
-   * @param {number} width
-   */
-  #rows(node, width) {
-    const { words, run } = this.store;
-    const { c, b, rest, check } = this.tree;
-    const x = words.paper ? 29 : 20;
-    const room = (width - x - 3) / TYPE;
-    const parts = rest[node].map((set) => run.sets.get(set));
-    /** @type {[string, Rich][]} */
-    const rows = [
-      ["C", words.set(run.sets.get(c[node]), room)],
-      ["B", words.background(run.sets.get(b[node]), room)],
-    ];
-    if (this.walk >= 0) rows.push(["φ", words.parts(parts, room)]);
-    else if (node) rows.push(["ρ", words.set(parts[0], room)]);
-    // The paper's Figure 1 underlines the sets of a call that checks them.
-    const underlined = words.paper && this.walk < 0 && check[node] >= 0;
-    return rows.flatMap(([name, text], row) => {
-      const y = 28 + 13.5 * row;
-      const d = `M7 ${y + 3}h${round(x - 7 + TYPE * ems(text))}`;
-      return [
-        h("text", { class: "letter", x: 7, y }, words.paper ? `${name} =` : name),
-        label({ class: "set", x, y }, text, TYPE),
-        underlined && row < 2 && h("path", { class: "underline", d }),
-      ];
-    });
-  }
+/**
+ * @param {string} name
+ * @param {Card} card
+ * @param {number} width
+ */
+function heading(name, { check, outcome, state }, width) {
+  const number = check < 0 ? "" : `#${check + 1}`;
+  const end = width - (outcome ? 22 : 7);
+  const stateEnd = round(number ? end - TYPE * ems([number]) - 5 : end);
+  const room = (stateEnd - 11 - SMALL * ems([state], 600)) / TYPE;
+  // It is the end of a name that tells it from its neighbours.
+  let short = name;
+  for (let cut = 2; cut < name.length && ems([short], 700) > room; cut += 2)
+    short = `…${name.slice(cut)}`;
+  return [
+    label({ class: "name", x: 7, y: 14 }, [short], TYPE, 700),
+    label({ class: "state", x: stateEnd, y: 14 }, [state], SMALL, 600),
+    label({ class: "number", x: end, y: 14 }, [number], TYPE),
+    outcome && mark(outcome, width - 21, 2, 0.95),
+  ];
+}
 
-  /**
-   * @param {number} node
-   * @param {number} width
-   * @returns {Card}
-   */
-  #call(node, width) {
-    const { run, step, words } = this.store;
-    const { check, answered, returned, result } = run.data.recursion;
-    const outcome = answered[node] <= step ? run.outcome(check[node], step) : "";
-    const status = outcome || (check[node] < 0 ? "unchecked" : "asking");
-    if (returned[node] > step) return { status, outcome };
-    const set = run.sets.get(node ? result[node] : run.data.diagnosis);
-    const lost = node ? !set.length : set.length > 0;
-    const start = words.paper ? `${node ? "Ω" : "Δ"} = ` : node ? "keeps " : "gives up ";
-    const text =
-      words.paper || set.length ? words.set(set, (width - 60) / SMALL / BOLD) : ["nothing"];
-    return { status, outcome, result: { text: [start, ...text], fate: lost ? "lost" : "kept" } };
-  }
-
-  /**
-   * @param {number} node
-   * @returns {Card}
-   */
-  #guess(node) {
-    const { run, step } = this.store;
-    const { check, effect } = run.data.walks[this.walk];
-    const [now, outcome] = [run.status(check[node], step), run.outcome(check[node], step)];
-    const status = effect[node] === "new" ? now : effect[node];
-    const [worker, known] = [`worker ${run.checks.lane[check[node]] + 1}`, "in table"];
-    const text = { running: worker, known, ended: "" }[status] ?? status;
-    return { status, outcome, state: text };
-  }
+/**
+ * @param {Row} row
+ * @param {number} y
+ * @param {number} width
+ * @param {boolean} paper
+ */
+function row({ letter, text, tone, underlined }, y, width, paper) {
+  const [x, weight] = [!letter ? 7 : paper ? 29 : 20, tone ? 600 : 400];
+  const words = text((width - x - 4) / TYPE, weight);
+  return [
+    letter && label({ class: "faint", x: 7, y }, [paper ? `${letter} =` : letter], TYPE),
+    label({ class: classes("set", tone && "toned", tone), x, y }, words, TYPE, weight),
+    underlined && h("path.underline", { d: `M7 ${y + 3}h${round(x - 7 + TYPE * ems(words))}` }),
+  ];
 }
 
 /**
@@ -249,20 +232,4 @@ export class Cards {
 export function mark(outcome, x, y, scale) {
   const transform = `translate(${round(x)} ${round(y)}) scale(${scale})`;
   return h("path", { class: `mark ${outcome}`, d: PATHS[outcome], transform });
-}
-
-/**
- * @param {NonNullable<Card["result"]>} result
- * @param {number} width
- */
-function footer(result, width) {
-  const text = fit([result.text], (width - 20) / SMALL / BOLD);
-  const length = round(BOLD * SMALL * ems(text) + 11);
-  const x = width - length - 5;
-  return h(
-    "g",
-    { class: `footer ${result.fate}` },
-    h("rect", { x, y: HEIGHT - 4, width: length, height: 16, rx: 8 }),
-    label({ class: "middle", x: x + length / 2, y: HEIGHT + 7.3 }, text, SMALL, 600),
-  );
 }

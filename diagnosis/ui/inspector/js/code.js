@@ -1,8 +1,8 @@
 // The pseudocode in full, scrolled to the line of the step.
 
-import { choice, pane } from "./controls.js";
 import { Box, classes, h } from "../../js/dom.js";
 import { html, marked } from "../../js/text.js";
+import { choice, pane } from "./controls.js";
 
 /** @typedef {import("./run.js").Listing} Listing */
 
@@ -31,6 +31,9 @@ export class CodePane {
     );
     const props = {
       class: "listings",
+      role: "group",
+      "aria-label": "Lines",
+      tabindex: 0,
       created: /** @param {HTMLElement} element */ (element) => {
         this.box.watch(element);
         [this.#scroller, this.#followed] = [element, ""];
@@ -123,7 +126,8 @@ export class CodePane {
     const next = run.steps.lines.findIndex(
       (lines, n) => n > step && lines.split(" ").includes(line),
     );
-    if (next >= 0) this.store.go(next);
+    // In predict mode, a line that is never reached again must seem like any other.
+    if (next >= 0 || this.store.quiz) this.store.go(next < 0 ? Infinity : next);
   }
 }
 

@@ -1,27 +1,23 @@
 // What is known at this step about the selected check, call, requirement or set.
 
-import { icon, iconButton, outcomeTag } from "./controls.js";
 import { classes, h } from "../../js/dom.js";
+import { icon, iconButton } from "../../js/icons.js";
 import { counted, duration, grouped, range } from "../../js/numbers.js";
-import { Rows } from "./rows.js";
-import { has, members, size, union } from "./sets.js";
 import { html } from "../../js/text.js";
+import { outcomeTag } from "./controls.js";
+import { Rows } from "./rows.js";
+import { linked } from "./sentences.js";
+import { has, members, size, union } from "./sets.js";
 
 /** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./sets.js").Edges} Edges */
 /** @typedef {{title: Child[], facts: Child[], list?: [string, number[], (item: number) => import("../../js/dom.js").Tag]}} Content */
 
 const ROOM = 15;
-const FATES = {
-  used: "FD uses it",
-  wasted: "wasted: FD cannot ask for it",
-  cancelled: "cancelled",
-  failed: "fails: ",
-};
 
 export class Details {
-  /** @type {{selection: unknown, items: number[]}} */
-  #listed = { selection: null, items: [] };
+  /** @type {{selection: unknown, horizon: number, items: number[]}} */
+  #listed = { selection: null, horizon: 0, items: [] };
   #selections = 0;
 
   /** @param {import("./store.js").Store} store */
@@ -71,9 +67,9 @@ export class Details {
    * @param {() => number[]} find
    */
   #items(find) {
-    const { selection } = this.store;
-    if (this.#listed.selection !== selection) {
-      this.#listed = { selection, items: find() };
+    const { selection, horizon } = this.store;
+    if (this.#listed.selection !== selection || this.#listed.horizon !== horizon) {
+      this.#listed = { selection, horizon, items: find() };
       this.#selections++;
     }
     return this.#listed.items;
@@ -105,12 +101,12 @@ export class Details {
         role,
       );
     };
-    return [counted(size(set), "requirement"), items, row];
+    return [counted(size(set), store.run.data.noun), items, row];
   }
 
   /**
    * @param {number} step
-   * @param {string} text
+   * @param {Child | Child[]} text
    */
   #event(step, text) {
     const onclick = () => this.store.go(step);
@@ -129,6 +125,13 @@ export class Details {
       run.checks;
     const by = walk[check] < 0 ? "added" : `added by ${run.nodeName(walk[check], node[check])}`;
     const took = `${duration(end[check] - start[check])}${run.data.simulated ? ", simulated" : ""}`;
+    const { actor } = run.data;
+    const fates = {
+      used: `${actor} uses it`,
+      wasted: `wasted: ${actor} cannot ask for it`,
+      cancelled: "cancelled",
+      failed: "fails: ",
+    };
     /** @type {[number, string | false][]} */
     const events = [
       [added[check], run.data.parallel && by],
@@ -137,9 +140,9 @@ export class Details {
         start[check] >= 0 && `${run.data.lanes[lane[check]].toLowerCase()} takes it`,
       ],
       [ended[check], outcome[check] >= 0 && `ends after ${took}`],
-      [judged[check], run.data.parallel && FATES[fate[check]] + error[check]],
+      [judged[check], run.data.parallel && fates[fate[check]] + error[check]],
     ];
-    const coming = events.find(([at, text]) => text && at > step);
+    const coming = events.find(([at, text]) => text && at > step && at <= this.store.horizon);
     const past = events.map(([at, text]) => at <= step && text && this.#event(at, text));
     return [...past, coming ? this.#event(coming[0], "its next event") : null];
   }
@@ -165,16 +168,22 @@ export class Details {
     const tree = run.tree(walk);
     const [c, b] = [run.sets.get(tree.c[node]), run.sets.get(tree.b[node])];
     const rest = tree.rest[node].map((set) => run.sets.get(set));
+    const { restName, calls } = run.data;
     const last =
       walk < 0
-        ? ["ρ = ", ...words.set(rest[0], 2 * ROOM, true)]
+        ? [`${restName} = `, ...words.set(rest[0], 2 * ROOM, true)]
         : ["φ = ", ...words.parts(rest, 2 * ROOM)];
-    const why = walk < 0 ? "ρ is empty, so there is no check" : "cut off by the budget";
-    const unchecked = tree.check[node] < 0 && this.#event(tree.shown[node], why);
+    /** @type {(at: number) => Child} */
+    const told = (at) => at <= step && this.#event(at, linked(this.store, run.steps.sentence[at]));
+    const [before, after] =
+      walk < 0
+        ? [marked < 0 && told(calls.shown[node]), node > 0 || calls.graph ? told(calls.returned[node]) : null]
+        : [tree.check[node] < 0 && this.#event(tree.shown[node], "cut off by the budget"), null];
+    const history = marked < 0 ? [] : this.#history(marked);
     const name = `${run.nodeName(walk, node)}${marked < 0 ? "" : ` · check #${marked + 1}`} `;
     return {
       title: [name, outcomeTag(run.outcome(marked, step))],
-      facts: [...(marked < 0 ? [unchecked] : this.#history(marked)), h("div", {}, html(last))],
+      facts: [before, ...history, after, (walk >= 0 || restName) && h("div", {}, html(last))],
       list: this.#names(union(b, c), c),
     };
   }
@@ -185,17 +194,14 @@ export class Details {
    */
   #requirement(position) {
     const { store } = this;
-    const { run, step, words } = store;
+    const { run, step, words, horizon } = store;
     const { checks, sets, data } = run;
     const decision = data.decisions[position];
-    const fate =
-      decision > step
-        ? "decides it"
-        : sets.has(data.diagnosis, position)
-          ? "gives it up"
-          : "keeps it";
+    const told = sets.has(data.found, position) ? data.terms.lost : data.terms.kept;
+    const fate = decision > step ? "decides it" : `it is ${told}`;
+    const undecided = horizon < run.last ? "It is not decided yet." : "The run does not decide it.";
     const items = this.#items(() => {
-      const holding = range(0, checks.c.length).filter((check) =>
+      const holding = range(0, run.steps.entries[horizon]).filter((check) =>
         sets.has(checks.members[check], position),
       );
       return holding.sort(
@@ -227,9 +233,7 @@ export class Details {
         ` ${data.names[position]}`,
       ],
       facts: [
-        decision === undefined
-          ? h("div", {}, "The run stopped before deciding it.")
-          : this.#event(decision, fate),
+        decision < 0 || decision > horizon ? h("div", {}, undecided) : this.#event(decision, fate),
       ],
       list: [`In ${counted(items.length, "check")}`, items, row],
     };

@@ -1,10 +1,10 @@
-// FD's recursion for a long list: a bar for each call, over the requirements in its C.
+// A recursion for a long list: a bar for each call, over the requirements in its C.
 
-import { mark } from "./cards.js";
 import { classes, h } from "../../js/dom.js";
 import { clamp, grouped, range, round, ticks } from "../../js/numbers.js";
-import { has, size } from "./sets.js";
 import { ems, fit, label, plain } from "../../js/text.js";
+import { mark, SMALL, TYPE } from "./cards.js";
+import { has, size } from "./sets.js";
 
 /** @typedef {import("../../js/camera.js").Interval} Interval */
 /** @typedef {import("../../js/dom.js").Child} Child */
@@ -12,13 +12,12 @@ import { ems, fit, label, plain } from "../../js/text.js";
 const [AXIS, MARGIN, NAMES] = [17, 8, 84];
 // Narrower bars share one path, which keeps a whole run quick to draw.
 const NARROW = 5;
-const TYPE = 12.5;
 
 export class Flame {
   /** @param {import("./store.js").Store} store */
   constructor(store) {
     this.store = store;
-    const { parent, c } = store.run.data.recursion;
+    const { parent, c } = store.run.data.calls;
     this.ranks = c.map((set) => store.run.sets.get(set));
     /** @type {number[][]} */
     this.children = parent.map(() => []);
@@ -27,7 +26,9 @@ export class Flame {
       this.children[parent[node]].push(node);
       this.depths.push(this.depths[parent[node]] + 1);
     }
-    this.levels = 1 + this.depths.reduce((a, b) => Math.max(a, b));
+    const levels = 1 + this.depths.reduce((a, b) => Math.max(a, b));
+    // Room for halving down to one requirement, so that the pitch does not tell how deep it goes.
+    this.levels = Math.max(levels, 2 + Math.ceil(Math.log2(store.run.size)));
   }
 
   /**
@@ -38,7 +39,7 @@ export class Flame {
    */
   draw(shown, { width, height }, current) {
     const { run, step } = this.store;
-    const calls = run.data.recursion;
+    const { calls } = run.data;
     const unit = (width - 2 * MARGIN) / shown.length;
     const named = unit >= 13 && height - NAMES > AXIS + 14 * this.levels;
     const pitch = Math.min(30, (height - AXIS - 14 - (named ? NAMES : 0)) / this.levels);
@@ -53,11 +54,10 @@ export class Flame {
       const node = /** @type {number} */ (todo.pop());
       const [left, right] = this.ranks[node].map(at);
       if (calls.shown[node] > step || right === left) continue;
-      const outcome = calls.answered[node] <= step ? run.outcome(calls.check[node], step) : "";
-      const status = outcome || (calls.check[node] < 0 ? "unchecked" : "asking");
+      const call = run.call(node, step);
       const y = round(AXIS + pitch * this.depths[node]);
       if (right - left < NARROW && node !== current) {
-        slivers[status] += `M${left} ${y}H${right}v${round(pitch - 2)}H${left}z`;
+        slivers[call.status] += `M${left} ${y}H${right}v${round(pitch - 2)}H${left}z`;
       } else {
         const box = {
           x: left,
@@ -65,13 +65,13 @@ export class Flame {
           width: round(Math.max(2, right - left - 1)),
           height: round(pitch - 2),
         };
-        bars.push(this.#bar(node, box, status, outcome, node === current));
+        bars.push(this.#bar(node, box, call, node === current));
       }
       if (right - left > 1) todo.push(...this.children[node].toReversed());
     }
     const axis = ticks(shown.start + 1, shown.end, Math.max(1, 60 / unit))
       .filter((rank) => at(rank - 0.5) < width - 14)
-      .map((rank) => h("text", { class: "small middle", x: at(rank - 0.5), y: 12 }, grouped(rank)));
+      .map((rank) => label({ class: "faint middle", x: at(rank - 0.5), y: 12 }, [grouped(rank)], SMALL));
     return [
       h("g", {}, axis),
       h(
@@ -87,14 +87,13 @@ export class Flame {
   /**
    * @param {number} node
    * @param {Record<"x" | "y" | "width" | "height", number>} box
-   * @param {string} status
-   * @param {"consistent" | "inconsistent" | ""} outcome
+   * @param {import("./run.js").Call} call
    * @param {boolean} current
    */
-  #bar(node, box, status, outcome, current) {
+  #bar(node, box, { status, outcome, check: asked }, current) {
     const { store } = this;
-    const { run, words, selection, step } = store;
-    const check = run.data.recursion.check[node];
+    const { run, words, selection } = store;
+    const check = run.data.calls.check[node];
     const itself = selection?.kind === "call" && selection.walk < 0 && selection.node === node;
     const marked = itself || (check >= 0 && check === store.marked);
     const [name, ranks] = [run.nodeName(-1, node), this.ranks[node]];
@@ -102,7 +101,7 @@ export class Flame {
       key: node,
       class: classes("node bar", status, current && "current", marked && "marked"),
       "data-node": name,
-      "data-check": run.status(check, step) !== "unborn" && check + 1,
+      "data-check": asked >= 0 && asked + 1,
       "data-status": status,
       "data-outcome": outcome || null,
       onclick: () => store.select(itself ? null : { kind: "call", walk: -1, node, check }),
@@ -133,18 +132,19 @@ export class Flame {
   #names(shown, at, top, bottom) {
     const { run, step, words } = this.store;
     const { kept, lost } = run.decided(step);
-    const room = Math.min(22, (bottom - top - 8) / 11);
+    const room = Math.min(22, (bottom - top - 8) / SMALL);
     return range(Math.round(shown.start), Math.round(shown.end)).map((position) => {
       const fate = has(kept, position) ? "kept" : has(lost, position) && "lost";
       const props = {
-        class: classes("requirement small", fate),
+        class: classes("requirement faint", fate),
         transform: `translate(${at(position + 0.5) + 4} ${round(top)}) rotate(-90)`,
         onclick: () => this.store.select({ kind: "requirement", position }),
       };
       return label(
         props,
         words.paper ? words.symbol(position) : fit([[run.data.names[position]]], room),
-        11,
+        SMALL,
+        fate === "lost" ? 700 : 400,
       );
     });
   }

@@ -1,24 +1,26 @@
 // One inspector: arranges the panes for the room that there is, and draws them at each change.
 
+import { Box, classes, h, render } from "../../js/dom.js";
+import { clamp } from "../../js/numbers.js";
+import { ASPECT } from "../../js/text.js";
 import { AddressWriter } from "./address.js";
 import { CodePane } from "./code.js";
 import { Details } from "./details.js";
-import { Box, classes, h, render } from "../../js/dom.js";
 import { LanesPane } from "./lanes.js";
 import { footer, help } from "./notes.js";
-import { clamp } from "../../js/numbers.js";
+import { questionPane, RulesPane } from "./questions.js";
+import { saveMenu } from "./saving.js";
 import { Search } from "./search.js";
 import { Store } from "./store.js";
 import { Strip } from "./strip.js";
 import { TablePane } from "./table.js";
-import { ASPECT } from "../../js/text.js";
 import { narration, toolbar } from "./toolbar.js";
 import { TreePane } from "./tree.js";
 
 /** @typedef {Exclude<import("./run.js").Pane, "strip">} Pane */
 
 /** @type {Record<Pane, string>} */
-const TABS = { tree: "Tree", code: "Code", table: "Table", lanes: "Workers" };
+const TABS = { tree: "Tree", code: "Code", table: "Table", lanes: "Workers", rules: "Rules" };
 /** @type {Pane[][]} */
 const [WITH_TREE, WITHOUT_TREE] = [
   ["tree", "code", "table", "lanes"],
@@ -53,6 +55,7 @@ export class Inspector {
       code: new CodePane(store),
       table: new TablePane(store),
       lanes: new LanesPane(store),
+      rules: new RulesPane(store),
     };
     this.strip = new Strip(store);
     this.search = new Search(store);
@@ -117,11 +120,11 @@ export class Inspector {
   draw() {
     if (this.#listeners.signal.aborted) return;
     const { store, root } = this;
-    const { run, options, presenting } = store;
+    const { options, presenting } = store;
     const isPhone = innerWidth < PHONE;
     const room = Math.min(innerWidth / WIDTH, innerHeight / HEIGHT);
     const grown = options.height === null ? clamp(0.4 + 0.6 * room, 1, 2) : 1;
-    store.scale = presenting ? Math.max(1.1, PRESENTED * room) : grown;
+    store.scale = presenting ? Math.max(1.1, PRESENTED * room) : grown * options.scale;
     const free = Math.max(LEAST_HEIGHT, innerHeight - this.#top - MARGIN);
     const props = {
       class: classes(
@@ -129,12 +132,13 @@ export class Inspector {
         presenting && "presenting",
         isPhone && "phone",
         options.fixed && "fixed",
+        store.quiz && "predicting",
         Boolean(options.group) && "grouped",
       ),
       style: `--scale: ${store.scale}; --aspect: ${ASPECT}; height: ${presenting ? "100%" : `${options.height ?? free}px`}`,
       popover: presenting && "manual",
       "data-step": store.step + 1,
-      "data-steps": run.last + 1,
+      "data-steps": store.horizon + 1,
     };
     const content = [
       !options.fixed && toolbar(store, () => this.togglePresenting()),
@@ -142,12 +146,19 @@ export class Inspector {
       options.panes.includes("strip") && this.strip.view(!options.fixed && this.search.view()),
       this.#panes(isPhone),
       footer(store),
-      store.helping && help(store),
+      this.#popup(),
     ];
     render(root, h("div", props, content));
     this.#present(presenting);
     this.address?.write(store.view);
     this.drawn();
+  }
+
+  #popup() {
+    const { store, panes } = this;
+    if (store.popup === "keys") return help(store);
+    const drawing = store.popup && panes[store.popup].drawing();
+    return drawing && saveMenu(store, drawing);
   }
 
   /**
@@ -163,16 +174,21 @@ export class Inspector {
 
   /**
    * The first pane is the large one. On a phone all are tabs, and in a presentation the last two.
+   * In predict mode, the question stands above tabs for all but the first.
    * @param {boolean} isPhone
    */
   #panes(isPhone) {
     const { store, panes } = this;
     const { run, options, presenting, scale } = store;
     const enlarged = isPhone ? null : store.enlarged;
-    const names = (run.data.halves ? WITH_TREE : WITHOUT_TREE).filter((name) =>
-      options.panes.includes(name),
+    const { quiz } = store;
+    const [first, ...others] = (run.data.calls.title || run.data.parallel ? WITH_TREE : WITHOUT_TREE).filter(
+      (name) => options.panes.includes(name),
     );
-    const tabbed = isPhone ? names : presenting && !enlarged ? names.slice(2) : [];
+    /** @type {Pane[]} */
+    const names = quiz && options.panes.includes("rules") ? [first, "rules", ...others] : [first, ...others];
+    const beside = isPhone ? 0 : enlarged ? Infinity : quiz ? 1 : presenting ? 2 : Infinity;
+    const tabbed = names.slice(beside);
     const front = tabbed.find((name) => name === store.tab) ?? tabbed[0];
     const shown = names.filter((name) =>
       tabbed.includes(name) ? name === front : !enlarged || name === enlarged,
@@ -180,7 +196,7 @@ export class Inspector {
     // The tree needs the height more than the lanes need the width, unless there is much to see.
     const roomy =
       this.box.height / scale > 700 || panes.lanes.rows > 4 || run.size > 8 || shown.length < 4;
-    const major = shown.filter((name, n) => n === 0 || (name === "lanes" && roomy && !presenting));
+    const major = shown.filter((name, n) => n === 0 || (name === "lanes" && roomy && !tabbed.length));
     const minor = shown.filter((name) => !major.includes(name));
     /** @type {(name: Pane) => import("../../js/dom.js").Child[]} */
     const view = (name) => [
@@ -191,8 +207,9 @@ export class Inspector {
     return h(
       "div",
       { class: classes("panes", major[0] !== "tree" && "right"), style },
-      h("div", { class: "major" }, major.flatMap(view)),
-      minor.length > 0 && h("div", { class: "minor" }, minor.flatMap(view)),
+      h("div.major", {}, major.flatMap(view)),
+      (quiz || minor.length > 0) &&
+        h("div.minor", {}, quiz && questionPane(store, quiz), minor.flatMap(view)),
       this.details.view(),
     );
   }
@@ -206,8 +223,8 @@ export class Inspector {
       const onclick = () => this.store.set({ tab });
       return h(
         "button",
-        { role: "tab", "aria-selected": String(tab === front), onclick },
-        TABS[tab],
+        { role: "tab", "aria-selected": tab === front, onclick },
+        tab === "lanes" ? this.panes.lanes.title : TABS[tab],
       );
     });
     return h("div", { class: "choices tabs", role: "tablist" }, tabs);

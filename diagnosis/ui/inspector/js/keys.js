@@ -1,6 +1,6 @@
 // The keys. They work without a click first, unless the user is busy with another control.
 
-import { clamp } from "../../js/numbers.js";
+import { clamp, range } from "../../js/numbers.js";
 import { SPEEDS } from "./store.js";
 
 /** @typedef {import("./inspector.js").Inspector} Inspector */
@@ -30,7 +30,7 @@ const ACTIONS = {
   pagedown: step(1),
   pageup: step(-1),
   home: ({ store }) => store.go(0),
-  end: ({ store }) => store.go(store.run.last),
+  end: ({ store }) => store.onward(),
   " ": ({ store }) => store.togglePlay(),
   "[": speed(-1),
   "]": speed(1),
@@ -46,9 +46,16 @@ const ACTIONS = {
   f: ({ tree }) => tree.showAll(),
   n: ({ store }) => store.toggleNotation(),
   p: (it) => it.togglePresenting(),
+  q: ({ store }) => store.togglePredicting(),
   "/": ({ search }) => search.focus(),
-  "?": ({ store }) => store.set({ helping: !store.helping }),
+  "?": ({ store }) => store.toggleKeys(),
   escape: ({ store }) => store.dismiss(),
+};
+
+/** @type {Record<string, Action>} */
+const IN_PREDICT_MODE = {
+  ...Object.fromEntries(range(0, 9).map((n) => [n + 1, ({ store }) => store.answer(n)])),
+  enter: ({ store }) => store.onward(),
 };
 
 export const KEYS = [
@@ -56,13 +63,15 @@ export const KEYS = [
   ["Home End", "The first or the last step"],
   ["Space", "Play or pause"],
   ["[ ]", "Play slower or faster"],
-  ["C M G", "The next check, table miss or requirement given up; the last with Shift"],
+  ["C M G", "The next check, table miss or addition to the answer; the last with Shift"],
   ["↑ ↓", "Select a check"],
   ["/", "Find a requirement or a check"],
   ["T", "Switch between the trees"],
   ["+ − F", "Zoom the tree, or show all of it"],
   ["N", "The paper's notation"],
   ["P", "Present"],
+  ["Q", "Predict: answer questions about what comes next"],
+  ["1 2 Enter", "While predicting: choose an answer; go to the next question"],
   ["Esc", "Close, or go back"],
 ];
 
@@ -99,8 +108,10 @@ export function listenToKeys(listener) {
     const [target] = event.composedPath();
     if (!(target instanceof Element)) return false;
     if (inspector.root.contains(target)) {
-      const pressed = event.key === " " && target.matches(PRESSED);
-      return target.matches(TEXT) || (tabbed && (pressed || target.matches("select")));
+      const pressed = [" ", "Enter"].includes(event.key) && target.matches(PRESSED);
+      const scrolled = ["ArrowUp", "ArrowDown"].includes(event.key) && target.matches("[tabindex]");
+      const own = pressed || scrolled || target.matches("select");
+      return target.matches(TEXT) || (own && (tabbed || Boolean(target.closest(".formats"))));
     }
     if (target.matches("[role=combobox][aria-expanded=false]")) return tabbed;
     const busy = target.matches(`${TEXT}, [role=slider], [type=range]`) || target.closest(POPUP);
@@ -110,10 +121,12 @@ export function listenToKeys(listener) {
   /** @param {KeyboardEvent} event */
   const pressed = (event) => {
     if (event.key === "Tab") tabbed = true;
-    const action = ACTIONS[event.key?.toLowerCase()];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    const key = event.key?.toLowerCase();
+    const known = key in ACTIONS || key in IN_PREDICT_MODE;
+    if (!known || event.ctrlKey || event.metaKey || event.altKey) return;
     const inspector = listener(event);
-    if (!inspector || isTaken(event, inspector)) return;
+    const action = ACTIONS[key] ?? (inspector?.store.quiz && IN_PREDICT_MODE[key]);
+    if (!inspector || !action || isTaken(event, inspector)) return;
     if (event.key !== "Escape") {
       event.preventDefault();
       event.stopPropagation();

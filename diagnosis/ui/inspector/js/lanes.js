@@ -1,19 +1,26 @@
 // Which worker has which check, up to the playhead. Nothing is drawn of what comes after it.
 
 import { Interval, steer } from "../../js/camera.js";
-import { mark } from "./cards.js";
-import { iconButton, pane } from "./controls.js";
 import { Box, classes, h } from "../../js/dom.js";
-import { clamp, duration, grouped, range, round, ticks, upTo } from "../../js/numbers.js";
+import { iconButton } from "../../js/icons.js";
+import { clamp, counted, duration, grouped, range, round, ticks, upTo } from "../../js/numbers.js";
+import { ems, fit, label } from "../../js/text.js";
+import { mark, SMALL } from "./cards.js";
+import { pane } from "./controls.js";
+import { saveButton } from "./saving.js";
 
 /** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {{y: number, height: number, at: (time: number) => number}} Track */
 
 const [NAMES, RIGHT, AXIS] = [62, 12, 15];
+// The width of a saved picture, and the height of a row in it.
+const [SAVED_WIDTH, SAVED_ROW] = [720, 26];
 // Narrower bars share one path, which keeps a whole run quick to draw.
 const NARROW = 5;
 // The width of a usual check while the lanes follow the step, and about how many to show at once.
 const [USUAL, BARS] = [46, 48];
+// So many usual checks at a time are added to the axis in predict mode.
+const USUAL_AXIS = 8;
 
 export class LanesPane {
   #framed = "";
@@ -36,11 +43,13 @@ export class LanesPane {
     }
     const total = Math.max(data.seconds, store.options.span ?? 0, 1e-6);
     this.usual = total / Math.max(1, ...this.lanes.map((lane) => lane.checks.length));
+    this.total = total;
     this.times = new Interval(total, this.usual / 50);
+    this.title = data.parallel ? "Workers" : "Solver";
     this.plans = data.walks.filter((walk) => walk.end > walk.start);
   }
 
-  /** How many rows there are. FD has one of its own where it does not run the checks itself. */
+  /** How many rows there are. The algorithm has one of its own where it does not run the checks itself. */
   get rows() {
     return this.lanes.length + Number(this.store.run.data.parallel);
   }
@@ -74,11 +83,13 @@ export class LanesPane {
       times.show(0, times.total);
       store.changed();
     };
-    const title = run.data.parallel ? "Workers" : "Solver";
+    const { title } = this;
+    const asked = h("span.count", {}, counted(run.steps.answers[step], "check"), run.data.parallel && " used");
     const header = [
       h("h2", {}, title),
-      h("span", { class: "aside" }, h("span", { class: "now" }, now), queued, planning),
+      h("span", { class: "aside" }, h("span.now", {}, now), asked, queued, planning),
       iconButton("fit", "Show the whole run", showAll),
+      saveButton(store, "lanes", "Save the timeline"),
     ];
     const created = /** @param {HTMLElement} element */ (element) => {
       box.watch(element);
@@ -89,7 +100,7 @@ export class LanesPane {
       "lanes",
       title,
       header,
-      h("div", { class: "canvas", created }, this.#width > 0 && this.#drawing()),
+      h("div", { class: "canvas", created }, this.#width > 0 && this.#onScreen()),
     );
   }
 
@@ -97,7 +108,10 @@ export class LanesPane {
     const { store, times } = this;
     const { run, step, marked } = store;
     const whole = store.options.fixed || step === run.last;
-    const framing = [this.#width, whole].join();
+    // In predict mode, the axis ends soon after what is known, wherever the run ends.
+    const known = this.usual * USUAL_AXIS * (1 + Math.floor(run.steps.time[store.horizon] / this.usual / USUAL_AXIS));
+    times.total = store.quiz && !whole ? known : this.total;
+    const framing = [this.#width, whole, times.total].join();
     if (framing !== this.#framed) {
       const checks = Math.min(this.#width / USUAL, Math.max(6, BARS / this.lanes.length));
       times.show(
@@ -112,16 +126,38 @@ export class LanesPane {
     [this.#framed, this.#moves] = [framing, store.moves];
   }
 
-  #drawing() {
+  #onScreen() {
     this.#follow();
+    const { scale } = this.store;
+    const size = { width: this.box.width / scale, height: this.box.height / scale };
+    const viewBox = `0 0 ${size.width} ${size.height}`;
+    const props = { viewBox, role: "img", "aria-label": "What each worker has done so far" };
+    return h("svg", props, this.#draw(size));
+  }
+
+  /** @returns {import("./saving.js").Drawing} The stretch of time that is on show. */
+  drawing() {
+    const { run } = this.store;
+    const size = { width: SAVED_WIDTH, height: AXIS + 2 + SAVED_ROW * this.rows };
+    const { start, end } = this.times;
+    return {
+      title: "Timeline",
+      bounds: { left: 0, top: 0, right: size.width, bottom: size.height },
+      steps: [run.stepAt(start, 0), run.stepAt(end)],
+      draw: () => this.#draw(size),
+    };
+  }
+
+  /** @param {import("../../js/camera.js").Size} size */
+  #draw({ width, height }) {
     const { store, times, rows } = this;
-    const { run, step, scale } = store;
-    const [width, height] = [this.box.width / scale, this.box.height / scale];
+    const { run, step } = store;
+    const length = width - NAMES - RIGHT;
     const pitch = Math.min(40, (height - AXIS - 2) / rows);
     /** @type {Track["at"]} */
     const at = (time) =>
-      round(NAMES + this.#width * clamp((time - times.start) / times.length, 0, 1));
-    const names = run.data.parallel ? ["FD", ...run.data.lanes] : run.data.lanes;
+      round(NAMES + length * clamp((time - times.start) / times.length, 0, 1));
+    const names = run.data.parallel ? [run.data.actor, ...run.data.lanes] : run.data.lanes;
     const every = Math.ceil(10 / pitch);
     const tracks = names.map((name, row) => {
       const track = {
@@ -138,22 +174,19 @@ export class LanesPane {
           class: "track",
           x: NAMES,
           y: track.y,
-          width: this.#width,
+          width: length,
           height: track.height,
         }),
-        row % every === 0 && h("text", { class: "small", x: 8, y }, name),
+        row % every === 0 && label({ class: "faint", x: 8, y }, fit([[name]], (NAMES - 10) / SMALL), SMALL),
         h("g", {}, lane < 0 ? this.#waits(track) : this.#checks(lane, track)),
         h("path", { class: "slivers planning", d: this.#planning(lane, track) }),
       );
     });
-    const axis = ticks(times.start, times.end, (70 * times.length) / this.#width).map((time) => {
+    const axis = ticks(times.start, times.end, (70 * times.length) / length).map((time) => {
       const x = at(time);
       const anchor = x > width - 26 ? "end" : "middle";
-      return h(
-        "text",
-        { class: `small ${anchor}`, x: x > width - 26 ? width - 4 : x, y: 10 },
-        duration(time, 4 * this.usual),
-      );
+      const props = { class: `faint ${anchor}`, x: x > width - 26 ? width - 4 : x, y: 10 };
+      return label(props, [duration(time, 4 * this.usual)], SMALL);
     });
     const seek = /** @param {MouseEvent & {target: Element}} event */ (event) => {
       const { left, width } = event.target.getBoundingClientRect();
@@ -161,18 +194,12 @@ export class LanesPane {
     };
     const now = run.steps.time[step];
     const d = `M${at(now)} ${AXIS - 1}v${round(rows * pitch + 1)}M${at(now) - 3} ${AXIS - 2.5}h6l-3 3z`;
-    return h(
-      "svg",
-      {
-        viewBox: `0 0 ${width} ${height}`,
-        role: "img",
-        "aria-label": "What each worker has done so far",
-      },
+    return [
       h("g", {}, axis),
-      h("rect", { class: "seek", x: NAMES, width: this.#width, height: AXIS, onclick: seek }),
+      h("rect", { class: "seek", x: NAMES, width: length, height: AXIS, onclick: seek }),
       h("g", {}, tracks),
       now >= times.start && now <= times.end * (1 + 1e-9) && h("path", { class: "playhead", d }),
-    );
+    ];
   }
 
   /**
@@ -213,12 +240,12 @@ export class LanesPane {
   }
 
   /**
-   * When FD waited for a check.
+   * When the algorithm waited for a check.
    * @param {Track} track
    */
   #waits(track) {
     const { run, step } = this.store;
-    const { check, asked, answered, shown } = run.data.questions;
+    const { check, asked, answered, shown } = run.data.waits;
     const now = run.steps.time[step];
     /** @type {Child[]} */
     const bars = [];
@@ -274,15 +301,16 @@ export class LanesPane {
       "data-outcome": outcome || null,
       onclick: () => store.select(marked ? null : { kind: "check", check }),
     };
-    const room = height < 9 ? -1 : width - 5.4 * text.length - 5;
+    const length = SMALL * ems([text]);
+    const room = height < 9 ? -1 : width - length - 5;
     return h(
       "g",
       props,
       h("rect", { class: "box", x: left, y, width, height, rx: 3 }),
-      room >= 0 && h("text", { class: "small", x: left + 3, y: round(y + height / 2 + 3.8) }, text),
+      room >= 0 && label({ class: "faint", x: left + 3, y: round(y + height / 2 + 3.8) }, [text], SMALL),
       room >= 11 &&
         outcome &&
-        mark(outcome, left + 5.4 * text.length + 4, y + height / 2 - 6, 0.75),
+        mark(outcome, left + length + 4, y + height / 2 - 6, 0.75),
     );
   }
 }

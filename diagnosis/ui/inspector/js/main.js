@@ -13,7 +13,7 @@ import { unpack } from "./run.js";
 const mounted = new Map();
 /** @type {Set<Inspector>} */
 const inspectors = new Set();
-/** @type {Map<string, {run: string, view: View}>} By key, so that a view outlasts a visit elsewhere. */
+/** @type {Map<string, {run: string, view: View, quiz: Inspector["store"]["quiz"]}>} By key, so that a view outlasts a visit elsewhere. */
 const remembered = new Map();
 /** @type {Inspector | undefined} */
 let touched;
@@ -36,6 +36,7 @@ addEventListener("hashchange", () => {
   for (const { store } of inspectors) {
     if (store.options.address !== "hash") continue;
     const view = readAddress("hash", store.view);
+    if (view.predicting && !store.quiz) store.predict(Math.min(view.step, store.run.last));
     store.go(view.step, { tree: view.tree, notation: view.notation });
   }
 });
@@ -46,13 +47,14 @@ addEventListener("hashchange", () => {
  * @returns {View}
  */
 function firstView({ run, options }, last) {
-  const { tree, notation, address } = options;
+  const { tree, notation, address, predict } = options;
   const step = options.step < 0 ? last + 1 + options.step : options.step - 1;
-  const asked = { step, tree, notation, presenting: false };
+  const asked = { step, tree, notation, presenting: false, predicting: predict };
   if (!address) return asked;
   const before = remembered.get(options.key);
   if (!before) return readAddress(address, asked);
-  return before.run === run ? before.view : { ...before.view, step };
+  if (before.run === run) return before.view;
+  return { ...before.view, step, predicting: before.view.predicting || predict };
 }
 
 /**
@@ -78,14 +80,16 @@ async function create(parent, given, replaced) {
   const run = await unpack(given.run);
   await remove(replaced);
   const { key, group, address } = given.options;
+  const earlier = remembered.get(key);
   let before = "";
   const inspector = new Inspector(parent, run, given.options, firstView(given, run.last), () => {
-    const { view } = inspector.store;
-    if (address) remembered.set(key, { run: given.run, view });
+    const { view, quiz } = inspector.store;
+    if (address) remembered.set(key, { run: given.run, view, quiz });
     const moved = before && before !== JSON.stringify(view);
     before = JSON.stringify(view);
     if (group && moved && inspector === (touched ?? inOrder()[0])) lead(inspector);
   });
+  if (earlier?.run === given.run) inspector.store.quiz = earlier.quiz;
   for (const type of ["pointerdown", "focusin"]) {
     inspector.root.addEventListener(type, () => (touched = inspector), true);
   }

@@ -1,7 +1,7 @@
 // What stands beside the run: which run it is, where the paper's figures are, and the keys.
 
-import { iconButton } from "./controls.js";
 import { h } from "../../js/dom.js";
+import { iconButton } from "../../js/icons.js";
 import { KEYS } from "./keys.js";
 
 /** @typedef {import("./store.js").Store} Store */
@@ -13,11 +13,12 @@ const MOUSE =
 /** @param {Store} store */
 export function footer(store) {
   const { title, simulated, notEnforced, landmarks } = store.run.data;
-  const { note, address } = store.options;
-  const notices = [...store.run.data.notices];
+  const { note, address, standalone } = store.options;
+  const ended = store.horizon === store.run.last;
+  const notices = ended ? [...store.run.data.notices] : [];
   // In the app, it is the page that says this.
-  if (notEnforced && address === "hash") notices.push(`Not enforced: ${notEnforced}`);
-  const links = address ? landmarks.map((landmark) => link(store, landmark)) : [];
+  if (notEnforced && standalone) notices.push(`Not enforced: ${notEnforced}`);
+  const links = (address || standalone) && ended ? landmarks.map((landmark) => link(store, landmark)) : [];
   const times = simulated
     ? h("b", { class: "simulated", title: REPLAY }, "Simulated")
     : h("b", {}, "Measured");
@@ -32,7 +33,7 @@ export function footer(store) {
       note && h("span", { class: "why" }, ` ${note}`),
     ),
     links.length > 0 && h("nav", {}, "In the paper:", links),
-    notices.length > 0 && h("p", { class: "notices" }, notices.join(" ")),
+    notices.length > 0 && h("p", { class: "notices", tabindex: 0 }, notices.join(" ")),
   );
 }
 
@@ -53,7 +54,7 @@ export function help(store) {
     const caps = keys.split(" ").map((key) => h("kbd", {}, key));
     return [h("dt", {}, caps), h("dd", {}, text)];
   });
-  const close = iconButton("close", "Close the keys", () => store.set({ helping: false }));
+  const close = iconButton("close", "Close the keys", () => store.set({ popup: null }));
   const header = h("header", {}, h("h2", {}, "Keys"), close);
-  return h("aside", { class: "help popup" }, header, h("dl", {}, rows), h("p", {}, MOUSE));
+  return h("aside", { class: "help popup", "aria-label": "Keys", tabindex: 0 }, header, h("dl", {}, rows), h("p", {}, MOUSE));
 }

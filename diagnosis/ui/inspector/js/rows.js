@@ -38,15 +38,17 @@ export class Rows {
   /**
    * @param {number} count
    * @param {(index: number) => import("../../js/dom.js").Tag} row
+   * @param {string} [role]
    */
-  view(count, row) {
+  view(count, row, role = "group") {
     const [pitch, { height }] = [this.#pitch, this.box];
     this.#top = clamp(this.#top, 0, Math.max(0, count * pitch - height));
     const first = count <= ALL_UP_TO ? 0 : Math.max(0, Math.floor(this.#top / pitch) - 1);
     const end = count <= ALL_UP_TO ? count : Math.min(count, first + Math.ceil(height / pitch) + 3);
     const props = {
       class: "rows",
-      role: "rowgroup",
+      role: count > 0 && role,
+      tabindex: count > 0 && 0,
       created: /** @param {Element} element */ (element) => {
         this.box.watch(element);
         this.#scroll = true;

@@ -1,28 +1,39 @@
 // A run as data.py describes it, and what is known about it at a step.
 // Steps, checks and nodes count from 0, -1 stands for none, and a set is its number in `sets`.
 
-import { upTo } from "../../js/numbers.js";
-import { below, SetTable, without } from "./sets.js";
+import { clamp, upTo } from "../../js/numbers.js";
+import { common, SetTable, without } from "./sets.js";
 
 /** @typedef {"used" | "wasted" | "cancelled" | "failed"} Fate */
 /** @typedef {"unborn" | "queued" | "running" | "ended" | Fate} Status */
 /** @typedef {"check" | "miss" | "drop"} Jump */
-/** @typedef {"strip" | "tree" | "code" | "table" | "lanes"} Pane */
+/** @typedef {"strip" | "tree" | "code" | "table" | "lanes" | "rules"} Pane */
+
+/** @typedef {{x: number[], width: number[]}} Layout Each card's centre and width. */
+/** @typedef {{status: string, check: number, outcome: "consistent" | "inconsistent" | ""}} Call */
 
 /**
- * What FD's recursion and a look-ahead have in common. Without `x`, it is too large for cards.
+ * What an algorithm's calls and a look-ahead have in common. Without `x`, it is too large for cards.
  * @typedef {object} Tree
  * @property {number[]} parent
  * @property {number[]} c
  * @property {number[]} b
- * @property {number[][]} rest ρ, or the parts of φ.
+ * @property {number[][]} rest The third set in hand, or the parts of φ.
  * @property {number[]} check
  * @property {number[]} shown The step at which the node appears.
  * @property {number[]} x
  * @property {number[]} width
  */
 
-/** @typedef {Tree & Record<"result" | "answered" | "returned", number[]>} Recursion */
+/**
+ * A call ends with a `result`, a `label` from `labels` and a few words on `why`. In a `graph`, it
+ * has a set on its `edge`, and may turn out to be the `same` node as an earlier call. `growing`
+ * places each card by the earlier ones alone.
+ * @typedef {Tree & Record<"result" | "label" | "answered" | "returned" | "edge" | "same", number[]>
+ *   & Record<"name" | "why", string[]> & {title: string, graph: boolean, growing: Layout,
+ *   labels: Record<"words" | "symbol" | "tone", string>[],
+ *   found: {title: string, tone: string, steps: number[], sets: number[]}[]}} Calls
+ */
 /**
  * @typedef {Tree & Record<"assumed" | "happened", number[]> & Record<"case" | "effect", string[]>
  *   & Record<"worker" | "start" | "end", number>} Walk
@@ -38,7 +49,7 @@ import { below, SetTable, without } from "./sets.js";
  *   | "c" | "b" | "rest", number[]> & Record<"kind" | "lines" | "sentence", string[]>} Steps
  */
 /** @typedef {Record<"key" | "name" | "caption" | "signature", string> & {lines: string[][]}} Listing */
-/** @typedef {{name: string, about: string, step: number, tree: "fd" | "lookahead", pane: Pane}} Landmark */
+/** @typedef {{name: string, about: string, step: number, tree: "calls" | "lookahead", pane: Pane}} Landmark */
 
 /**
  * @typedef {object} Data
@@ -49,19 +60,29 @@ import { below, SetTable, without } from "./sets.js";
  * @property {string} notEnforced
  * @property {boolean} simulated
  * @property {boolean} parallel
- * @property {boolean} halves Whether the algorithm is FD's recursion.
+ * @property {boolean} ranked Whether each check adds one stretch of the list to B.
+ * @property {string} actor The algorithm's name inside a sentence.
+ * @property {string} noun For one of the `names`, such as "requirement".
+ * @property {string} restName The symbol of the third set in hand.
+ * @property {Record<"kept" | "lost" | "jump", string>} terms For a requirement that is outside the
+ *   answer and one that is in it, and for the button that goes to the next of those.
  * @property {number} seconds
  * @property {string[]} names
  * @property {number} firstIndex The first requirement's index in the paper's notation.
- * @property {number} diagnosis
+ * @property {number} found The answer.
+ * @property {number[]} finds The steps that add to the answer.
  * @property {number[]} decisions The step that decides each requirement.
  * @property {string[]} lanes
  * @property {Listing[]} listings
  * @property {Landmark[]} landmarks
  * @property {Steps} steps
  * @property {Checks} checks
- * @property {Record<"check" | "asked" | "answered" | "shown", number[]>} questions
- * @property {Recursion} recursion
+ * @property {Record<"check" | "asked" | "answered" | "shown", number[]>} waits
+ * @property {import("./quiz.js").Questions} quiz
+ * @property {boolean} questionsCut Whether the run has more questions than the quiz.
+ * @property {string[]} rules
+ * @property {string} rulesNote
+ * @property {Calls} calls
  * @property {Walk[]} walks
  * @property {number[][]} sets
  */
@@ -86,7 +107,7 @@ export class Run {
     this.jumps = {
       check: this.#stepsOf("answer"),
       miss: this.#stepsOf("miss"),
-      drop: this.#stepsOf("drop"),
+      drop: data.finds,
     };
     const { fate, judged, ended, started } = data.checks;
     /** @type {(steps: number[]) => number[]} */
@@ -107,9 +128,9 @@ export class Run {
     return this.steps.kind.flatMap((each, step) => (each === kind ? [step] : []));
   }
 
-  /** @param {number} walk -1 stands for FD's recursion. */
+  /** @param {number} walk -1 stands for the algorithm's own calls. */
   tree(walk) {
-    return walk < 0 ? this.data.recursion : this.data.walks[walk];
+    return walk < 0 ? this.data.calls : this.data.walks[walk];
   }
 
   /**
@@ -150,9 +171,44 @@ export class Run {
 
   /** @param {number} step */
   decided(step) {
-    const count = this.steps.decided[step];
-    const lost = below(this.sets.get(this.data.diagnosis), count);
-    return { lost, kept: without(count ? [0, count] : [], lost) };
+    const decided = this.sets.get(this.steps.decided[step]);
+    const lost = common(this.sets.get(this.data.found), decided);
+    return { lost, kept: without(decided, lost) };
+  }
+
+  /**
+   * Where between two positions the run has got to: at the edge of what it has decided.
+   * @param {number} step
+   * @param {number} first
+   * @param {number} end
+   */
+  workingAt(step, first, end) {
+    const [start = first, stop] = this.sets.get(this.steps.decided[step]);
+    return clamp(start === 0 && stop ? stop - 1 : start, first, end - 1);
+  }
+
+  /**
+   * One of the algorithm's own calls, with its check once that exists.
+   * @param {number} node
+   * @param {number} step
+   * @returns {Call}
+   */
+  call(node, step) {
+    const { check, answered } = this.data.calls;
+    const outcome = answered[node] <= step ? this.outcome(check[node], step) : "";
+    const status = outcome || (check[node] < 0 ? "unchecked" : "asking");
+    return { status, outcome, check: this.status(check[node], step) === "unborn" ? -1 : check[node] };
+  }
+
+  /**
+   * How one of the algorithm's own calls has ended, if it has.
+   * @param {number} node
+   * @param {number} step
+   */
+  ending(node, step) {
+    const { returned, label, labels, result, why } = this.data.calls;
+    if (returned[node] > step || label[node] < 0) return null;
+    return { ...labels[label[node]], set: this.sets.get(result[node]), why: why[node] };
   }
 
   /**
@@ -161,7 +217,7 @@ export class Run {
    * @param {number} node
    */
   nodeName(walk, node) {
-    if (walk < 0) return node ? `FD ${node}` : "FastDiag";
+    if (walk < 0) return this.data.calls.name[node];
     const { parent, assumed } = this.data.walks[walk];
     let name = "";
     for (let at = node; at > 0; at = parent[at]) name = `.${2 - assumed[at]}${name}`;

@@ -1,7 +1,7 @@
 // Finds a requirement by its name, rank or symbol, and a check by its number.
 
-import { icon } from "./controls.js";
 import { classes, h } from "../../js/dom.js";
+import { icon } from "../../js/icons.js";
 import { clamp, grouped } from "../../js/numbers.js";
 
 /** @typedef {{label: string, detail: string, choose: () => void}} Match */
@@ -42,11 +42,11 @@ export class Search {
       const decision = run.data.decisions[position];
       return {
         label: `${position + 1}. ${run.data.names[position]}`,
-        detail: decision === undefined ? "" : `decided at step ${grouped(decision + 1)}`,
+        detail: decision < 0 || decision > store.horizon ? "" : `decided at step ${grouped(decision + 1)}`,
         choose: () => store.select({ kind: "requirement", position }),
       };
     });
-    if (sign === "#" && number in run.checks.added) {
+    if (sign === "#" && run.checks.added[number] <= store.horizon) {
       const added = run.checks.added[number];
       const selection = /** @type {const} */ ({ kind: "check", check: number });
       const choose = () => store.go(Math.max(store.step, added), { selection, inspecting: true });
@@ -86,9 +86,11 @@ export class Search {
       type: "search",
       role: "combobox",
       placeholder: "Find",
-      title: "A requirement's name or rank, or a check such as #5 (/)",
-      "aria-label": "Find a requirement or a check",
-      "aria-expanded": String(Boolean(this.#query)),
+      title: "A name or a rank, or a check such as #5 (/)",
+      "aria-label": "Find a name or a check",
+      "aria-expanded": Boolean(this.#query),
+      "aria-controls": this.#query ? "matches" : null,
+      "aria-activedescendant": this.#matches.length ? `match-${this.#index}` : null,
       spellcheck: "false",
       value: this.#query,
       created: /** @param {HTMLInputElement} element */ (element) => (this.#input = element),
@@ -99,9 +101,10 @@ export class Search {
     const options = this.#matches.map((match, n) => {
       const chosen = n === this.#index;
       const props = {
+        id: `match-${n}`,
         role: "option",
         class: classes(chosen && "current"),
-        "aria-selected": String(chosen),
+        "aria-selected": chosen,
       };
       const parts = [h("span", {}, match.label), h("small", {}, match.detail)];
       return h("li", { ...props, onclick: () => this.#close(match) }, parts);
@@ -112,9 +115,9 @@ export class Search {
     const keepFocus = /** @param {Event} event */ (event) => event.preventDefault();
     const list = h(
       "ul",
-      { class: "popup", role: "listbox", onmousedown: keepFocus },
+      { id: "matches", class: "popup", role: "listbox", "aria-label": "Matches", onmousedown: keepFocus },
       options,
-      rest && h("li", { class: "rest" }, rest),
+      rest && h("li", { class: "rest", role: "option", "aria-disabled": true }, rest),
     );
     return h("div", { class: "search" }, icon("search"), input, this.#query && list);
   }

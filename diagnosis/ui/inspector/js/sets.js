@@ -17,13 +17,16 @@ export const size = (set) => set.reduce((sum, edge, n) => sum + (n % 2 ? edge : 
 export const union = (a, b) => combine(a, b, (inA, inB) => inA || inB);
 
 /** @type {(a: Edges, b: Edges) => Edges} */
+export const common = (a, b) => combine(a, b, (inA, inB) => inA && inB);
+
+/** @type {(a: Edges, b: Edges) => Edges} */
 export const without = (a, b) => combine(a, b, (inA, inB) => inA && !inB);
 
 /**
  * @param {Edges} set
  * @param {number} cut
  */
-export function below(set, cut) {
+function below(set, cut) {
   const edges = set.slice(0, upTo(set, cut - 1));
   return edges.length % 2 ? [...edges, cut] : edges;
 }

@@ -1,13 +1,18 @@
 // What the user has chosen: the step, the selection and the view. Every pane is drawn from this.
 
 import { clamp, upTo } from "../../js/numbers.js";
+import { Quiz } from "./quiz.js";
 import { Words } from "./words.js";
 
 /** @typedef {import("./run.js").Pane} Pane */
-/** @typedef {"auto" | "fd" | "lookahead"} TreeChoice */
-/** @typedef {{step: number, tree: TreeChoice, notation: "names" | "paper", presenting: boolean}} View */
+/** @typedef {"auto" | "calls" | "lookahead"} TreeChoice */
 /**
- * A call's `walk` is -1 in FD's recursion.
+ * What the address keeps.
+ * @typedef {{step: number, tree: TreeChoice, notation: "names" | "paper", presenting: boolean,
+ *   predicting: boolean}} View
+ */
+/**
+ * A call's `walk` is -1 among the algorithm's own calls.
  * @typedef {{kind: "check", check: number}
  *   | {kind: "call", check: number, walk: number, node: number}
  *   | {kind: "requirement", position: number}
@@ -22,6 +27,9 @@ import { Words } from "./words.js";
  * @property {TreeChoice} tree
  * @property {number} step
  * @property {boolean} fixed
+ * @property {boolean} predict
+ * @property {number} scale
+ * @property {boolean} standalone
  * @property {View["notation"]} notation
  * @property {number | null} span
  * @property {"query" | "hash" | ""} address
@@ -48,7 +56,10 @@ export class Store {
   overview = false;
   /** The look-ahead tree that the user has turned to, until the next move. */
   turnedTo = -1;
-  helping = false;
+  /** @type {"keys" | "tree" | "lanes" | null} The list of keys, or a pane's menu for saving. */
+  popup = null;
+  /** @type {Quiz | null} There is one in predict mode. */
+  quiz = null;
   speed = 1;
   /** How much larger than usual everything is drawn. */
   scale = 1;
@@ -68,6 +79,7 @@ export class Store {
     this.notation = view.notation;
     this.presenting = view.presenting;
     this.changed = changed;
+    if (view.predicting) this.#startQuiz(this.step);
     // Of a finished run, the first look-ahead says more than the last.
     if (options.step < 0 && this.step === run.last) this.turnedTo = 0;
   }
@@ -79,7 +91,32 @@ export class Store {
       tree: this.tree,
       notation: this.notation,
       presenting: this.presenting,
+      predicting: Boolean(this.quiz),
     };
+  }
+
+  /** The last step that the user may know of. No pane may show anything that depends on a later one. */
+  get horizon() {
+    return this.quiz?.reached ?? this.run.last;
+  }
+
+  /** The last step to which the user may go. */
+  get limit() {
+    return Math.min(this.quiz?.limit ?? Infinity, this.run.last);
+  }
+
+  /**
+   * What a function would draw at another step.
+   * @template T
+   * @param {number} step
+   * @param {() => T} draw
+   */
+  asAt(step, draw) {
+    const present = this.step;
+    this.step = step;
+    const drawn = draw();
+    this.step = present;
+    return drawn;
   }
 
   get words() {
@@ -121,7 +158,10 @@ export class Store {
    * @param {Partial<Store>} [changes]
    */
   #move(step, changes = {}) {
-    if (!this.options.fixed) this.step = clamp(step, 0, this.run.last);
+    const { quiz } = this;
+    if (!this.options.fixed) this.step = clamp(step, 0, this.limit);
+    // A verdict stays while the student looks back, and goes with the first step onward.
+    if (quiz && step > quiz.reached) Object.assign(quiz, { reached: this.step, judged: -1 });
     this.set({
       moves: this.moves + 1,
       inspecting: false,
@@ -142,11 +182,49 @@ export class Store {
   }
 
   /**
+   * Starts predict mode, by default from this step, or from the first if nothing is left to ask.
+   * @param {number} [step]
+   */
+  predict(step = this.step < (this.run.data.quiz.step.at(-1) ?? 0) ? this.step : 0) {
+    this.#startQuiz(step);
+    this.go(this.step, { selection: null });
+  }
+
+  /**
+   * From the start of the run, it goes straight to the first question.
+   * @param {number} step
+   */
+  #startQuiz(step) {
+    const { quiz } = this.run.data;
+    this.step = step || (quiz.step[0] ?? 1) - 1;
+    this.quiz = new Quiz(quiz, this.step);
+  }
+
+  togglePredicting() {
+    if (this.quiz) this.go(this.step, { quiz: null });
+    else this.predict();
+  }
+
+  /** @param {number} choice */
+  answer(choice) {
+    const { quiz } = this;
+    if (!quiz?.answer(choice)) return;
+    quiz.reached = Math.min(quiz.questions.step[quiz.judged], this.limit);
+    this.go(quiz.reached);
+  }
+
+  /** To the next question, or after the last one to the end. */
+  onward() {
+    this.go(Infinity);
+  }
+
+  /**
    * @param {import("./run.js").Jump} kind
    * @param {boolean} [back]
    */
   jump(kind, back = false) {
-    this.go(this.next(kind, back) ?? this.step);
+    // In predict mode, staying would tell that there is none to come.
+    this.go(this.next(kind, back) ?? (this.quiz && !back ? Infinity : this.step));
   }
 
   /** @param {Selection | null} selection */
@@ -178,11 +256,15 @@ export class Store {
     const stride = Math.ceil((this.speed * FRAME) / 1000);
     this.#timer = setInterval(
       () => {
-        if (this.step + stride >= this.run.last) this.stop();
+        if (this.step + stride >= this.limit) this.stop();
         this.#move(this.step + stride);
       },
       (1000 * stride) / this.speed,
     );
+  }
+
+  toggleKeys() {
+    this.set({ popup: this.popup === "keys" ? null : "keys" });
   }
 
   toggleNotation() {
@@ -191,7 +273,7 @@ export class Store {
 
   /** Closes whatever was opened last. */
   dismiss() {
-    if (this.helping) this.set({ helping: false });
+    if (this.popup) this.set({ popup: null });
     else if (this.selection) this.select(null);
     else if (this.enlarged) this.set({ enlarged: null });
     else this.set({ presenting: false });

@@ -1,11 +1,11 @@
-// All requirements in priority order: which are in C, in B, kept and given up at a step.
+// All requirements in priority order: which are in C and in B at a step, and what is decided.
 // A long list is a band, with a lens of names on the place at which the run is working.
 
-import { icon } from "./controls.js";
 import { Box, classes, h } from "../../js/dom.js";
+import { icon } from "../../js/icons.js";
 import { clamp, grouped, range, round } from "../../js/numbers.js";
-import { has, line, size } from "./sets.js";
 import { ems, html } from "../../js/text.js";
+import { has, line, size } from "./sets.js";
 
 /** @typedef {import("./sets.js").Edges} Edges */
 /** @typedef {Record<"c" | "b" | "rest" | "kept" | "lost", Edges>} Roles */
@@ -37,7 +37,7 @@ export class Strip {
   #moves = -1;
   /** @type {number | null} The requirement under the pointer. */
   #pointed = null;
-  #lostLine = { unit: 0, d: "" };
+  #lostLine = { unit: 0, decided: -1, d: "" };
 
   /** @param {import("./store.js").Store} store */
   constructor(store) {
@@ -72,7 +72,7 @@ export class Strip {
       this.#pointed === null
         ? this.#first
         : clamp(this.#pointed - (count >> 1), 0, run.size - count);
-    const restName = !run.data.halves ? "Δ" : steps.kind[step] === "look-ahead" ? "φ" : "ρ";
+    const restName = steps.kind[step] === "look-ahead" ? "φ" : run.data.restName;
     const cells = range(first, Math.min(run.size, first + count)).map((n) =>
       this.#cell(n, roles, restName),
     );
@@ -80,8 +80,8 @@ export class Strip {
     const names = [
       ["c", "in C"],
       ["b", "in B"],
-      ["kept", "kept"],
-      ["lost", "given up"],
+      ["kept", run.data.terms.kept],
+      ["lost", run.data.terms.lost],
     ];
     const tallies = names.map(([role, name]) => {
       const title = `${name[0].toUpperCase()}${name.slice(1)} at step ${grouped(step + 1)}`;
@@ -93,7 +93,7 @@ export class Strip {
       "section",
       {
         class: classes("strip", isLong && "long"),
-        "aria-label": "Requirements, most important first",
+        "aria-label": `The ${run.data.noun}s, most important first`,
       },
       h(
         "div",
@@ -113,10 +113,7 @@ export class Strip {
   #follow(roles, count) {
     const { run, step, inspecting, selection, marked, moves } = this.store;
     if (moves !== this.#moves) {
-      let target = Math.max(
-        roles.c[0] ?? 0,
-        Math.min(run.steps.decided[step], roles.c.at(-1) ?? 0) - 1,
-      );
+      let target = run.workingAt(step, roles.c[0] ?? 0, roles.c.at(-1) ?? 0);
       if (inspecting && selection?.kind === "requirement") target = selection.position;
       else if (inspecting && marked >= 0) target = run.sets.get(run.checks.c[marked])[0] ?? 0;
       if (target < this.#first || target > this.#first + count - 2)
@@ -150,11 +147,11 @@ export class Strip {
     const props = {
       class: classes(
         "cell",
-        role ?? false,
-        fate ?? false,
+        role,
+        fate,
         has(this.#selected, position) && "marked",
       ),
-      title: `${position + 1}. ${name}${fate ? `: ${fate === "kept" ? "kept" : "given up"}` : ""}`,
+      title: `${position + 1}. ${name}${fate ? `: ${run.data.terms[fate]}` : ""}`,
       "data-role": role ?? null,
       "data-fate": fate ?? null,
       onclick: () => store.select({ kind: "requirement", position }),
@@ -181,8 +178,9 @@ export class Strip {
     const { run, step } = store;
     const width = this.box.width / store.scale;
     const unit = width / run.size;
-    if (unit !== this.#lostLine.unit) {
-      this.#lostLine = { unit, d: hairs(run.sets.get(run.data.diagnosis), unit, width) };
+    const decided = run.steps.decided[step];
+    if (unit !== this.#lostLine.unit || decided !== this.#lostLine.decided) {
+      this.#lostLine = { unit, decided, d: hairs(roles.lost, unit, width) };
     }
     /** @type {(event: PointerEvent) => number} */
     const under = (event) => {
@@ -196,13 +194,13 @@ export class Strip {
     };
     const props = {
       class: "band",
+      "aria-hidden": true,
       viewBox: `0 0 ${width} 27`,
       onpointermove: /** @param {PointerEvent} event */ (event) => point(under(event)),
       onpointerleave: () => point(null),
       onclick: /** @param {PointerEvent} event */ (event) =>
         store.select({ kind: "requirement", position: under(event) }),
     };
-    const decided = round(unit * run.steps.decided[step]);
     const [left, right] = [round(first * unit), round((first + count) * unit)];
     return h(
       "svg",
@@ -214,12 +212,8 @@ export class Strip {
         class: classes("c", size(roles.c) * unit < 3 && "thin"),
         d: line(roles.c, unit, 5),
       }),
-      h(
-        "svg",
-        { width: decided },
-        h("path", { class: "kept", d: `M0 15H${width}` }),
-        h("path", { class: "lost", d: this.#lostLine.d }),
-      ),
+      h("path", { class: "kept", d: line(run.sets.get(decided), unit, 15) }),
+      h("path", { class: "lost", d: this.#lostLine.d }),
       h("path", { class: "chosen", d: line(this.#selected, unit, 10) }),
       h("path", { class: "lens", d: `M${left} 19H${right}L${width} 27H0z` }),
     );

@@ -1,10 +1,11 @@
-// The LookUp table as it stands at a step, with every row.
+// The checks up to a step. With a look-ahead, they are the paper's LookUp table.
 
-import { icon, outcomeTag, pane } from "./controls.js";
 import { classes, h } from "../../js/dom.js";
+import { icon } from "../../js/icons.js";
 import { counted, duration, grouped } from "../../js/numbers.js";
-import { Rows } from "./rows.js";
 import { ems, html } from "../../js/text.js";
+import { outcomeTag, pane } from "./controls.js";
+import { Rows } from "./rows.js";
 
 /** @typedef {import("../../js/dom.js").Child} Child */
 
@@ -44,8 +45,8 @@ export class TablePane {
     const heads = columns.map(({ name }) => h("span", { role: "columnheader" }, name));
     const props = {
       class: "grid",
-      role: "table",
-      "aria-rowcount": count,
+      role: count > 0 && "table",
+      "aria-rowcount": count || null,
       style: `--columns: ${widths}`,
     };
     const before = this.drawn;
@@ -53,9 +54,10 @@ export class TablePane {
     const table = h(
       "div",
       props,
-      (words.paper || store.enlarged === "table") &&
+      count > 0 &&
+        (words.paper || store.enlarged === "table") &&
         h("div", { class: "row head", role: "row" }, heads),
-      rows.view(count, (check) => this.#row(check, columns, room, before)),
+      rows.view(count, (check) => this.#row(check, columns, room, before), "rowgroup"),
       !count && h("p", { class: "empty" }, "No check yet."),
     );
     return pane(store, "table", title, header, table);
@@ -97,10 +99,10 @@ export class TablePane {
     };
     /** @type {(Column | false)[]} */
     const columns = [
-      { name: "#", width: 1.1 + 0.52 * String(checks.c.length).length, cell: (n) => `#${n + 1}` },
+      { name: "#", width: 1.1 + 0.52 * String(run.steps.entries[this.store.horizon]).length, cell: (n) => `#${n + 1}` },
       data.parallel && (words.paper || width > 55) && { name: "node-id", width: 4.6, cell: origin },
-      { name: words.paper ? "constraint set" : "requirements", width: 0, cell: members },
-      data.halves &&
+      { name: words.paper ? "constraint set" : `${data.noun}s`, width: 0, cell: members },
+      data.ranked &&
         run.size >= MANY &&
         width > 30 &&
         !words.paper && { name: "ranks", width: width / 7, cell: (n) => this.#strip(n) },

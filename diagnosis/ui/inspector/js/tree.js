@@ -1,52 +1,74 @@
 // The tree pane, and how it follows the step while the user is free to pan and zoom.
 
 import { Camera, Interval, steer } from "../../js/camera.js";
-import { Cards } from "./cards.js";
-import { choice, iconButton, pane } from "./controls.js";
 import { Box, classes, h } from "../../js/dom.js";
+import { iconButton } from "../../js/icons.js";
+import { grouped, upTo } from "../../js/numbers.js";
+import { cardsOf } from "./call_cards.js";
+import { choice, pane } from "./controls.js";
 import { Flame } from "./flame.js";
 import { minimap } from "./minimap.js";
-import { grouped } from "../../js/numbers.js";
-import { savePicture } from "../../js/picture.js";
-import { looksAhead, ofLookAhead, ofRecursion } from "./sight.js";
+import { saveButton } from "./saving.js";
+import { linked } from "./sentences.js";
+import { currentNode, looksAhead, ofCalls, ofLookAhead } from "./sight.js";
 
 /** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("./sight.js").Sight} Sight */
 /** @typedef {(sight: Sight, props: object, whole: boolean, moved: boolean) => Child} Draw */
 
-// The width of one requirement, while the bars of FD's recursion follow the step.
+// The width of one requirement, while the bars of a recursion follow the step.
 const RANK = 22;
+const LISTED = 12;
 const SLIDE = { width: 1000, height: 480 };
 const START = "Press → for the next step, Space to play, or End for the whole run.";
-const NOT_YET = "LookAhead has not run yet. It runs when the table lacks a check that FD needs.";
-const LEGENDS = {
-  lookahead: [
+const NOT_YET = "The look-ahead has not run yet. It runs when the table lacks a check that is needed.";
+const CALLS = [
+  ["asking", "being checked"],
+  ["consistent", "consistent"],
+  ["inconsistent", "inconsistent"],
+  ["unchecked", "no check needed"],
+];
+
+/**
+ * Each class of card, with its meaning.
+ * @param {import("./run.js").Data} data
+ * @param {boolean} ahead
+ */
+function legend({ actor }, ahead) {
+  if (!ahead) return CALLS;
+  return [
     ["queued", "queued"],
     ["running", "running"],
-    ["used", "used by FD"],
+    ["used", `used by ${actor}`],
     ["wasted", "wasted"],
     ["cancelled", "cancelled"],
     ["known", "already in the table"],
     ["taken", "what happened"],
-  ],
-  fd: [
-    ["asking", "being checked"],
-    ["consistent", "consistent"],
-    ["inconsistent", "inconsistent"],
-    ["unchecked", "no check needed"],
-  ],
-};
+  ];
+}
 
-/** @type {(walk: number) => string} */
-const title = (walk) => (walk < 0 ? "FD's recursion" : `LookAhead tree ${walk + 1}`);
+/**
+ * The conflicts and diagnoses that a graph has so far, the latest last.
+ * @param {import("./store.js").Store} store
+ */
+function found(store) {
+  const lists = store.run.data.calls.found.map(({ title, tone, steps, sets }) => {
+    const count = upTo(steps, store.step);
+    const latest = sets.slice(Math.max(0, count - LISTED), count).map((set) => `⟦${set}⟧`);
+    const text = `${count > LISTED ? "… " : ""}${latest.join(" ")}`;
+    return h("p", { class: tone }, h("b", {}, `${title} (${grouped(count)}) `), linked(store, text));
+  });
+  return h("div.found", { tabindex: 0, role: "group", "aria-label": "Found so far" }, lists);
+}
 
 export class TreePane {
   #camera = new Camera();
-  /** @type {Cards | null} */
+  /** @type {import("./cards.js").Cards | null} */
   #cards = null;
   /** @type {Flame | null} */
   #flame = null;
   #ahead = false;
+  #predicting = false;
   #framing = "";
   /** @type {Set<"cards" | "bars">} What has been fitted to this framing, and is the user's to zoom. */
   #framed = new Set();
@@ -62,7 +84,7 @@ export class TreePane {
 
   toggle() {
     const { store } = this;
-    store.set({ tree: this.#ahead ? "fd" : "lookahead", moves: store.moves + 1 });
+    store.set({ tree: this.#ahead ? "calls" : "lookahead", moves: store.moves + 1 });
   }
 
   showAll() {
@@ -96,15 +118,16 @@ export class TreePane {
   view() {
     const { store, box } = this;
     this.#ahead = looksAhead(store, this.#ahead);
-    const sight = this.#ahead ? ofLookAhead(store) : ofRecursion(store);
+    const sight = this.#ahead ? ofLookAhead(store) : ofCalls(store);
     const created = /** @param {HTMLElement} element */ (element) => {
       box.watch(element);
       steer(element, this, store.options.height !== null);
     };
     const drawing = sight && box.width > 0 && this.#drawing(sight);
-    const hint = !sight ? NOT_YET : store.step === 0 && store.options.address && START;
+    const alone = store.options.address || store.options.standalone;
+    const hint = !sight ? NOT_YET : store.step === 0 && alone && !store.quiz && START;
     const map = drawing && this.#cards && minimap(this.#cards, this.#camera, box, this);
-    const legend = LEGENDS[this.#ahead ? "lookahead" : "fd"].map(([name, text]) =>
+    const meanings = legend(store.run.data, this.#ahead).map(([name, text]) =>
       h("span", { class: name }, h("i"), text),
     );
     return pane(
@@ -119,7 +142,7 @@ export class TreePane {
         map,
         hint && h("p", { class: classes("empty", hint === START && "start") }, hint),
       ),
-      h("div", { class: "legend" }, legend),
+      !this.#ahead && store.run.data.calls.graph ? found(store) : h("div.legend", {}, meanings),
     );
   }
 
@@ -128,26 +151,30 @@ export class TreePane {
     const { store, box } = this;
     const { run, scale, step } = store;
     const whole = store.overview || store.options.fixed || (step === run.last && !store.presenting);
-    const framing = [box.width, box.height, scale, whole].join();
+    // In predict mode, the bounds grow with the tree.
+    const known = store.quiz && run.steps.call[store.horizon];
+    const framing = [box.width, box.height, scale, whole, known].join();
+    if (this.#predicting !== Boolean(store.quiz)) this.#cards = null;
+    this.#predicting = Boolean(store.quiz);
     if (framing !== this.#framing) this.#framed.clear();
     const moved = store.moves !== this.#moves;
     [this.#framing, this.#moves] = [framing, store.moves];
     const { walk } = sight;
     const props = {
       role: "img",
-      "aria-label": title(walk),
-      "data-tree": walk < 0 ? "fd" : walk + 1,
+      "aria-label": this.#title(walk),
+      "data-tree": walk < 0 ? "calls" : walk + 1,
     };
     if (run.tree(walk).x.length) return this.#asCards(sight, props, whole, moved);
     return this.#asBars(sight, props, whole, moved);
   }
 
   /** @type {Draw} */
-  #asCards({ walk, focus, current }, props, whole, moved) {
+  #asCards({ walk, focus }, props, whole, moved) {
     const { store, box } = this;
     const camera = this.#camera;
     const anew = !this.#framed.has("cards") || this.#cards?.walk !== walk;
-    const cards = (this.#cards = this.#cards?.walk === walk ? this.#cards : new Cards(store, walk));
+    const cards = (this.#cards = this.#cards?.walk === walk ? this.#cards : cardsOf(store, walk));
     this.#framed.add("cards");
     const least = whole ? 0.01 : store.scale * (store.presenting ? 1 : 0.85);
     if (anew) camera.frame(cards.bounds, box, least, 1.35 * store.scale);
@@ -157,12 +184,12 @@ export class TreePane {
       this.#glides = !anew;
     }
     const style = `transform: translate(${camera.x}px, ${camera.y}px) scale(${camera.k})`;
-    const content = cards.draw(camera.surroundings(box), current, camera.k > 0.3);
+    const content = cards.draw(camera.surroundings(box), currentNode(store, walk), camera.k > 0.3);
     return h("svg", props, h("g", { class: classes(this.#glides && "glides"), style }, content));
   }
 
   /** @type {Draw} */
-  #asBars({ focus, current }, props, whole, moved) {
+  #asBars({ focus }, props, whole, moved) {
     const { store, box, ranks } = this;
     const flame = (this.#flame ??= new Flame(store));
     const size = { width: box.width / store.scale, height: box.height / store.scale };
@@ -172,7 +199,7 @@ export class TreePane {
     if (anew) ranks.show(ranks.start, whole ? ranks.total : size.width / RANK);
     if (anew || moved) ranks.reveal(this.#rankInSight(flame.ranks[focus]));
     const viewBox = `0 0 ${size.width} ${size.height}`;
-    return h("svg", { ...props, viewBox }, flame.draw(ranks, size, current));
+    return h("svg", { ...props, viewBox }, flame.draw(ranks, size, currentNode(store, -1)));
   }
 
   /**
@@ -182,29 +209,33 @@ export class TreePane {
   #rankInSight([first, end]) {
     const { run, step, inspecting, selection } = this.store;
     if (inspecting && selection?.kind === "requirement") return selection.position;
-    return inspecting ? first : Math.max(first, Math.min(end, run.steps.decided[step]) - 1);
+    return inspecting ? first : run.workingAt(step, first, end);
   }
 
-  /**
-   * @param {Sight} sight
-   * @param {string} format
-   * @param {Element} beside
-   */
-  #save({ walk, current }, format, beside) {
-    const { run, step } = this.store;
-    const bounds = this.#cards?.bounds ?? {
-      left: 0,
-      top: 0,
-      right: SLIDE.width,
-      bottom: SLIDE.height,
+  /** @param {number} walk */
+  #title(walk) {
+    return walk < 0 ? this.store.run.data.calls.title : `LookAhead tree ${walk + 1}`;
+  }
+
+  /** @returns {import("./saving.js").Drawing | null} The tree on show. */
+  drawing() {
+    const { store, ranks } = this;
+    const { run } = store;
+    const [cards, flame] = [this.#cards, this.#flame];
+    if (!cards && !flame) return null;
+    const walk = cards?.walk ?? -1;
+    const { shown, check } = run.tree(walk);
+    const settled = () => Math.max(...shown, ...check.map((each) => run.checks.judged[each] ?? 0));
+    const bounds = cards?.bounds ?? { left: 0, top: 0, right: SLIDE.width, bottom: SLIDE.height };
+    return {
+      title: this.#title(walk),
+      bounds,
+      steps: walk < 0 ? [0, run.last] : [shown[0], Math.min(run.last, settled())],
+      draw: () =>
+        cards?.draw(bounds, currentNode(store, walk), true) ??
+        flame?.draw(ranks, SLIDE, currentNode(store, walk)) ??
+        [],
     };
-    const content =
-      this.#cards?.draw(bounds, current, true) ??
-      this.#flame?.draw(this.ranks, SLIDE, current) ??
-      [];
-    const about = `${title(walk)} at step ${step + 1}. ${run.data.title}${run.data.simulated ? ", simulated" : ""}`;
-    const name = `${run.data.stem}-${walk < 0 ? "fd" : `lookahead-${walk + 1}`}-step-${step + 1}`;
-    savePicture({ frames: [content], bounds, title: about, classes: "canvas" }, `${name}.${format}`, beside);
   }
 
   /**
@@ -213,12 +244,12 @@ export class TreePane {
    */
   #header(sight) {
     const { store } = this;
-    const { walks } = store.run.data;
+    const { walks, calls, actor } = store.run.data;
     /** @type {(label: string, tree: import("./store.js").TreeChoice, title: string) => Child} */
     const option = (label, tree, title) => {
       const props = {
         title,
-        class: classes(tree === (this.#ahead ? "lookahead" : "fd") && "showing"),
+        class: classes(tree === (this.#ahead ? "lookahead" : "calls") && "showing"),
       };
       return choice(
         label,
@@ -229,40 +260,38 @@ export class TreePane {
     };
     const options = [
       option("LookAhead", "lookahead", "The look-ahead trees (T)"),
-      option("FD recursion", "fd", "FD's calls (T)"),
+      option(calls.title, "calls", `What ${actor} itself does (T)`),
       option("Auto", "auto", "Whichever tree the step is about"),
     ];
-    /** @type {(format: "svg" | "png") => Child} */
-    const saver = (format) => {
-      const onclick = /** @param {{target: Element}} event */ ({ target }) =>
-        sight && this.#save(sight, format, target);
-      const title = "Save this tree, as it stands at this step";
-      return h("button", { class: "save", title, disabled: !sight, onclick }, format.toUpperCase());
-    };
+    const known = store.run.steps.walk[store.horizon] + 1;
     return [
-      walks.length ? h("div", { class: "choices" }, options) : h("h2", {}, "FD recursion"),
-      this.#ahead && walks.length > 1 && sight && this.#pager(sight.walk),
+      walks.length && calls.title
+        ? h("div.choices", {}, options)
+        : h("h2", {}, this.#ahead ? "LookAhead" : calls.title),
+      this.#ahead && known > 1 && sight && this.#pager(sight.walk, known),
       h("span", { class: "spacer" }),
       iconButton("minus", "Zoom out", () => this.zoom(1 / 1.3), { class: "square zoom" }),
       iconButton("plus", "Zoom in", () => this.zoom(1.3), { class: "square zoom" }),
       iconButton("fit", "Show the whole tree", () => this.showAll()),
-      saver("svg"),
-      saver("png"),
+      sight && saveButton(store, "tree", "Save the tree"),
     ];
   }
 
-  /** @param {number} walk */
-  #pager(walk) {
+  /**
+   * @param {number} walk
+   * @param {number} count
+   */
+  #pager(walk, count) {
     const { store } = this;
     const { walks } = store.run.data;
     /** @type {(name: "back" | "forward", label: string, to: number) => Child} */
     const turn = (name, label, to) => {
       const drawn = walks[to]?.shown.at(-1) ?? 0;
       const go = () => store.go(Math.max(store.step, drawn), { tree: "lookahead", turnedTo: to });
-      const disabled = !walks[to] || (store.options.fixed && drawn > store.step);
+      const disabled = to < 0 || to >= count || (store.options.fixed && drawn > store.step);
       return iconButton(name, label, go, { disabled });
     };
-    const text = h("span", {}, `${grouped(walk + 1)} of ${grouped(walks.length)}`);
+    const text = h("span", {}, `${grouped(walk + 1)} of ${grouped(count)}`);
     const turns = [
       turn("back", "Previous tree", walk - 1),
       text,

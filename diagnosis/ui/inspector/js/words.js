@@ -1,8 +1,8 @@
 // Sets in words: names while they fit and then ranks, or else the paper's c10…c13.
 
 import { grouped, range } from "../../js/numbers.js";
-import { members, size, union } from "./sets.js";
 import { fit, joined } from "../../js/text.js";
+import { members, size, union } from "./sets.js";
 
 /** @typedef {import("../../js/text.js").Rich} Rich */
 /** @typedef {import("./sets.js").Edges} Edges */
@@ -44,9 +44,10 @@ export class Words {
    * @param {Edges} set
    * @param {number} room
    * @param {boolean} [braces] The paper's notation always has them.
+   * @param {number} [weight] The font's.
    */
-  set(set, room, braces = false) {
-    return fit(this.#wordings(set, braces), room);
+  set(set, room, braces = false, weight = 400) {
+    return fit(this.#wordings(set, braces), room, weight);
   }
 
   /**
