@@ -10,6 +10,7 @@ from benchmarks import (
     classroom,
     clicks,
     common,
+    counting,
     debugging,
     delayed,
     kernel,
@@ -17,9 +18,11 @@ from benchmarks import (
     loading,
     long_lists,
     reading,
+    real_checks,
     rivals,
     simulation,
     speed,
+    spread,
     stepping,
 )
 from diagnosis.solving import available_cores
@@ -28,6 +31,11 @@ from tools.harness import CORPUS
 _QUIET = 0.03
 
 PARTS = {
+    "solver": real_checks.solver_processes,
+    "picire": real_checks.against_picire,
+    "own-cost": real_checks.own_cost,
+    "more-items": real_checks.more_items,
+    "spread": spread.spread,
     "speculation": speed.speculation,
     "defaults": speed.defaults,
     "delayed": delayed.delayed_checks,
@@ -42,6 +50,7 @@ PARTS = {
     "kernel": kernel.changes,
     "budgets": budgets.budgets,
     "debug": debugging.repairs,
+    "counting": counting.against_ganak,
     "loading": loading.first_answers,
     "growth": reading.growth,
     "refusals": reading.refusals,

@@ -31,8 +31,9 @@ from diagnosis.api.models import (
 )
 from diagnosis.api.reasons import Conflict, explain, explain_all, forced, product
 from diagnosis.api.repairs import debug
-from diagnosis.api.results import ConflictResult, HittingSets, Result
+from diagnosis.api.results import ConflictResult, Contradiction, HittingSets, Result
 from diagnosis.api.totals import Best, Overrun, Range, best_product, total, total_range
+from diagnosis.checks.command import Command
 from diagnosis.counting import CounterMissingError, NotCountedError
 from diagnosis.debugging.results import Repair
 from diagnosis.display import Displayed
@@ -63,9 +64,11 @@ __all__ = [
     "Bound",
     "Change",
     "Changes",
+    "Command",
     "Configuration",
     "Conflict",
     "ConflictResult",
+    "Contradiction",
     "Count",
     "CounterMissingError",
     "DownloadError",

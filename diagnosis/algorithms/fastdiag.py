@@ -13,7 +13,6 @@ from typing import TypeAlias
 
 from diagnosis.algorithms.algorithm import (
     Algorithm,
-    Consistent,
     Label,
     Listing,
     Question,
@@ -148,11 +147,3 @@ FASTDIAG = Algorithm(
     rest="ρ",
     ends=("1:2", "1:4"),
 )
-
-
-class FastDiag:  # TEMPORARY
-    def __init__(self, consistent: Consistent) -> None:
-        self.consistent = consistent
-
-    def diagnose(self, c: Set) -> Set:
-        return fastdiag(Run(self.consistent), c)

@@ -17,8 +17,6 @@ from diagnosis.algorithms.lookup import Entry
 from diagnosis.algorithms.scheduler import Scheduler
 from diagnosis.algorithms.sets import Set
 
-LOOKAHEADS = ("best-first", "paper")  # TEMPORARY
-
 
 class Workers(Protocol):
     """They take checks from a scheduler and give it the outcomes, each time holding `lock`."""
