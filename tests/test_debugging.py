@@ -312,3 +312,9 @@ def test_the_written_model_passes(tmp_path, capsys, model, tests, output, kept):
     assert run(capsys, *files, "--strict", "--output", tmp_path / output)[0] == 4
     assert run(capsys, tmp_path / output, files[1], "--strict")[0] == 0
     assert ("// ours" in (tmp_path / output).read_text()) == kept
+
+
+def test_a_model_from_the_cache_has_reasons_whose_rules_can_be_protected(linux):
+    (rule,) = debug(load_model("linux"), ["BROKEN"]).reasons[1].rules
+    assert "BROKEN" in str(rule)
+    assert debug(linux, ["BROKEN"], keep=[rule], reasons=0).impossible == (1,)

@@ -72,6 +72,8 @@ def print_repair(arguments: Namespace) -> int:
         print(json.dumps(_as_json(repair)))
     else:
         _print_tests(repair)
+        if (missing := len(repair.failing) - len(repair.reasons)) and not arguments.no_reasons:
+            print(f"There was no time for {counted(missing, 'reason')}.")
         _print_repair(repair)
         terminal.print_not_enforced(model)
     return 3 if repair.stopped else TESTS_FAIL if arguments.strict and repair.failing else 0

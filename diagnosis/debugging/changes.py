@@ -67,8 +67,9 @@ def find_rules(model: FeatureModel, wanted: Iterable[Rule | int | str]) -> set[i
     for item in wanted:
         if isinstance(item, Rule):
             same = [at for at, rule in enumerate(model.rules) if rule is item]
+            same = same or [at for at, rule in enumerate(model.rules) if _alike(rule, item)]
             if not same:
-                raise InputError(f'"{item}" is not one of this model\'s own `rules`')
+                raise InputError(f'"{item}" is no rule of this model')
             found.update(same)
         elif item == WHOLE_TREE:
             found.update(range(first_constraint(model)))
@@ -83,6 +84,11 @@ def find_rules(model: FeatureModel, wanted: Iterable[Rule | int | str]) -> set[i
             hint = f'did you mean "{nearest[0]}"?' if nearest else f"name {_FORMS}"
             raise InputError(f'there is no rule "{item}" to protect; {hint}')
     return found
+
+
+def _alike(rule: Rule, other: Rule) -> bool:
+    """A model that comes from the cache has two copies of its rules."""
+    return rule._replace(vocabulary=other.vocabulary) == other
 
 
 def describe(model: FeatureModel, positions: Sequence[int]) -> tuple[Drop, ...]:

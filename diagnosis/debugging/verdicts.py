@@ -50,10 +50,10 @@ class Verdicts:
         """What refutes the literals, without the rules at the `ignored` positions."""
         cnf = self.encoding.cnf
         clash = clashing_rules(without(cnf, ignored) if ignored else cnf, literals, stop)
-        own = {id(rule) for rule in self.model.rules}
-        bans = {id(cnf.rules[at]): test for at, test in self.encoding.ban_rules.items()}
-        others = sorted({bans[id(rule)] for rule in clash if id(rule) in bans} - {number})
-        rules = tuple(rule for rule in clash if id(rule) in own)
+        added = {id(cnf.rules[at]): at for at in range(len(self.model.rules), len(cnf.rules))}
+        rules = tuple(rule for rule in clash if id(rule) not in added)
+        positions, bans = {added.get(id(rule)) for rule in clash}, self.encoding.ban_rules
+        others = [test for at, test in bans.items() if at in positions and test != number]
         return Failure(self.tests[number], rules, tuple(self.tests[n] for n in others))
 
 

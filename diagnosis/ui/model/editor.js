@@ -45,7 +45,7 @@ class Editor {
   /** @type {boolean | undefined} Whether the session was last told of a draft, or of none. */
   #listed;
   #timer = 0;
-  /** @type {{marks: Mark[], list: Child} | undefined} */
+  /** @type {Child} Described once for each verdict, so that a long list costs nothing while one types. */
   #findings;
   #tabLeaves = false;
   #listening = new AbortController();
@@ -104,7 +104,11 @@ class Editor {
     this.data = { ...component.data, verdict: component.data.verdict ?? this.data.verdict };
     const verdict = this.#verdict;
     if (verdict) clearTimeout(this.#timer);
-    if (verdict && verdict.id !== before?.id) this.sheet.setMarks(verdict.marks);
+    if (verdict && verdict.id !== before?.id) {
+      this.sheet.setMarks(verdict.marks);
+      const items = verdict.marks.map((mark, index) => this.#finding(mark, index));
+      this.#findings = items.length > 0 && h("ul.findings", { "aria-label": "Findings", tabindex: 0 }, items);
+    }
     this.#draw();
     const line = verdict?.error && verdict.marks[0]?.lines[0];
     if (line && this.#sent?.apply && !before) this.sheet.jump(line);
@@ -180,9 +184,13 @@ class Editor {
     return this.#edited ? ["kept", "The draft reads well. Apply it to use it."] : ["", ""];
   }
 
-  /** @param {Mark} mark */
-  #finding({ meaning, title, reason, steps, lines }) {
-    const jumps = lines.slice(0, 3).map((line) => h("button.jump", { onclick: () => this.sheet.jump(line) }, `Line ${line}`));
+  /**
+   * @param {Mark} mark
+   * @param {number} index
+   */
+  #finding({ meaning, title, reason, steps, lines }, index) {
+    const jumps = lines.slice(0, 3).map((line, at) => (
+      h("button.jump", { onclick: () => this.sheet.jump(this.sheet.marks[index].lines[at] || line) }, `Line ${line}`)));
     const why = steps.length
       ? h("details", {}, h("summary", {}, reason), h("ol", {}, steps.map((step) => h("li", {}, step))))
       : h("p", {}, reason);
@@ -192,19 +200,13 @@ class Editor {
   #draw() {
     const [meaning, words] = this.#state();
     const disabled = !this.#edited;
-    const { marks } = this.sheet;
-    // The same description is not compared again, so a long list costs nothing while one types.
-    if (marks !== this.#findings?.marks) {
-      const list = h("ul.findings", { "aria-label": "Findings", tabindex: 0 }, marks.map((mark) => this.#finding(mark)));
-      this.#findings = { marks, list: marks.length > 0 && list };
-    }
     this.box.setAttribute("aria-invalid", String(Boolean(this.#verdict?.error)));
     const bar = h("div.bar", {},
       h("button.apply", { disabled, onclick: () => this.#send(true) }, "Apply"),
       h("button", { disabled, onclick: () => this.#discard() }, "Discard the draft"),
       h("p", { id: "state", role: "status", class: meaning }, icon(), h("span", {}, words)));
-    const primer = h("details.primer", { open: !marks.length }, h("summary", {}, "How to write UVL"), h("ul", {}, PRIMER));
-    fill(this.root, h("div.writing", {}, this.sheet.view(), bar), h("div.margin", {}, this.#findings.list, primer));
+    const primer = h("details.primer", { open: !this.#findings }, h("summary", {}, "How to write UVL"), h("ul", {}, PRIMER));
+    fill(this.root, h("div.writing", {}, this.sheet.view(), bar), h("div.margin", {}, this.#findings, primer));
   }
 }
 

@@ -24,11 +24,12 @@ function movement(before, after) {
 }
 
 export class Sheet {
-  /** @type {Mark[]} They follow their lines while one types, until `setMarks` brings new ones. */
+  /** @type {Mark[]} They follow their lines while one types, until `setMarks` brings new ones. A changed line becomes 0. */
   marks = [];
   /** @type {string[]} The text to which the marks' lines refer. */
   #lines = [];
   #numbers = h("pre");
+  #rows = h("div");
   /** @type {HTMLTextAreaElement | undefined} */
   #box;
 
@@ -51,6 +52,7 @@ export class Sheet {
   setMarks(marks) {
     this.#follow();
     this.marks = marks;
+    this.#describeRows();
   }
 
   /** @param {number} line */
@@ -65,14 +67,18 @@ export class Sheet {
   /** @returns {Tag} */
   view() {
     this.#follow();
+    return h("div.sheet", {}, this.#numbers, h("div.page", {}, this.#rows, this.textarea));
+  }
+
+  #describeRows() {
     /** @type {Map<number, Mark>} The first mark of each line. */
     const shown = new Map();
-    for (const mark of this.marks) for (const line of mark.lines) if (!shown.has(line)) shown.set(line, mark);
+    for (const mark of this.marks) for (const line of mark.lines) if (line && !shown.has(line)) shown.set(line, mark);
     // An unseen copy of the line puts the words behind its end.
     const rows = [...shown].map(([line, { meaning, title, reason }]) => (
       h("div.mark", { class: meaning, style: `--at: ${line}` },
         h("span.copy", {}, this.#lines[line - 1]), h("span.words", {}, reason ? `${title}. ${reason}` : title))));
-    return h("div.sheet", {}, this.#numbers, h("div.page", {}, h("div.marks", { "aria-hidden": true }, rows), this.textarea));
+    this.#rows = h("div", { "aria-hidden": true }, rows);
   }
 
   #follow() {
@@ -81,10 +87,11 @@ export class Sheet {
       this.#numbers = h("pre.numbers", { "aria-hidden": true }, lines.map((_, at) => at + 1).join("\n"));
     }
     const moved = movement(this.#lines, lines);
-    if (this.marks.some((mark) => mark.lines.some((line) => moved(line) !== line))) {
-      this.marks = this.marks.map((mark) => ({ ...mark, lines: mark.lines.map(moved).filter(Boolean) }));
-    }
     this.#lines = lines;
+    if (this.marks.some((mark) => mark.lines.some((line) => moved(line) !== line))) {
+      this.marks = this.marks.map((mark) => ({ ...mark, lines: mark.lines.map(moved) }));
+      this.#describeRows();
+    }
   }
 
   #scrolled() {

@@ -31,6 +31,9 @@ from diagnosis.ui.model import editor, repair
 _KEY = "tests box"
 _A_PAGE = 10
 _EXPLAINED = 200
+# In features and clauses. A larger model runs its default tests only when it is asked to.
+_AT_ONCE = 20_000
+_DEFAULT = "Until you write tests, they are that the model has a product and no feature is dead."
 _PRIMER = """
 One test a line. `A & ~B` says that some product must have A and not B, and `never A & B` that none
 may have both. A test may also use `|`, brackets, and a budget such as `sum(Price) <= 900`.
@@ -49,7 +52,9 @@ def show(loaded: LoadedModel) -> None:
     suite, faults = state.memo(
         "suite", (loaded.key, text), lambda: read_leniently(text, "", model, MOST_MARKS)
     )
-    job = None if faults else _job(loaded, suite)
+    unasked = not suite.tests and loaded.weight > _AT_ONCE
+    unasked &= st.session_state.get("default tests") != loaded.key
+    job = None if faults or unasked else _job(loaded, suite)
     marks = [
         Mark("error", fault.cause[:1].upper() + fault.cause[1:], (fault.line,)) for fault in faults
     ]
@@ -63,9 +68,13 @@ def show(loaded: LoadedModel) -> None:
     with mending:
         repair.undo_offer()
     with left, st.container(key="test-results", gap="xsmall"):
-        if not job:
+        if faults:
             first = faults[0]
             look.note(f"Line {first.line}: {first.cause}." if first.line else first.cause, "error")
+        elif not job:
+            look.note(f"{_DEFAULT} On a model of this size, that can take a minute.")
+            asked = {"default tests": loaded.key}
+            st.button("Run these tests", on_click=st.session_state.update, args=(asked,))
         elif outcome := _outcome(job):
             if not ready:
                 st.rerun()  # For the marks.
@@ -131,7 +140,8 @@ def _marks(job: Job[_Outcome]) -> list[Mark]:
 
 def _box(model: FeatureModel, marks: list[Mark] | None) -> None:
     selection = session.current().selection
-    first, last = (spell_name(feature.name) for feature in (model.choices[-2:] * 2)[:2])
+    examples = [f for f in model.choices if not f.abstract][-2:] or list(model.choices)
+    first, last = (spell_name(feature.name) for feature in (examples * 2)[:2])
     data = {
         "model": selection.source.id,
         "text": selection.tests,
@@ -187,8 +197,7 @@ def _failures(found: Repair) -> None:
         title = (
             f"{len(failing):,} of {counted(total, 'test')} {'fail' if failing[1:] else 'fails'}."
         )
-    default = "Until you write tests, they are that the model has a product and no feature is dead."
-    look.note(default * (not found.tests[0].line), "lost" if failing else "kept", title=title)
+    look.note(_DEFAULT * (not found.tests[0].line), "lost" if failing else "kept", title=title)
     table = st.container()
     impossible = set(found.impossible)
     rows = []
