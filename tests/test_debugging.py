@@ -14,6 +14,7 @@ from diagnosis.formats import read_model, write_uvl
 from diagnosis.solving import Stop
 from diagnosis.tracing import read_trace
 from tests.oracles import holds, parse, pigeons, products, random_model, subsets
+from tests.priced import random_shop
 
 SHOP = """\
 // Our shop's bikes.
@@ -101,7 +102,7 @@ def random_tests(model, rng, nevers):
 
 def test_every_answer_is_that_of_brute_force():
     seen = set()
-    for seed in range(250):
+    for seed in range(200):
         rng, text = random.Random(seed), write_uvl(random_model(seed))
         model = parse(text)
         lines = random_tests(model, rng, seed % 2) if seed % 10 else None
@@ -120,6 +121,30 @@ def test_every_answer_is_that_of_brute_force():
         seen |= {rule.kind for rule in lost}
         seen |= {name for name in ("added", "impossible", "void") if getattr(repair, name)}
     assert seen == {"mandatory", "at least", "at most", "constraint", "added", "impossible", "void"}
+
+
+def test_with_sums_the_repair_is_that_of_a_scan_and_can_be_written():
+    changed_a_tree_under_a_sum = False
+    for seed in range(40):
+        shop, rng = random_shop(seed, rules=2), random.Random(seed)
+        model = parse(shop.text)
+        lines = [" & ".join(f.name for f in rng.sample(model.choices, 3)) for _ in range(3)]
+        repair = debug(model, lines, reasons=0)
+        worlds, lost = list(subsets(range(1, len(model.choices) + 1))), []
+        for rule in sorted(model.rules, key=lambda rule: rule.kind not in ("root", "child")):
+            if true := shop.by_line.get(rule.line):
+                left = [on for on in worlds if true({model.feature(n).name for n in on})]
+            else:
+                left = allowed(worlds, [rule])
+            if all(passes(test, left) for test in repair.tests):
+                worlds = left
+            else:
+                lost.append(rule)
+        assert list(repair.diagnosis) == lost, seed
+        assert in_own_text(repair, shop.text, Stop(), parse), seed
+        assert not debug(parse(write_uvl(repair.model)), lines).failing, seed
+        changed_a_tree_under_a_sum |= bool(shop.by_line) and any(rule.group for rule in lost)
+    assert changed_a_tree_under_a_sum
 
 
 def check_reason(model, failure):

@@ -1,5 +1,6 @@
-"""Usage: python -m tools.screenshots. Renews the pictures in docs/images."""
+"""Usage: python -m tools.screenshots [NAME ...]. Renews the pictures in docs/images."""
 
+import sys
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -36,6 +37,8 @@ def _pictures() -> dict[str, _Picture]:
     settings = Settings("fastdiagp", "best-first", workers=2, max_gcc=2)
     timed = _link(Selection(ModelSource("linux"), settings=settings).wanting(wanted))
     kernel = _example("linux", "Options that will not stick")
+    tests = "Camera & Analog\nWifi & ~Cellular\nnever Wifi & Bluetooth\n"
+    tested = _link(Selection(ModelSource("smartwatch"), tests=tests))
     return {
         "configure": _Picture("/"),
         "linux": _Picture(f"/?{kernel}", dark=True, buttons=("Next change",)),
@@ -43,6 +46,7 @@ def _pictures() -> dict[str, _Picture]:
         # The first run shares the cores with the page's loading.
         "timing": _Picture(f"/timing?{timed}&times=measured", 715, buttons=("Run again",)),
         "model": _Picture("/model?v=1&model=smartwatch"),
+        "debugging": _Picture(f"/model?{tested}&tab=tests", buttons=("Protect",)),
         "learn": _Picture("/learn?chapter=fastdiag", buttons=("No, inconsistent",) * 2),
     }
 
@@ -55,9 +59,11 @@ def settle(page: Page) -> None:
         page.wait_for_selector(_UNDRAWN, state="detached", strict=False)
 
 
-def main() -> None:
+def main(names: list[str]) -> None:
     with serve() as server, chromium() as browser:
         for name, picture in _pictures().items():
+            if names and name not in names:
+                continue
             page = browser.new_page(
                 viewport={"width": 1280, "height": picture.height},
                 color_scheme="dark" if picture.dark else "light",
@@ -65,13 +71,14 @@ def main() -> None:
             page.goto(server.url + picture.address)
             settle(page)
             for label in picture.buttons:
-                page.get_by_role("button", name=label).click()
+                page.get_by_role("button", name=label).first.click()
                 settle(page)
             page.mouse.move(0, 0)
             page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
             page.close()
-        trace_pictures.take(browser, server.url)
+        if not names or "trace" in names:
+            trace_pictures.take(browser, server.url)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -1,3 +1,0 @@
-from diagnosis.ui.model.editor import editor
-
-__all__ = ["editor"]
