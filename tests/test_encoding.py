@@ -69,7 +69,7 @@ def test_long_chains_and_wide_groups_stay_linear(build):
 
 def test_each_clause_knows_its_rule(watch):
     compass, gps = (watch.names.numbers[name] for name in ("Compass", "GPS"))
-    rule = watch.cnf.rule_of(watch.cnf.clauses.index((-compass, gps)))
+    rule = watch.cnf.rules[watch.cnf.origins[watch.cnf.clauses.index((-compass, gps))]]
     assert (str(rule), rule.line) == ("Compass requires GPS", 22)
     assert {
         "Every product has Smartwatch",

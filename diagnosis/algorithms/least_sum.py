@@ -20,7 +20,7 @@ from typing import NamedTuple
 from diagnosis.algorithms.optimiser import Optimiser
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel
-from diagnosis.model.cardinality import Counting
+from diagnosis.model.cardinality import Clause, Counting
 from diagnosis.model.comparisons import in_whole_numbers, whole_ends
 from diagnosis.model.pseudo_boolean import TooLargeError
 from diagnosis.model.reachable import BeyondReach, least_from
@@ -91,8 +91,10 @@ class _Search:
         self._floor = self._low
         self._patience = _BOUNDED_PATIENCE if out.clauses else _PATIENCE
         self._variables = out.variables
-        self._clauses = [*((literal,) for literal in given.literals), *model.cnf.clauses]
-        self._clauses += out.clauses
+        # Loading the solver takes longer than the search, so it gets no clause that is met already.
+        known = model.tree.implied(given.literals)
+        self._clauses: list[Clause] = [(literal,) for literal in sorted(known)]
+        self._clauses += [*filter(known.isdisjoint, model.cnf.clauses), *out.clauses]
 
     def by_cores(self) -> None:
         out, base = Counting(self._variables), self._split.base

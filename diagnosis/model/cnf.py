@@ -32,9 +32,6 @@ class Cnf:
     origins: Sequence[int]
     rules: Sequence[Rule]
 
-    def rule_of(self, clause: int) -> Rule:
-        return self.rules[self.origins[clause]]
-
     @cached_property
     def units(self) -> list[int]:
         """The positions of the clauses with one literal."""

@@ -4,8 +4,9 @@
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
+from operator import neg
 from typing import NamedTuple, TypeAlias
 
 from diagnosis.model.cardinality import Clause, Counting
@@ -151,7 +152,7 @@ class SumEncoder:
         parts = []
         for part in split.parts:
             too_much = (when for when, amount in part if amount > slack)
-            self._clauses.add([(*unless, *_broken(when)) for when in too_much])
+            self._clauses.add([(*unless, *map(neg, when)) for when in too_much])
             if affordable := [entry for entry in part if entry[1] <= slack]:
                 parts.append(affordable)
         return parts if sum(max(amount for _, amount in part) for part in parts) > slack else []
@@ -170,10 +171,6 @@ class SumEncoder:
         if len(part) == 1 and len(part[0][0]) == 1:
             return [(part[0][1] // step, part[0][0][0])]
         rungs = {amount: self._out.fresh() for amount in sorted({amount for _, amount in part})}
-        self._clauses.add([(*_broken(when), rungs[amount]) for when, amount in part])
+        self._clauses.add([(*map(neg, when), rungs[amount]) for when, amount in part])
         self._clauses.add([(-upper, lower) for lower, upper in pairwise(rungs.values())])
         return [(amount // step, literal) for amount, literal in rungs.items()]
-
-
-def _broken(condition: tuple[int, ...]) -> Iterator[int]:
-    return (-literal for literal in condition)

@@ -48,8 +48,8 @@ class Tree:
             groups.setdefault(group.parent, []).append(group)
         return groups
 
-    def subtree(self, top: int) -> list[int]:
-        found, groups_of = [top], self.groups_of
+    def subtree(self, *tops: int) -> list[int]:
+        found, groups_of = list(tops), self.groups_of
         for number in found:
             for group in groups_of.get(number, ()):
                 found += group.members
@@ -77,6 +77,14 @@ class Tree:
                 found.add(at)
                 at = self.group_of[at].parent if at in self.group_of else 0
         return found
+
+    def implied(self, given: Collection[int]) -> set[int]:
+        """The literals and some that the tree adds: a selected feature's ancestors are selected,
+        and where a group allows only one member, the others and their subtrees are not."""
+        on = self.with_ancestors([self.root, *(literal for literal in given if literal > 0)])
+        exclusive = (g for n in on if (g := self.group_of.get(n)) and g.high == 1)
+        rivals = (member for group in exclusive for member in group.members if member not in on)
+        return {*given, *on, *(-number for number in self.subtree(*rivals))}
 
     def split(self, weights: Mapping[int, int], given: Collection[int] = ()) -> Split:
         """The sum for the valid products in which the literals `given` hold.
