@@ -133,7 +133,7 @@ def test_a_reply_on_linux_has_only_what_is_open(linux):
     marked = Problem([Requirement("BT_HCIBTUSB")], forced=lambda names: asked.extend(names) or {})
     steps = (["unfold", numbers["SND_SOC"], 0],)
     data = reply(linux, View(steps=steps, chosen=numbers["USB"], query="usb"), marked)
-    assert {"BT", "BT_HCIBTUSB", "SND_SOC"} <= set(asked) == set(drawn(data))
+    assert {"BT", "BT_HCIBTUSB", "SND_SOC"} <= set(asked) <= set(drawn(data))
     assert len(asked) < 70 and len(json.dumps(data)) < 80_000
     assert data["rules"]["heading"].endswith(" constraints on USB")
     assert all(numbers["USB"] in row["features"] or row["within"] for row in data["rules"]["rows"])

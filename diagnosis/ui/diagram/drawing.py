@@ -39,14 +39,18 @@ def _route(start: Node, end: Node, extra: float) -> tuple[Point, Point, Point, P
         one, other = ((node.x - node.width / 2, node.y + 3) for node in (start, end))
         out = min(one[0], other[0]) - 60 - extra
         return one, (out, one[1]), (out, other[1]), other
-    inwards = copysign(0.36, apart)
-    one = start.x + inwards * start.width, _bottom(start)[1]
-    other = end.x - inwards * end.width, _bottom(end)[1]
-    depth = max(one[1], other[1]) + min(70, 34 + 0.06 * abs(apart)) + extra
-    # An end on a higher level drops straight down, to pass beneath the boxes in between.
-    lean = (other[0] - one[0]) / 8
-    first, second = one[0] + lean * (start.y >= end.y), other[0] - lean * (end.y >= start.y)
-    return one, (first, depth), (second, depth), other
+    sag = min(70, 34 + 0.06 * abs(apart)) + extra
+
+    def hanging(node: Node, partner: Node) -> tuple[Point, Point]:
+        """The end and its control point. The higher end swings out, to clear the boxes below."""
+        side, drop = copysign(1, partner.x - node.x), partner.y - node.y
+        x, y = node.x + 0.36 * side * node.width, _bottom(node)[1]
+        if drop > 0:
+            return (x, y), (x - side * min(drop, 90), y + drop + min(drop, 90) + sag)
+        return (x, y), (x + side * abs(apart) / 8, y + (sag if drop == 0 else sag / 2))
+
+    (one, first), (other, second) = hanging(start, end), hanging(end, start)
+    return one, first, second, other
 
 
 class Drawing:

@@ -9,13 +9,14 @@ from diagnosis import explain
 from diagnosis.configurator.answer import Answer
 from diagnosis.errors import InputError
 from diagnosis.model import FeatureModel, Requirement, Rule
-from diagnosis.model.formula import disjuncts
+from diagnosis.model.formula import Op, disjuncts
 from diagnosis.model.reasons import Reason, brief, reason_of
 from diagnosis.solving import Stop
 from diagnosis.ui.diagram.branches import Tree
 
 # A rule that names more features than this is drawn only to those that the reason turns on.
 _FEATURES_A_RULE = 4
+_SHORT_CONFLICT = 5
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def problem_of(model: FeatureModel, answer: Answer, stop: Stop) -> Problem:
 
 
 def _why_given_up(model: FeatureModel, answer: Answer, index: int, stop: Stop) -> Reason | None:
-    """A reason from a base may name no rules. A conflict that needs no base is then drawn."""
+    """A reason from a base may name no rules. A short conflict that needs no base is drawn then."""
     if not answer.result.minimal:
         return None
     (reason,) = answer.reasons(model, [index], stop)
@@ -88,9 +89,10 @@ def _why_given_up(model: FeatureModel, answer: Answer, index: int, stop: Stop) -
         kept = [items[at].plain for at in sorted(set(above).difference(answer.given_up))]
         known = [item for item in kept if model.accepts(item.feature)]
         try:
-            return brief(reason_of(explain(model, items[index].plain, known, cancel=stop)))
+            found = explain(model, items[index].plain, known, cancel=stop)
         except InputError:
             return reason
+        return brief(reason_of(found)) if len(found.rules) <= _SHORT_CONFLICT else reason
 
     return answer.remember(("conflict", index), stop, conflict) or reason
 
@@ -134,7 +136,7 @@ def links(tree: Tree, rules: Sequence[Rule], asked: Sequence[int]) -> list[Link]
 
 
 def _constraint(rule: Rule, first: int, others: list[int]) -> Link:
-    """Arrows show "A requires B or C", "A and B require C" and "A excludes B"."""
+    """Arrows show "A requires B and/or C", "A and B require C" and "A excludes B"."""
     parts, features = list(disjuncts(rule.formula)), [first, *others]
     clause = [part for part in parts if isinstance(part, int)]
     if len(clause) == len(parts):
@@ -145,4 +147,8 @@ def _constraint(rule: Rule, first: int, others: list[int]) -> Link:
         for kind, single in ("requires", given), ("required", needed):
             if given and needed and len(single) == 1 and single[0] in features:
                 return Link(kind, single[0], [one for one in features if one != single[0]])
+    match rule.formula:
+        case Op("implies", [int(feature), Op("and", both)]) if feature == first:
+            if all(isinstance(part, int) and part > 0 for part in both):
+                return Link("requires", first, others)
     return Link("ties", first, others)

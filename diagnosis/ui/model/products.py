@@ -1,7 +1,8 @@
 """Counts a model's products in the background, so that the page never waits for the counter."""
 
-from collections.abc import Callable
-from pathlib import Path
+import itertools
+from collections.abc import Callable, Iterator
+from html import escape
 from threading import Event
 from weakref import WeakKeyDictionary
 
@@ -14,11 +15,11 @@ from diagnosis.counting import NotCountedError
 from diagnosis.counting.wording import percentage
 from diagnosis.errors import FastDiagPError
 from diagnosis.model import FeatureModel
-from diagnosis.ui import es_modules, session
+from diagnosis.ui import session
 
 # Long enough for a count that is already known.
 _WAIT_SECONDS = 0.02
-_SCRIPT = Path(__file__).with_name("products.js")
+_POLL_SECONDS = 0.7
 
 # Why a model's count was given up, so that each visitor does not spend that time again.
 _too_hard: WeakKeyDictionary[FeatureModel, str] = WeakKeyDictionary()
@@ -85,11 +86,24 @@ def share_of(loaded: LoadedModel, feature: str) -> tuple[str, bool]:
     return line or "Counting its share of the products…", line is None
 
 
-@st.fragment
+def _show(line: str | None) -> None:
+    text, busy = escape(line or "Counting the products…"), str(line is None).lower()
+    st.html(f'<p class="products" role="status" aria-busy="{busy}">{text}</p>')
+
+
+# Not a component with a timer: Streamlit merges its message with a click of the same moment, and
+# then runs only the fragment, which loses the click.
+@st.fragment(run_every=_POLL_SECONDS)
+def _await_total(loaded: LoadedModel, calls: Iterator[int]) -> None:
+    """The first call is part of the page's run, which must not be cut short."""
+    if next(calls) and _total_so_far(loaded):
+        st.rerun()  # Only a run of the whole page ends the polling.
+    _show(None)
+
+
 def total(loaded: LoadedModel) -> None:
-    """One line. While it is pending, the browser has this fragment, and nothing else, run again."""
-    line = _total_so_far(loaded)
-    data = {"text": line or "Counting the products…", "pending": line is None}
-    script = es_modules.script(_SCRIPT)
-    show = st.components.v2.component("fastdiagp_products", js=script, isolate_styles=False)
-    show(key="products", data=data, on_asked_change=lambda: None)
+    """One line, which is filled in when the count has ended."""
+    if line := _total_so_far(loaded):
+        _show(line)
+    else:
+        _await_total(loaded, itertools.count())

@@ -1,7 +1,7 @@
 /** A feature diagram with its controls. Any component can hold one; main.js is an example. */
 
-import { iconButton } from "../../inspector/js/controls.js";
 import { build, h, part, render } from "../../js/dom.js";
+import { iconButton } from "../../js/icons.js";
 import { savePicture } from "../../js/picture.js";
 import { ASPECT } from "../../js/text.js";
 import { Canvas } from "./canvas.js";

@@ -1,7 +1,7 @@
 /** What stands beneath the drawing: the legend, the selected feature, and the constraints or a reason. */
 
 import { classes, h } from "../../js/dom.js";
-import { iconButton } from "../../inspector/js/controls.js";
+import { iconButton } from "../../js/icons.js";
 import { drawn } from "./canvas.js";
 import { keysOf } from "./keys.js";
 
