@@ -45,7 +45,7 @@ def _pictures() -> dict[str, _Picture]:
         "budget": _Picture(f"/?{_example('pc', 'A gaming PC for 1,700 €')}"),
         # The first run shares the cores with the page's loading.
         "timing": _Picture(f"/timing?{timed}&times=measured", 715, buttons=("Run again",)),
-        "model": _Picture("/model?v=1&model=smartwatch"),
+        "model": _Picture("/model", buttons=("not GPS",)),
         "debugging": _Picture(f"/model?{tested}&tab=tests", buttons=("Protect",)),
         "learn": _Picture("/learn?chapter=fastdiag", buttons=("No, inconsistent",) * 2),
     }

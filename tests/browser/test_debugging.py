@@ -68,3 +68,11 @@ def test_the_editor_marks_findings_at_their_lines(visit):
     box.fill(good + "    Wifi => GPS\n")
     user.sees("The draft reads well")
     expect(marks).to_have_count(0)
+
+    user.tab("Tests")  # Neither a repair nor its undoing loses the draft.
+    user.page.get_by_label("The model's tests").fill("Cellular & Analog")
+    user.press("Accept the repair")
+    user.is_told("The test passes")
+    user.press("Undo the repair")
+    user.is_told("1 of 1 test fails")
+    assert user.edit() == good + "    Wifi => GPS\n"
