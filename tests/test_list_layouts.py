@@ -49,6 +49,11 @@ TABLES = [
     "Requirement\nCarbon\nRack\nnot Lamp",
     "Feature    Wanted  Why\n-------    ------  ---\nCarbon     yes     light\nRack  yes\nLamp  no",
     "+--------+-----+\n| Carbon | yes |\n| Rack   | yes |\n| Lamp   | no  |\n+--------+-----+",
+    "Feature,Priority\nCarbon,yes\nRack,yes\nLamp,no",
+    "Feature,Must,Should,Won't\nRack,,x,\nCarbon,x,,\nLamp,,,x",
+    "Feature,Yes,No\nCarbon,✓,\nRack,✓,\nLamp,,✗",
+    "Customer,ACME\n\nCarbon,yes\nRack,yes\nLamp,no",
+    "Draft - not final\nFeature,On/Off\nCarbon,on\nRack,on\nLamp,off",
     "Frame,,\n,Carbon,yes\nRack,,yes\nLamp,,no",
 ]
 RANKED = [
@@ -68,6 +73,10 @@ RANKED = [
     "Merkmal;Gewählt;Priorität\nLamp;nein;3\nCarbon;ja;1\nRack;ja;2",
     ",Lamp,Carbon,Rack\nwanted,no,yes,yes\npriority,3,1,2",
     "Rack (priority 2)\nnot Lamp (priority 3)\nCarbon (priority 1)",
+    "Feature,Wanted,Priority\nLamp,no,1 - Low\nCarbon,yes,3 - High\nRack,yes,2 - Medium",
+    "Feature;Wanted\nNice to have;\nRack;yes\nLamp;no\nMust have;\nCarbon;yes",
+    "Feature;Required\nNice to have;\nRack;yes\nLamp;no\nMust have;\nCarbon;yes",
+    "Priority 2:\nRack\nno Lamp\nPriority 1:\nCarbon",
     "Nice to have:\nRack\nno Lamp\nMust have:\nCarbon",
 ]
 ACROSS = [
@@ -130,6 +139,7 @@ MARKDOWN = [
     "# Bike\n## Body\n- [x] Carbon\n## Extras\n- [x] Rack\n  - [ ] Lamp\n## Notes\n- ask Ann",
     "# My bike\n- Carbon\n- Rack\n\n## Not wanted\n- Lamp",
     "# Bike\n\n**Must have**\n\n- Carbon\n- Rack\n\nI don't want:\n\n- Lamp",
+    "## Stiffness\n- Carbon\n## Luggage\n- Rack\n- no Lamp",
     "---\ntitle: Mine\n---\n# List\n- Carbon\n- Rack\n- not Lamp",
 ]
 YAML = [
@@ -168,6 +178,7 @@ JSON = [
     '[{"Carbon":true},{"Rack":true},{"Lamp":false}]',
     '[{"name":"mine","Carbon":true,"Rack":true,"Lamp":false}]',
     '["Carbon","Rack","!Lamp"]',
+    '{"name":"Order #5, not final","features":["Carbon","Rack","!Lamp"]}',
     '{"name":"Mine","version":1,"Carbon":true,"Rack":true,"Lamp":false}',
     '{"$schema":"x","meta":{"draft":true},"data":{"features":{"Carbon":1,"Rack":1,"Lamp":0}}}',
     '{"selected":["Carbon","Rack"],"undecided":["Bell"],"unselected":["Lamp"]}',

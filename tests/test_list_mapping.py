@@ -1,5 +1,8 @@
 """Lists with several readings are asked about, and faulty ones are refused with the cause."""
 
+import json
+import warnings
+
 import pytest
 from openpyxl.styles import Font
 
@@ -21,7 +24,31 @@ QUESTIONS = [
     ("Carbon,0,1\nRack,1,0", "value", {"B": "-Carbon Rack"}),
     ("Feature,In stock\nRack,no", "value", {"In stock": "-Rack", "none": "Rack"}),
     ("Feature,Verdict\nRack,granted\nBell,refused", "value", {"none": "Rack Bell"}),
-    ("Feature,Note\nRack,do not want\nBell,loud", "value", {"none": "Rack Bell"}),
+    ("Feature,Note\nRack,do not want\nBell,loud", "yes", {"unwanted": "-Rack Bell"}),
+    ("Bell\nRack (not now)", "yes", {"unwanted": "Bell -Rack", "wanted": "Bell Rack"}),
+    ("wishes:\n  - Bell\n  - Rack  # leave it out", "yes", {"unwanted": "Bell -Rack"}),
+    ("Bell = true\nRack = true  # not wanted", "yes", {"unwanted": "Bell -Rack"}),
+    ("Feature,Type\nBell,required\nRack,pfui", "yes", {"unwanted": "Bell -Rack"}),
+    ("Bell\n\nPfui:\nRack", "yes", {"unwanted": "Bell -Rack", "wanted": "Bell Rack"}),
+    ("Excluded:\nLamp\nWanted:\nBell\nPfui:\nRack", "yes", {"wanted": "-Lamp Bell Rack"}),
+    ("Feature,Pfui\nRack,yes\nBell,no", "yes", {"unwanted": "-Rack Bell", "wanted": "Rack -Bell"}),
+    ("Feature,Wanted,Pfui\nBell,x,\nRack,,x", "yes", {"unwanted": "Bell -Rack"}),
+    ("Wanted,Pfui\nBell,Rack", "yes", {"unwanted": "Bell -Rack"}),
+    ('{"enabled": false, "features": ["Rack"]}', "yes", {"unwanted": "-Rack"}),
+    (
+        '{"gut": ["Bell"], "pfui": ["Rack"]}',
+        "unwanted",
+        {"pfui": "Bell -Rack", "none": "Bell Rack"},
+    ),
+    ("Bell,✓\nRack,x", "cross", {"no": "Bell -Rack", "yes": "Bell Rack"}),
+    ("- [✓] Bell\n- [x] Rack", "cross", {"no": "Bell -Rack"}),
+    ("Feature,Priority\nBell,1\nRack,0", "value", {"Priority": "Bell -Rack", "none": "Rack Bell"}),
+    ("Feature,Priority\nBell,1 - Meh\nRack,3 - Vital", "first", {"highest": "Rack Bell"}),
+    ("Priority: 5 = top\nFeature,Priority\nBell,1\nRack,2", "first", {"highest": "Rack Bell"}),
+    ("# most important last\nBell\nRack", "first", {"highest": "Rack Bell", "lowest": "Bell Rack"}),
+    ("Bell # nice to have\nRack # must", "rank", {"headings": "Rack Bell", "none": "Bell Rack"}),
+    ("Feature,Wanted,Drang\nBell,1,low\nRack,1,high", "rank", {"Drang": "Rack Bell"}),
+    ("Feature,Wanted\nSome day,\nBell,1\nMust have,\nRack,1", "rank", {"none": "Bell Rack"}),
     ("Alice,Bob\nCarbon,Steel\nRack,Bell", "name", {}),
     ("Old,New,Wanted\nCarbon,Steel,yes", "name", {"Old": "Carbon", "New": "Steel"}),
     ("2,Carbon,yes\n1,Rack,yes", "rank", {"A": "Rack Carbon", "none": "Carbon Rack"}),
@@ -89,7 +116,7 @@ def test_a_whole_configuration_has_no_ranks_to_ask_about():
 def test_what_was_assumed_is_said():
     notes = read("Feature,Take,Priority,Why\nRack,yes,2,\nCarbon,yes,1,light").notes
     assert notes[1:] == (
-        'The column "Take" was read as saying what is wanted.',
+        'The column "Take" was read as the one that says yes or no.',
         'Ranked by "Priority", lowest first.',
         'Columns that were not read: "Why".',
     )
@@ -103,6 +130,13 @@ def test_the_command_line_asks_by_flags(tmp_path, capsys):
     assert '--value-column "In stock" or --value-column "Customer wants"' in capsys.readouterr().err
     main([*command, "--value-column", "Customer wants"])
     assert '"feature": "Rack"' in capsys.readouterr().out
+    (tmp_path / "list.csv").write_text("Gut:\nCarbon\nPfui:\nRack\nIgitt:\nLamp")
+    assert main(command) == 2
+    assert "--unwanted-under Pfui or --unwanted-under Igitt" in capsys.readouterr().err
+    assert main([*command, "--unwanted-under", "Pfui", "--unwanted-under", "igitt"]) == 0
+    out, err = capsys.readouterr()
+    assert "1 wanted, 2 not wanted. Most important first: Carbon, not Rack, not Lamp." in err
+    assert [item["selected"] for item in json.loads(out)["requirements"]] == [True, False, False]
 
 
 @pytest.mark.parametrize(
@@ -113,7 +147,8 @@ def test_the_command_line_asks_by_flags(tmp_path, capsys):
         ("Lamp => Dynamo", "a", 1, "is a formula"),
         ("!(Carbon & Rack)", "a", 1, "is a formula"),
         ("without Carbon, Rack", "a", 1, '"Rack" may be wanted or not'),
-        ("Rack (not now)", "a", 1, 'the value "not now"'),
+        ("Rack (Bell)", "a", 1, 'the value "Bell"'),
+        ('<configuration>\n<unwanted><feature name="Rack"/>', "a", 2, "<unwanted> is not read"),
         ("Feature,Yes,No\nRack,x,x", "a", 2, "both wanted and not wanted"),
         ("Feature,Wanted\nnot Rack,no", "a", 2, "two values"),
         ("Feature,Wanted,In stock\nRack,perhaps,yes", "a", 2, 'the value "perhaps"'),
@@ -183,6 +218,17 @@ def test_a_formula_gives_its_result_and_never_a_blank():
         read(data)
     computed = rewritten(data, "sheet1", lambda xml: xml.replace(b"<v />", b"<v>0</v>"))
     assert spelled(computed) == "Bell -Rack"
+
+
+def test_a_workbook_neither_warns_nor_touches_the_warning_filters(monkeypatch, recwarn):
+    extension = b'<extLst><ext uri="{78C0D931-6437-407d-A8EE-F0AAD7539E65}"/></extLst></worksheet>'
+    data = workbook(Mine=WISHES)
+    data = rewritten(data, "sheet1", lambda xml: xml.replace(b"</worksheet>", extension))
+    with monkeypatch.context() as patch:
+        for name in "catch_warnings", "simplefilter", "filterwarnings":
+            patch.delattr(warnings, name)
+        assert spelled(data) == "Carbon -Lamp"
+    assert not recwarn
 
 
 def test_a_wrongly_stated_size_hides_no_row():

@@ -5,20 +5,35 @@ import csv
 import io
 import json
 import random
+from collections import Counter
 from pathlib import Path
 
 import pytest
 import yaml
 
-from diagnosis import InputError, Requirement, diagnose, load_model, load_requirements
+from diagnosis import (
+    InputError,
+    ListMapping,
+    MappingError,
+    Requirement,
+    diagnose,
+    load_model,
+    load_requirements,
+)
 from diagnosis.formats import read_requirements
 from diagnosis.formats.requirements.writers import writers
+from tests import list_writers
+from tests.list_writers import LAYOUTS
 from tests.lists import BIKE, read, rewritten, workbook
 from tests.test_damage import damaged
 from tests.test_list_layouts import EVERY
 from tests.test_requirements import flat
 
-CASES = json.loads((Path(__file__).parent / "list_dialects.json").read_text(encoding="utf-8"))
+CASES = [
+    case
+    for name in ("list_dialects.json", "list_traps.json")
+    for case in json.loads((Path(__file__).parent / name).read_text(encoding="utf-8"))
+]
 NAMES = [
     "GPS",
     "High Resolution",
@@ -48,6 +63,37 @@ def test_small_cases(case, tmp_path):
     else:
         lost = diagnose(model, wanted).diagnosis
         assert [[item.feature, item.selected] for item in lost] == case["diagnosis"]
+
+
+def answered(case, model, **mapping):
+    """Every list that some answers to the reader's questions give."""
+    try:
+        found = read_requirements(case.text.encode(), case.file, model, ListMapping(**mapping))
+        yield [(item.feature, item.selected) for item in found.complete()]
+    except MappingError as error:
+        assert error.field not in mapping, case
+        together = [error.candidates[:-1]] * (error.field == "unwanted")
+        for answer in *error.candidates, *together:
+            yield from answered(case, model, **mapping, **{error.field: answer})
+    except InputError:
+        pass
+
+
+@pytest.mark.parametrize("layout", range(len(LAYOUTS)), ids=LAYOUTS)
+def test_a_known_list_is_read_exactly_or_refused_and_a_plain_one_is_read(layout):
+    outcomes = Counter()
+    for seed in range(layout, 150 * len(LAYOUTS), len(LAYOUTS)):
+        case = list_writers.case(seed)
+        model = flat(case.features)
+        try:
+            found = read_requirements(case.text.encode(), case.file, model).complete()
+        except InputError:
+            assert not case.plain, case
+            outcomes["answered" if case.expected in answered(case, model) else "refused"] += 1
+        else:
+            assert [(item.feature, item.selected) for item in found] == case.expected, case
+            outcomes["read"] += 1
+    assert outcomes["refused"] < 25, outcomes
 
 
 def as_csv(rows, rng):

@@ -13,6 +13,11 @@ _HELP = {
     "first": (None, "the rank that is the most important"),
     "yes": (None, "what a yes in the value column means"),
     "blank": (None, "what an empty value or an unticked box means"),
+    "cross": (None, 'what an "x" beside ticks means'),
+    "unwanted": (
+        "TEXT",
+        'a heading or remark whose features are not wanted, or "none"; repeatable',
+    ),
 }
 
 
@@ -25,6 +30,7 @@ def add_mapping_flags(parser: ArgumentParser) -> None:
         group.add_argument(
             FLAGS[field],
             dest=f"list_{field}",
+            action="append" if field == "unwanted" else "store",
             metavar=metavar,
             choices=CHOICES.get(field),
             help=about,

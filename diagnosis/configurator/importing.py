@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from diagnosis.errors import InputError, Unknown
 from diagnosis.formats.requirements import (
     ListMapping,
+    MappingError,
     ModelGivenError,
     Reading,
     RequirementList,
@@ -29,12 +30,14 @@ class Preview(NamedTuple):
 
 
 class Import:
-    """`names` gives the features that the user chose for unknown names. A configuration
+    """`questions` keeps those that each file has raised, by field, so that an answer can be
+    changed. `names` gives the features that the user chose for unknown names. A configuration
     that a tool generated is meant as the base, unless the user says otherwise."""
 
     def __init__(self, files: Mapping[str, bytes], model: FeatureModel, use: Use) -> None:
         self.files, self.model, self.use = dict(files), model, use
         self.mappings = dict.fromkeys(files, ListMapping())
+        self.questions: dict[str, dict[str, MappingError]] = {file: {} for file in files}
         self.names: dict[str, str] = {}
         self._previews: dict[str, tuple[object, Preview]] = {}
         headers = (lines.header for file in files if (lines := self.preview(file).lines))
@@ -43,13 +46,16 @@ class Import:
 
     def remap(self, file: str, field: str, answer: Any) -> None:
         """Another sheet has other columns."""
-        kept = ListMapping() if field == "sheet" else self.mappings[file]
-        self.mappings[file] = replace(kept, **{field: answer})
+        if field == "sheet":
+            self.mappings[file], self.questions[file] = ListMapping(), {}
+        self.mappings[file] = replace(self.mappings[file], **{field: answer})
 
     def preview(self, file: str) -> Preview:
         key = self.mappings[file], self.use == "base"
         if file not in self._previews or self._previews[file][0] != key:
             self._previews[file] = key, self._read(file)
+            if isinstance(error := self._previews[file][1].reading.error, MappingError):
+                self.questions[file][error.field] = error
         return self._previews[file][1]
 
     def _read(self, file: str) -> Preview:

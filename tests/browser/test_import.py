@@ -1,5 +1,7 @@
 """The Import dialog."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.lists import BIKE_UVL, workbook
@@ -56,3 +58,18 @@ def test_pasted_text_becomes_the_base_and_a_model_is_offered(visit):
     user.is_told("This is a model (UVL)")
     user.press("Open it as the model")
     expect(user.page.locator(".bench")).to_contain_text("Dynamo")
+
+
+def test_unknown_headings_and_a_cross_are_asked_about(visit):
+    user = visit()
+    user.preview_file("a.txt", "Gut:\nCamera ✓\nWifi x\nCompass\n\nPfui:\nGPS".encode())
+    user.is_told('Any of "Gut" and "Pfui" could mean that its features are not wanted')
+    user.choose("Means not wanted", "Pfui")
+    user.page.locator(".import-title").click()
+    user.is_told('Beside "✓", "x" could mean yes or no')
+    user.choose("A cross means", re.compile("^No$"))
+    expect(user.page.locator(".import-result")).to_contain_text("Read: 2 wanted, 2 not wanted")
+    reads(user, "Camera", "Wifi", "Compass", "GPS")
+    user.is_accessible()
+    user.press("Import 4 requirements")
+    user.has_ranked("Camera", "not Wifi", "Compass", "not GPS")

@@ -1,34 +1,25 @@
-"""Says which columns of a table hold the name, the value and the rank, or asks."""
+"""Says which columns of a table hold the name, the value and the priority, or asks."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from string import ascii_uppercase
 
 from diagnosis.errors import InputError
 from diagnosis.formats.requirements import ranks, words
-from diagnosis.formats.requirements.mapping import NONE, ListMapping, MappingError
+from diagnosis.formats.requirements.mapping import HEADINGS, NONE, ListMapping, MappingError
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.rows import ABSENT, CELLS, SAMPLE, Record, Table, too_many_cells
+from diagnosis.formats.requirements.rows import (
+    CELLS,
+    SAMPLE,
+    Record,
+    Table,
+    letters,
+    too_many_cells,
+)
 from diagnosis.model.names import fold
 from diagnosis.model.wording import listing
 
-_EXPLAINED = words.REMARK_HEADS | words.ID_HEADS | words.NAME_HEADS
-
-
-def _letters(column: int) -> str:
-    high, low = divmod(column, 26)
-    return (_letters(high - 1) if high else "") + ascii_uppercase[low]
-
-
-def labels(table: Table) -> list[str]:
-    """What to call each column: its heading, or without a clear one its letter."""
-    heads = [" ".join(table.head(at).split()) for at in range(table.width)]
-    counts = Counter(map(fold, heads))
-    return [
-        head if head and counts[fold(head)] == 1 and fold(head) != NONE else _letters(at)
-        for at, head in enumerate(heads)
-    ]
+_GROUPINGS = ("type", "category", "level", "group", "section")
 
 
 def position(given: str | int, names: Sequence[str]) -> int | None:
@@ -45,34 +36,39 @@ def position(given: str | int, names: Sequence[str]) -> int | None:
 
 class Columns:
     """Each of `name`, `value` and `rank` is a column's index or None, and raises MappingError
-    if the table leaves it in doubt. `refusal` is the "no" column beside a "yes" column."""
+    if the table leaves it in doubt. `labels` calls each column by its heading or its letter.
+
+    Finding `value` also sets `ticks`, the further columns to tick, such as "No" beside "Yes",
+    and `confirmed`, which tells that the user chose the column or a second one agrees with it.
+    """
 
     def __init__(self, table: Table, mapping: ListMapping, phrases: Phrases) -> None:
         self.table, self._mapping, self._phrases = table, mapping, phrases
         self._lexicon = phrases.lexicon
         if table.width * len(table.records) > CELLS + len(table.records):
             raise too_many_cells(self._lexicon.file)
-        self.labels = labels(table)
-        self._heads = [words.heading(table.head(at)) for at in range(len(self.labels))]
+        heads = [" ".join(table.head(at).split()) for at in range(table.width)]
+        counts = Counter(map(fold, [*heads, NONE, ""]))
+        self.labels = [h if counts[fold(h)] == 1 else letters(at) for at, h in enumerate(heads)]
+        self._heads = [words.heading(head) for head in heads]
         self._cells: dict[int, list[str]] = {}
-        self.refusal: int | None = None
+        self.ticks: list[int] = []
+        self.confirmed = table.across or mapping.value is not None
 
     def _ask(self, question: str, field: str, columns: Sequence[int], *more: str) -> MappingError:
+        """`{}` in the question stands for the columns."""
         field = "row" if self.table.across and field == "value" else field
-        candidates = [*(self.labels[at] for at in columns), *more]
-        return MappingError(question, field, candidates, self._lexicon.file)
-
-    def _quoted(self, columns: Sequence[int]) -> str:
-        return listing([f'"{self.labels[at]}"' for at in columns[:9]], longest=8)
+        labels = [self.labels[at] for at in columns]
+        question = question.replace("{}", listing([f'"{label}"' for label in labels]), 1)
+        return MappingError(question, field, [*labels, *more], self._lexicon.file)
 
     def _given(self, given: str | int, field: str) -> int | None:
-        if fold(str(given)) == NONE and field != "name":
-            return None
         skipped = int(self.table.across and field != "name")
         at = position(given, self.labels[skipped:])
-        letters = [_letters(at) for at in range(len(self.labels))]
-        if at is None and not self.table.across and str(given).upper() in letters:
-            at = letters.index(str(given).upper())
+        if at is None and field != "name" and fold(str(given)) in (NONE, HEADINGS):
+            return None
+        if at is None and not self.table.across:
+            at = position(given, [letters(at) for at in range(len(self.labels))])
         if at is None:
             question = f'there is no {"row" if skipped else "column"} "{given}"'
             raise self._ask(question, field, range(skipped, len(self.labels)))
@@ -85,6 +81,10 @@ class Columns:
             self._cells[column] = [cell for cell in cells if cell]
         return self._cells[column]
 
+    def _of_boolean_features(self, column: int) -> list[str]:
+        find, type_of = self._lexicon.find, self._lexicon.type_of
+        return [r.cell(column) for r in self._named if not type_of(find(r.cell(self.name)))]
+
     @cached_property
     def _named(self) -> list[Record]:
         def is_name(cell: str) -> bool:
@@ -92,8 +92,13 @@ class Columns:
 
         return [record for record in self.table.records if is_name(record.cell(self.name))]
 
-    def _others(self, *taken: int | None) -> Iterator[int]:
-        return (at for at in range(len(self.labels)) if at not in taken)
+    def _others(self, *taken: int | None) -> list[int]:
+        return [at for at in range(len(self.labels)) if at not in taken]
+
+    def _describes(self, column: int) -> bool:
+        """Whether the heading explains a column as a comment, a price or the like."""
+        head = self._heads[column]
+        return head in words.DESCRIBING_HEADS or self._lexicon.is_attribute(head)
 
     @cached_property
     def name(self) -> int:
@@ -101,42 +106,40 @@ class Columns:
             return self._given(self._mapping.name, "name") or 0
         if self.table.plain or self.table.across:
             return 0
-        known: Counter[int] = Counter()
-        for record in self.table.records[:SAMPLE]:
-            known.update(at for at, c in enumerate(record.cells[:SAMPLE]) if self._phrases.knows(c))
-        titled = [at for at, head in enumerate(self._heads) if head in words.NAME_HEADS]
+        sample = self.table.records[:SAMPLE]
+        columns = [[r.cell(at) for r in sample] for at in self._others()[:SAMPLE]]
+        known = [sum(map(self._phrases.knows, cells)) for cells in columns]
+        titled = [at for at, head in enumerate(self._heads[:SAMPLE]) if head in words.NAME_HEADS]
         if fitting := [at for at in titled if known[at]]:
             return max(fitting, key=known.__getitem__)
-        found = sorted(at for at in known if self._heads[at] not in words.REMARK_HEADS)
+        # A column of values or priorities may spell features too, such as "No", "2" or "High".
+        texts = [at for at, cells in enumerate(columns) if not all(map(words.is_datum, cells))]
+        found = [at for at, count in enumerate(known) if count]
+        found = [at for at in found if self._heads[at] not in words.REMARK_HEADS] or found
         if not found:
-            return next(iter([*titled, *sorted(known), self._first_with_text()]))
-        most = max(known[at] for at in found)
-        return self._one_of([at for at in found if 2 * known[at] > most])
+            return next(iter([*titled, *texts, 0]))
+        if worded := [at for at in found if at in texts]:
+            most = max(worded, key=known.__getitem__)
+            full = (at for at in worded if 2 * known[at] > sum(map(bool, columns[at])))
+            return self._members(sorted({most, *full}))
+        found = [at for at in found if known[at] == max(known[other] for other in found)]
+        unlike_values = [at for at in found if not all(map(words.is_value, columns[at]))]
+        return self._members(unlike_values or found[:1])
 
-    def _first_with_text(self) -> int:
-        cells = self.table.records[0].cells if self.table.records else ()
-        texts = (at for at, c in enumerate(cells) if not (words.is_value(c) or words.is_number(c)))
-        return next(texts, 0)
-
-    def _one_of(self, columns: list[int]) -> int:
+    def _members(self, columns: list[int]) -> int:
         """Of several columns with features, the one with the members and not their groups."""
-        sample = self.table.records[:SAMPLE]
+        sample, lexicon = self.table.records[:SAMPLE], self._lexicon
         first, *others = columns
-        if others and sample[0].cell(first) == "0":  # It numbers the rows, as no variable is 0.
-            first, *others = others
-        others = [at for at in others if not all(words.is_value(r.cell(at)) for r in sample)]
         if not self.table.heads:  # Past the value, `_refuse_strays` has the better message.
-            others = [
-                at for at in others if not any(map(words.is_truth, sample[0].cells[first + 1 : at]))
-            ]
+            top = sample[0].cells
+            others = [at for at in others if not any(map(words.is_truth, top[first + 1 : at]))]
         for other in others:
             pairs = [(r.cell(first), r.cell(other)) for r in sample]
-            pairs = [(a, b) for a, b in pairs if self._lexicon.find(a) and self._lexicon.find(b)]
-            if pairs and all(self._lexicon.is_below(b, a) for a, b in pairs):
+            pairs = [(a, b) for a, b in pairs if lexicon.find(a) and lexicon.find(b)]
+            if pairs and all(lexicon.is_below(b, a) for a, b in pairs):
                 first = other
-            elif not all(a == b or self._lexicon.is_below(a, b) for a, b in pairs):
-                asked = [first, *(at for at in others if at != first)]
-                raise self._ask(f"the columns {self._quoted(asked)} hold features", "name", asked)
+            elif not all(a == b or lexicon.is_below(a, b) for a, b in pairs):
+                raise self._ask("the columns {} hold features", "name", columns)
         return first
 
     @cached_property
@@ -145,66 +148,72 @@ class Columns:
         given = mapping.row if self.table.across and mapping.row is not None else mapping.value
         if given is not None:
             return self._given(given, "value")
-        if self.table.plain:  # Its values may turn out to be ranks, as in "GPS: 2".
-            cells = list(self._of_boolean_features(1))
+        if self.table.plain:  # Its values may turn out to be priorities, as in "GPS: 2".
+            cells = self._of_boolean_features(1)
             places = "0" not in cells and len(set(cells)) > 1 and ranks.are_places(cells)
             return None if places else 1
         ranked = None if mapping.rank is None else self._given(mapping.rank, "rank")
-        free = [at for at in self._others(self.name, ranked) if not self._has_rank_heading(at)]
+        others = self._others(self.name, ranked)
+        free = [at for at in others if not self._has_rank_heading(at)]
         if self.table.across:
             return self._only(free, "each row is a configuration") if free else None
         found = [at for at in free if self._holds_values(at)]
         if any(not words.is_number(cell) for at in found for cell in self._filled(at)[:1]):
             found = [at for at in found if self._heads[at] or not _counts_up(self._filled(at))]
-        if not self.table.heads:
-            whole = [at for at in found if all(map(words.is_value, self._filled(at)))]
-            found = whole or found[:1]
-            if found:
-                self._refuse_strays(found)
-        return self._choose(found, free) if found else self._without_values(free)
+        if found and not self.table.heads:
+            found = [at for at in found if all(map(words.is_value, self._filled(at)))] or found[:1]
+            self._refuse_strays(found)
+        if found:
+            return self._choose(found, free)
+        answered = [at for at in others if at not in free and self._answers_instead(at)]
+        return answered[0] if answered else self._without_values(free)
 
     def _has_rank_heading(self, column: int) -> bool:
         """An "Order" may be a purchase, and a "Weight" may be in grams."""
-        head, core = self.table.head(column), self._heads[column]
+        head, core, cells = self.table.head(column), self._heads[column], self._filled(column)
         if not words.is_rank_heading(head) or self._lexicon.is_attribute(core):
             return False
-        flags = self._filled(column) and all(map(words.is_value, self._filled(column)))
-        if flags and words.speaks_of_wishes(head):
+        if cells and all(map(words.is_value, cells)) and words.speaks_of_wanting(head):
             return False
         if "weight" in core.split():
-            return ranks.are_weights(head, self._filled(column))
-        return core not in words.PLACE_WORDS or ranks.are_readable(self._filled(column)[:1])
+            return ranks.are_weights(head, cells)
+        return core not in words.PLACE_WORDS or ranks.keys(cells[:1]) is not None
+
+    def _answers_instead(self, column: int) -> bool:
+        """Whether a column under "Priority" says yes and no, as no other column does."""
+        cells = self._filled(column)
+        graded = words.grade(self.table.head(column)) is not None  # "High priority"
+        if graded or not (cells and all(map(words.is_value, cells))):
+            return False
+        if any(cell in words.NO and not words.is_number(cell) for cell in cells):
+            return True
+        marked = any(cell in words.YES and cell not in ("1", "m") for cell in cells)
+        if "0" in cells or (marked and sum(c in words.YES for c in cells) < len(self._named)):
+            question = "the column {} could say what is wanted, or give the priority"
+            raise self._ask(question, "value", [column], NONE)
+        return marked
 
     def _holds_values(self, column: int) -> bool:
         head, cells = self._heads[column], self._filled(column)
         if head in words.WISH_HEADS and head != "decision":
             return True
-        if head in _EXPLAINED | words.AMOUNT_HEADS or self._lexicon.is_attribute(head):
+        if self._describes(column) or head in words.AMOUNT_HEADS:
             return False
-        truths = [cell for cell in cells if cell in words.TRUTH]
-        if not truths:
-            return head in ("yes", "no") and not cells
-        if any(not words.is_number(cell) for cell in truths):
-            graded = all(words.grade(cell) is not None for cell in cells)
-            return not graded or len(truths) == len(cells)
-        if head in words.VALUE_HEADS:
-            return all(map(words.is_value, self._of_boolean_features(column)))
+        if not (truths := [cell for cell in cells if cell in words.TRUTH]):
+            return not cells and words.stance(head) is words.Stance.FOR
+        if not all(map(words.is_number, truths)):
+            return len(truths) == len(cells) or not ranks.are_grades(cells)
         if head in words.NUMBER_HEADS or (column < self.name and not head and _counts_up(cells)):
             return False
         return all(map(words.is_value, self._of_boolean_features(column)))
 
-    def _of_boolean_features(self, column: int) -> Iterator[str]:
-        find, type_of = self._lexicon.find, self._lexicon.type_of
-        return (r.cell(column) for r in self._named if not type_of(find(r.cell(self.name))))
-
     def _refuse_strays(self, values: list[int]) -> None:
         """Without headings, a second feature or value in a row is no remark."""
         beyond = [at for at in self._others(self.name, *values) if at > min(values[0], self.name)]
-        beyond = [at for at in beyond if not ranks.are_places(self._filled(at))]
-        features = self._lexicon.model.names.numbers
+        beyond = [at for at in beyond if not ranks.are_priorities(self._filled(at))]
         for number, record in enumerate(self._named if beyond else ()):
             for cell in (record.cell(at).strip() for at in beyond):
-                if cell in features or (number < SAMPLE and self._lexicon.find(cell)):
+                if self._lexicon.is_exact(cell) or (number < SAMPLE and self._lexicon.find(cell)):
                     stray = not self._lexicon.is_below(record.cell(self.name), cell)
                 else:
                     stray = words.is_bare_truth(cell) and not words.is_number(cell)
@@ -213,32 +222,42 @@ class Columns:
                     raise InputError(cause, self._lexicon.file, record.line)
 
     def _choose(self, found: list[int], free: list[int]) -> int:
-        if len(found) == 2 and (pair := self._yes_and_no(found)):
-            self.refusal = pair[1]
-            return pair[0]
-        wishing = [at for at in free if words.speaks_of_wishes(self.table.head(at))]
-        rivals = [at for at in found if at in wishing or self._speaks_against(at)]
-        titled = [at for at in found if self._heads[at] in words.WISH_HEADS]
-        if len(titled) == 1 and set(rivals) <= set(titled):
-            return titled[0]
+        """The column of values, among those that hold yes and no."""
+        heads = {at: self.table.head(at) for at in free}
         deciding = [at for at in found if self._heads[at] not in words.FACT_HEADS]
+        if (first := self._to_tick(found)) is not None:
+            self.ticks = [at for at in found if at != first]
+            return first
+        wanting = [at for at in free if words.speaks_of_wanting(heads[at])]
+        rivals = [at for at in found if at in wanting or words.is_negative(heads[at])]
+        titled = [at for at in found if self._heads[at] in words.WISH_HEADS]
+        against = any(words.stance(heads[at]) is words.Stance.AGAINST for at in found)
+        if len(titled) == 1 and not against and set(found) & set(wanting) <= set(titled):
+            return titled[0]
         if len(deciding) == 1 and self._heads[deciding[0]] in words.VALUE_HEADS and not rivals:
             return deciding[0]
-        if not (deciding or wishing):
-            question = f"the column {self._quoted(found[:1])} may not say what is wanted"
-            raise self._ask(question, "value", found, NONE)
+        if not (deciding or wanting):
+            raise self._ask("the column {} may not say what is wanted", "value", found, NONE)
         if not rivals:  # Its words may be none that we know.
-            found = sorted({*found, *(at for at in wishing if self._heads[at] not in _EXPLAINED)})
-        return self._only(found, f"the columns {self._quoted(found)} could each say what is wanted")
+            found = sorted({*found, *(at for at in wanting if not self._describes(at))})
+        self.confirmed = len(found) > 1
+        return self._only(found, "the columns {} could each say what is wanted")
 
-    def _speaks_against(self, column: int) -> bool:
-        return words.stance(self.table.head(column)) is words.Stance.AGAINST
-
-    def _yes_and_no(self, pair: list[int]) -> tuple[int, int] | None:
-        """Two columns of which each row ticks one."""
-        yes, no = sorted(pair, key=lambda at: words.is_negative(self.table.head(at)))
-        stances = [words.stance(self.table.head(at)) for at in (yes, no)]
-        return (yes, no) if stances == [words.Stance.FOR, words.Stance.AGAINST] else None
+    def _to_tick(self, columns: list[int]) -> int | None:
+        """If each row ticks one of these columns, the one that most plainly says yes."""
+        stances = {at: words.stance(self.table.head(at)) for at in columns}
+        stated = [at for at in columns if words.says_something(self.table.head(at))]
+        first = next((at for at in stated if stances[at] is words.Stance.FOR), None)
+        if len(columns) == 2 and {*stances.values()} == {words.Stance.FOR, words.Stance.AGAINST}:
+            return first
+        facts = any(self._heads[at] in words.FACT_HEADS for at in columns if at not in stated)
+        if len(columns) < 2 or facts or not stated:
+            return None
+        first = stated[0] if first is None else first
+        others = [at for at in columns if at != first]
+        ticked = [r for r in self._named if any(_is_tick(r.cell(at)) for at in others)]
+        alone = not any(record.cell(first).strip() for record in ticked)
+        return first if alone and (ticked or not any(map(self._filled, others))) else None
 
     def _only(self, columns: list[int], question: str) -> int:
         """The one column, or the first of several that agree."""
@@ -256,71 +275,57 @@ class Columns:
     def _without_values(self, free: list[int]) -> int | None:
         """With no column of yes and no, each listed feature is wanted, unless a column that we
         cannot read may say otherwise."""
+        sample, lexicon = self.table.records[:SAMPLE], self._lexicon
         for at in free:
             head, cells = self._heads[at], self._filled(at)
-            if head in words.AMOUNT_HEADS or self._chooses_members(at):
-                return at
-            if head in words.VALUE_HEADS and not ranks.are_grades(cells):
+            members = any(lexicon.is_below(r.cell(at), r.cell(self.name)) for r in sample)
+            valued = head in words.VALUE_HEADS and not ranks.are_grades(cells)
+            typed = cells and not head and not any(self._of_boolean_features(at))
+            if members or valued or typed or head in words.AMOUNT_HEADS:
                 return at
         for at in free:
             head, cells = self._heads[at], self._filled(at)
-            if self._holds_typed_values(at):
-                return at
-            if head in _EXPLAINED or self._lexicon.is_attribute(head):
-                doubt = (c for c in cells if _may_refuse(c) and not words.is_number(c))
-            elif ranks.are_grades(cells) or all(map(words.is_number, cells)):
-                doubt = (cell for cell in cells if at > self.name and cell == "0" and not head)
-            elif all(map(self._lexicon.find, cells)) and at < self.name:
-                continue
-            else:
-                doubt = (cell for cell in cells)
-            if (cell := next(doubt, None)) is not None:
-                question = f'the column "{self.labels[at]}" holds "{cell[:60]}", and no column '
-                raise self._ask(f"{question}says yes or no for its features", "value", [at], NONE)
+            groups = at < self.name and all(map(lexicon.find, cells))
+            zero = at > self.name and not head and "0" in cells
+            numbers = all(map(words.is_number, cells)) and not zero
+            if not (self._describes(at) or groups or numbers or ranks.are_grades(cells)):
+                held = "0" if zero else cells[0][:60]
+                question = f'the column {{}} holds "{held}", and no column says yes or no'
+                raise self._ask(question, "value", [at], NONE)
         return None
 
-    def _chooses_members(self, column: int) -> bool:
-        rows = self.table.records[:SAMPLE]
-        return any(self._lexicon.is_below(r.cell(column), r.cell(self.name)) for r in rows)
-
-    def _holds_typed_values(self, column: int) -> bool:
-        cells = self._of_boolean_features(column)
-        return bool(self._filled(column)) and not self._heads[column] and not any(cells)
+    @cached_property
+    def remarks(self) -> list[int]:
+        """The columns of free text, whose words could refuse a feature."""
+        others = self._others(self.name, self.value, *self.ticks)
+        if self._mapping.value is not None or self.table.plain or self.table.across:
+            return []
+        texts = (at for at in others if not all(map(words.is_datum, self._filled(at)[:SAMPLE])))
+        return sorted({*texts, *(at for at in others if self._describes(at) and self._filled(at))})
 
     @cached_property
     def rank(self) -> int | None:
         if self._mapping.rank is not None:
             return self._given(self._mapping.rank, "rank")
-        given = self._mapping.value is not None or self._mapping.row is not None
-        others = self._others(self.name, self.value if given else None)
-        titled = [at for at in others if self._has_rank_heading(at) and self._filled(at)]
+        others = [at for at in self._others(self.name, self.value, *self.ticks) if self._filled(at)]
+        titled = [at for at in others if self._has_rank_heading(at)]
         if len(titled) > 1 and not all(ranks.in_order(self._filled(at)) for at in titled):
-            question = f"the columns {self._quoted(titled)} could each give the priority"
-            raise self._ask(question, "rank", titled, NONE)
+            raise self._ask("the columns {} could each give the priority", "rank", titled, NONE)
         if titled or self.table.across:
             return next(iter(titled), None)
-        for at in filter(self._filled, self._others(self.name, self.value, self.refusal)):
+        for at in others:
             head, cells = self._heads[at], self._filled(at)
-            if head in _EXPLAINED - {"type", "category", "level"} | words.AMOUNT_HEADS:
-                continue
-            if ranks.are_grades(cells) and self.value is None:
+            index = self.table.heads and not head and not at  # As pandas writes it.
+            explained = index or self._describes(at) or head in words.AMOUNT_HEADS
+            grades = ranks.are_grades(cells)
+            if grades and self.value is None and (head in _GROUPINGS or not explained):
                 return at
-            if self._may_rank(at, cells) and not ranks.in_order(cells):
-                question = f'the column "{self.labels[at]}" may give the priority'
-                raise self._ask(
-                    f"{question}, and the rows are in another order", "rank", [at], NONE
-                )
+            musts = grades and any(cell.startswith(("must", "nice")) for cell in cells)
+            may_rank = musts if explained else ranks.are_priorities(cells)
+            if (may_rank or self.table.plain) and not ranks.in_order(cells):
+                question = "the column {} may give the priority, and the rows are in another order"
+                raise self._ask(question, "rank", [at], NONE)
         return None
-
-    def _may_rank(self, column: int, cells: list[str]) -> bool:
-        head = self._heads[column]
-        if ranks.are_grades(cells):
-            return not head or any(cell.startswith(("must", "nice")) for cell in cells)
-        if self.table.plain:
-            return True
-        index = self.table.heads and not head and not column  # As pandas writes it.
-        explained = head in _EXPLAINED or self._lexicon.is_attribute(head)
-        return not (index or explained) and ranks.are_places(cells)
 
     def label(self, field: str) -> str | None:
         """What the mapping could call a field's column; None while that is in doubt."""
@@ -333,20 +338,15 @@ class Columns:
     @property
     def unread(self) -> list[str]:
         """The columns that hold something, and have no part in the mapping."""
-        if self.table.plain or self.table.across:
-            return []
-        used = {self.name, self.value, self.rank, self.refusal}
-        filled = {
-            at for r in self.table.records for at, c in enumerate(r.cells) if c is not ABSENT and c
-        }
-        return [self.labels[at] for at in sorted(filled - used)]
+        used = {self.label(field) for field in ("name", "value", "rank")}
+        others = () if self.table.plain or self.table.across else self._others(*self.ticks)
+        return [self.labels[a] for a in others if self.labels[a] not in used and self._filled(a)]
+
+
+def _is_tick(cell: str) -> bool:
+    return (word := words.word(cell)) in words.YES or word in words.STRIKES
 
 
 def _counts_up(cells: list[str]) -> bool:
     """Whether cells number their rows."""
     return cells in ([str(n + start) for n in range(len(cells))] for start in (0, 1))
-
-
-def _may_refuse(cell: str) -> bool:
-    """Whether a remark begins like a no."""
-    return words.TRUTH.get(cell) is False or words.is_negative(" ".join(cell.split()[:2]))

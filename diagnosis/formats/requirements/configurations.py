@@ -46,6 +46,8 @@ class _Configuration(XmlReader):
             if len(self.features) > 3 * RECORDS:
                 raise too_many(self.file)
             self.features.append((self.line, attributes))
+        elif words.says_something(tag) or words.is_negative(tag):
+            raise self.error(f'<{tag}> is not read; give each <feature> a "manual" attribute')
 
 
 def read_featureide(text: str, file: str, *, whole: bool) -> Source:
@@ -74,7 +76,7 @@ def read_kernel_config(text: str, lexicon: Lexicon) -> Source:
     model, file = lexicon.model, lexicon.file
     settings = _settings(text, lexicon)
     binary = not model.kind.takes_any_name and any(
-        value in ("0", "1") and lexicon.exactly(name) for _, (name, value) in settings
+        record.cell(1) in ("0", "1") and lexicon.exactly(record.cell(0)) for record in settings
     )
     records, skipped = [], 0
     for record in settings:

@@ -31,12 +31,12 @@ def split(text: str, phrases: Phrases) -> Table:
         delimiter = max(present, key=lambda sign: _fit(sample, sign, phrases))
         if delimiter == "|" and _is_disjunction(sample, phrases):
             delimiter = ","
-    if not phrases.lexicon.has_comment_signs and _TRAILING_COMMENT.search(text):
+    if _TRAILING_COMMENT.search(text):
         text = "\n".join(_uncommented(line, phrases) for line in text.split("\n"))
     records = list(islice(_records(text, delimiter, phrases, strict=True), RECORDS + 1))
     if len(records) > RECORDS:
         raise too_many(phrases.lexicon.file)
-    return Table(records)
+    return Table(records, spaced=f"{delimiter} " in text[:_SAMPLE])
 
 
 def _fit(sample: str, delimiter: str, phrases: Phrases) -> int:
@@ -58,12 +58,15 @@ def _is_disjunction(sample: str, phrases: Phrases) -> bool:
     return bool(found) and all(found) and (spaced or len(found) == 2)
 
 
+def trailing_comment(line: str, phrases: Phrases) -> re.Match[str] | None:
+    """The sign that opens a comment at the end of a line, unless it is quoted or in a name."""
+    sign = None if phrases.lexicon.has_comment_signs else _TRAILING_COMMENT.search(line)
+    return sign if sign and not line.count('"', 0, sign.start()) % 2 else None
+
+
 def _uncommented(line: str, phrases: Phrases) -> str:
-    comment = _TRAILING_COMMENT.search(line)
-    closed = comment and not line.count('"', 0, comment.start()) % 2
-    if comment and closed and phrases.ends(line[: comment.start()]):
-        return line[: comment.start()]
-    return line
+    sign = trailing_comment(line, phrases)
+    return line[: sign.start()] if sign and phrases.ends(line[: sign.start()]) else line
 
 
 def _records(text: str, delimiter: str, phrases: Phrases, *, strict: bool) -> Iterator[Record]:

@@ -2,7 +2,6 @@
 
 import json
 import re
-import tomllib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -21,7 +20,8 @@ _JSON_EXTRAS = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//.*+|/\*(?s:.*?)(?:\*/|\Z)|
 _JSON_LINES = re.compile(r"(?<=\})[ \t]*+\n(?=\s*+\{)")
 _UNQUOTED = re.compile(r"\s*+[\[{][\s\[{]*+(?:'|\w++\s*+:)")
 _TOML = re.compile(
-    r'^[ \t]*+(?:\[\[?[\w."\' -]++\]\]?[ \t]*+(?:#|$)|[\w."\' -]++=[ \t]*+[\[{"\'])', re.M
+    r'^[ \t]*+(?:\[\[?[\w."\' -]++\]\]?[ \t]*+(?:#|$)|[\w."\'\\ -]++=[ \t]*+[\[{"\']|version ?=)',
+    re.M,
 )
 _TOML_ARRAY = re.compile(r"\s*+\[\[[\w.-]++\]\]")
 _TABS = re.compile(r"^\t+", re.MULTILINE)
@@ -29,6 +29,7 @@ _DEEP_KEY = re.compile(r"^(?:[^.=\n#]*+\.){20}", re.MULTILINE)  # Its cost is qu
 _YAML = re.compile(
     r"\A(?:\s*+#.*+)*+\s*+(?:---[ \t]*+\n|%YAML|[\[{])"
     r"|^[^\n:#]++:[ \t]*+(?:[\[{&]|(?:#.*+)?\n\s*?^(?:[ \t]|- ))"
+    r"|^(?i:version|name|title|model): "
     r"|^ *+- (?:[\[{]|[^\n:]++:.*+\n ++[\w\"'][^\n:]*+:)",
     re.MULTILINE,
 )
@@ -85,6 +86,8 @@ def as_toml(text: str, suffix: str, file: str) -> Document | None:
         return None
     if sum(map(text.count, ",=[.")) > _TOML_VALUES:
         raise InputError(f"more than the limit of {_TOML_VALUES:,} values in TOML", file)
+    import tomllib  # Slow to import.
+
     try:
         data = tomllib.loads(text := text.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:

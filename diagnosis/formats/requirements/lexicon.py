@@ -43,6 +43,10 @@ class Lexicon:
         """The same for a name that no spreadsheet has put an apostrophe before."""
         return name if name in self._numbers else self.find(name)
 
+    def is_exact(self, cell: str) -> bool:
+        """Whether a cell spells a feature letter for letter, as "yes" does not spell "Yes"."""
+        return cell.strip() in self._numbers
+
     def _look_up(self, cell: str) -> str | None:
         name = unguarded(cell.strip())
         for spelling in unguarded(cell), cell, name:

@@ -1,5 +1,6 @@
 """Which part of a file holds the list, and which columns hold what."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -8,6 +9,7 @@ from diagnosis.errors import InputError
 
 NONE = "none"
 ALL = "all"
+HEADINGS = "headings"
 
 FLAGS = {
     "sheet": "--sheet",
@@ -18,11 +20,14 @@ FLAGS = {
     "first": "--rank-first",
     "yes": "--yes-means",
     "blank": "--blank-means",
+    "cross": "--cross-means",
+    "unwanted": "--unwanted-under",
 }
 CHOICES = {
     "first": ("lowest", "highest"),
     "yes": ("wanted", "unwanted"),
     "blank": ("open", "unwanted"),
+    "cross": ("yes", "no"),
 }
 
 
@@ -35,6 +40,8 @@ class ListMapping:
     of the rows is the priority, and `sheet="all"` joins the sheets. `row` picks from a table that
     has one configuration a row. `first` says which rank is the most important, `yes` what a yes
     in the value column means, and `blank` the same for an empty cell or an unticked box.
+    `cross` says what an "x" beside ticks means. `unwanted` names the headings and remarks whose
+    features are not wanted. With `rank="headings"`, comments such as "must have" give the order.
     """
 
     name: str | int | None = None
@@ -45,8 +52,13 @@ class ListMapping:
     first: Literal["lowest", "highest"] | None = None
     yes: Literal["wanted", "unwanted"] | None = None
     blank: Literal["open", "unwanted"] | None = None
+    cross: Literal["yes", "no"] | None = None
+    unwanted: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
+        if self.unwanted is not None:
+            texts = [self.unwanted] if isinstance(self.unwanted, str) else self.unwanted
+            object.__setattr__(self, "unwanted", tuple(texts))
         for field, choices in CHOICES.items():
             if getattr(self, field) not in (None, *choices):
                 raise InputError(f"a mapping's {field} is {' or '.join(choices)}")
@@ -74,6 +86,7 @@ class MappingError(InputError):
         options = [f"{FLAGS[field]} {_argument(candidate)}" for candidate in candidates[:8]]
         options += [f"{FLAGS['rank']} {NONE}"] * (field == "first")
         more = f" ({len(candidates):,} in all)" if len(candidates) > len(options) else ""
+        more += ", once for each" * (field == "unwanted")
         super().__init__(f"{question}. Choose with {' or '.join(options)}{more}", file, line)
         self.question = question
         self.field = field
@@ -81,4 +94,7 @@ class MappingError(InputError):
 
 
 def _argument(text: str) -> str:
-    return text if text.isalnum() else f'"{text}"'
+    """A candidate as it is typed in a shell."""
+    if text.isalnum():
+        return text
+    return shlex.quote(text) if set(text) & set('"$`!\\') else f'"{text}"'

@@ -7,14 +7,15 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from diagnosis.errors import InputError
-from diagnosis.formats.requirements import delimited, typed
+from diagnosis.formats.requirements import delimited, typed, words
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.rows import Record, Source, Table
+from diagnosis.formats.requirements.rows import Label, Record, Role, Source, Table
 
 _BLOCKS = MarkdownIt("commonmark", {"maxNesting": 100}).enable("table").disable("inline")
 _INLINE = MarkdownIt("commonmark").enable("strikethrough")
 _MARKUP = re.compile(r"[*`\\<&]|\]\(|~~|(?<!\w)_")
 _STRUCK = re.compile(r"(?:\[[ xX]\] )?~~.*~~")
+_COMMENT = re.compile(r"<!--(.*?)-->")
 _NESTED = re.compile(r"^(?:[ \t]{90}|(?:[ \t]*+(?:[-*+>]|\d++[.)])){45}[ \t>])", re.MULTILINE)
 _FRONT_MATTER = re.compile(r"---\n(?:\w++:.*+\n(?:[ -][ \w].*+\n)*+)++---\n")
 _LINES, _CELLS = 60_000, 300_000  # The parser is slow.
@@ -37,7 +38,7 @@ def read_markdown(text: str, phrases: Phrases) -> Source | None:
         return None
     if not any(token.type in ("table_open", "list_item_open", "fence") for token in tokens):
         return None
-    return _Page(phrases).read(iter(tokens))
+    return _Page(text, phrases).read(iter(tokens))
 
 
 def _line(token: Token) -> int:
@@ -45,17 +46,17 @@ def _line(token: Token) -> int:
 
 
 class _Page:
-    def __init__(self, phrases: Phrases) -> None:
-        self._phrases = phrases
+    def __init__(self, text: str, phrases: Phrases) -> None:
+        self._text, self._phrases = text, phrases
         self._source = Source("Markdown", [])
-        self._headings: dict[int, str] = {}
+        self._headings: dict[int, Label] = {}
         self._items: list[Record] = []
 
     def read(self, tokens: Iterator[Token]) -> Source:
         number = ""
         for token in tokens:
             if token.type == "heading_open":
-                self._heading(int(token.tag[1]), self._plain(next(tokens).content))
+                self._heading(int(token.tag[1]), self._plain(next(tokens).content), _line(token))
             elif token.type == "table_open":
                 self._table(tokens)
             elif token.type == "list_item_open":
@@ -71,12 +72,13 @@ class _Page:
         return self._source
 
     @property
-    def _titles(self) -> tuple[str, ...]:
+    def _titles(self) -> tuple[Label, ...]:
         return tuple(self._headings.values())
 
-    def _heading(self, level: int, text: str) -> None:
+    def _heading(self, level: int, text: str, line: int) -> None:
         self._close()
-        self._headings = {at: t for at, t in self._headings.items() if at < level} | {level: text}
+        self._headings = {at: label for at, label in self._headings.items() if at < level}
+        self._headings[level] = Label(text, line, Role.TITLE if level == 1 else Role.SECTION)
 
     def _close(self) -> None:
         if items := [item for item in self._items if item.filled]:
@@ -99,19 +101,32 @@ class _Page:
         """An item's further lines are remarks, unless they name a feature."""
         for at, text in enumerate(token.content.split("\n")):
             if not self._is_struck(text, line := _line(token) + at):
+                if comment := _COMMENT.search(text[:500]):
+                    self._source.remarks[line] = comment[1].strip()
                 text = self._plain(text)
                 if not at:
                     self._items.append(Record(line, [(number or "• ") + text]))
                 elif self._phrases.begins(text):
                     self._items.append(Record(line, [text]))
+                else:
+                    self._source.remarks[_line(token)] = text
 
     def _paragraph(self, token: Token) -> None:
-        """Prose is passed over, but a short line may be the title of what follows."""
+        """Prose counts as a comment, but a short line may be the title of what follows."""
         lines = [self._plain(text) for text in token.content.split("\n")]
-        if any(map(self._phrases.begins, lines)):
+        stated = len(lines) == 1 and words.says_something(lines[0])
+        if any(self._phrases.begins(x) or self._may_refuse(x) for x in lines) and not stated:
             self._items += [Record(_line(token) + at, [text]) for at, text in enumerate(lines)]
-        elif lines[-1].endswith(":") or (len(lines) == 1 and lines[0].count(" ") < 4):
-            self._heading(7, lines[-1].removesuffix(":"))
+        elif stated or lines[-1].endswith(":") or (len(lines) == 1 and lines[0].count(" ") < 4):
+            self._heading(7, lines[-1].removesuffix(":"), _line(token))
+        else:
+            self._source.comments[_line(token)] = " ".join(lines)
+
+    def _may_refuse(self, prose: str) -> bool:
+        """Whether a sentence says no, and names a feature that the page has nowhere else."""
+        lexicon, parts = self._phrases.lexicon, re.findall(r"\w{2,}", prose[:200])
+        named = (x for x in parts if lexicon.is_exact(x) and not lexicon.is_root(x))
+        return words.is_negative(prose) and any(self._text.count(x, 0, 50_000) == 1 for x in named)
 
     def _code(self, token: Token) -> None:
         text = "\n" * (_line(token) - (token.type != "fence")) + token.content

@@ -7,8 +7,7 @@ from diagnosis.formats.requirements import words
 from diagnosis.formats.requirements.columns import position
 from diagnosis.formats.requirements.mapping import ALL, ListMapping, MappingError
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.rows import ABSENT, SAMPLE, Table
-from diagnosis.formats.requirements.values import stance_of
+from diagnosis.formats.requirements.rows import SAMPLE, Table
 from diagnosis.model.names import fold
 from diagnosis.model.wording import listing
 
@@ -25,7 +24,7 @@ class Parts:
         self.notes: list[str] = []
 
     def _title(self, table: Table) -> str:
-        return table.titles[0 if self._sheets else -1] if table.titles else ""
+        return table.titles[0 if self._sheets else -1].text if table.titles else ""
 
     def choose(self, mapping: ListMapping) -> list[int]:
         across = any(table.across for part in self._parts for table in part)
@@ -69,9 +68,7 @@ class Parts:
                 return True
             if self._sheets:
                 continue
-            if (table.plain and not table.titles) or any(
-                map(words.says_something, table.titles[-1:])
-            ):
+            if words.says_something(self._title(table)) or (table.plain and not table.titles):
                 return True
             if any(words.is_truth(r.cell(1)) or self._lexicon.resembles(r.cell(0)) for r in rows):
                 return True
@@ -79,11 +76,9 @@ class Parts:
 
     def _one_sheet(self, sheets: list[int]) -> list[int]:
         sheets = [at for at in sheets if not self._parts[at][0].hidden] or sheets
-        wishes = [at for at in sheets if not self._is_catalogue(self._parts[at][0])]
-        if len(wishes) == 1 and (
-            len(sheets) == 1 or self._has_decisions(self._parts[wishes[0]][0])
-        ):
-            return wishes
+        lists = [at for at in sheets if not self._is_catalogue(self._parts[at][0])]
+        if len(lists) == 1 and (len(sheets) == 1 or self._has_decisions(self._parts[lists[0]][0])):
+            return lists
         stances = [words.stance(self.labels[at]) for at in sheets]
         if sorted(stance.name for stance in stances) == ["AGAINST", "FOR"]:
             return sheets
@@ -93,17 +88,16 @@ class Parts:
     def _is_catalogue(self, table: Table) -> bool:
         """Such as a price list: it describes features, and decides or ranks none."""
         heads = [words.heading(head) for head in table.heads or () if head.strip()]
-        described = words.REMARK_HEADS | words.NAME_HEADS | words.ID_HEADS
-        return not table.plain and len(heads) > 1 and set(heads) <= described
+        return not table.plain and len(heads) > 1 and set(heads) <= words.DESCRIBING_HEADS
 
     def _has_decisions(self, table: Table) -> bool:
         return any(words.is_truth(cell) for r in table.records[:SAMPLE] for cell in r.cells)
 
     def _sections(self, sections: list[int]) -> list[int]:
-        """Sections are one list unless they are alternatives, or some are plainly no wishes."""
+        """Sections are one list unless they are alternatives, or one only states a fact."""
         tables = [self._parts[at][0] for at in sections]
-        stated = [self._is_stated(table) for table in tables]
-        if all(stated) and len({t.titles[:-1] for t in tables}) == 1:
+        stated = all(any(words.says_something(x.text) for x in t.titles) for t in tables)
+        if stated and len({t.titles[:-1] for t in tables}) == 1:
             return sections
         seen: set[str] = set()
         for at in sections:
@@ -114,19 +108,9 @@ class Parts:
                 )
                 raise self._ask(question, sections, ALL)
             seen |= features
-        wanted = any(stance_of(t, self._lexicon)[0] is words.Stance.FOR for t in tables)
-        for at, table, clear in zip(sections, tables, stated, strict=True):
-            if wanted and not clear and self._only_names(table):
-                question = f'"{self.labels[at]}" does not say whether its features are wanted'
-                raise self._ask(question, sections, ALL)
+        if any(words.stance(self._title(table)) is words.Stance.FOR for table in tables):
+            for at, title in zip(sections, map(self._title, tables), strict=True):
+                if words.heading(title) in words.FACT_HEADS and not words.says_something(title):
+                    question = f'"{self.labels[at]}" does not say whether its features are wanted'
+                    raise self._ask(question, sections, ALL)
         return sections
-
-    def _is_stated(self, table: Table) -> bool:
-        return any(map(words.says_something, table.titles))
-
-    def _only_names(self, table: Table) -> bool:
-        title = table.titles[-1] if table.titles else "features"
-        if words.heading(title) in words.LIST_KEYS or self._lexicon.find(title):
-            return False
-        bare = table.plain and any(record.cell(1) is ABSENT for record in table.records)
-        return bare and not words.is_negative(title)

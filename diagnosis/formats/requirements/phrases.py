@@ -15,7 +15,7 @@ from diagnosis.model.bounds import looks_like_bound
 BULLET = re.compile(r"(?:[-*+–—](?=\s)|[•◦▪‣·●○]|[│\s]*+[├└]─*)\s*")
 _NUMBER = re.compile(r"(?:[(#]?(\d{1,9})(?:[.):](?!\d)|\s-(?=\s)|(?=\s))|[a-z][.)](?=\s))\s*")
 _LABEL = re.compile(r"[$(]?[A-Za-z]{1,3}[_-]?\{?\d{1,9}\}?\$?(?:\s?[:.)=]|\s)\s*")
-_BOX = re.compile(r"(?:\[([ xX✓✔]?)\]|([☐⬜☑☒]))\ufe0f?\s*")
+_BOX = re.compile(r"(\[[ xX✓✔]?\]|[☐⬜☑☒])\ufe0f?\s*")
 _SET = re.compile(r"(?:[\w$\\{}]{1,12}\s?=\s?)?\\?\{(?=\s*\S)")
 _REFUSAL = r"(?:(?:I )?(?:don['’]t|do not) (?:want|need)|without|exclude|disable|deselect)[\s:]+"
 _WIDE_NEGATION = re.compile(_REFUSAL, re.IGNORECASE)
@@ -31,10 +31,11 @@ _FOR = re.compile(
 )
 _WRAPPERS = ("** **", '" "', "' '", "` `", "“ ”", "„ “", "\u2018 ’", "$ $", "( )", " .", " ;", " ,")
 _ASSIGNS = re.compile(r"(?::BOOL)?(?:!=|≠|:=|==?|:)|\s(?:->|→|[-–—]|is)\s|\s\(")
-_AND = re.compile(r"(&&?|∧|\\(?:land|wedge)\b|/\\|[,;\t]|\sand\s)", re.IGNORECASE)
+_AND = re.compile(r"(&&?|∧|\\(?:land|wedge)\b|/\\|[,;\t]|(?<![&∧;:])\sand\s(?![&∧=]))", re.I)
 _OR = re.compile(r"\|\|?|\u2228|<?=>|⇒|→|->|\s(?:x?or|implies|requires|excludes)\s|^[!¬~]?\(", re.I)
-_USUAL = re.compile(r"(\w++) ?= ?(\w++)")
+_USUAL = re.compile(r"(\w++) ?(?:[=:]|- ) ?(\w++)")
 _PRIORITY = re.compile(r"(?:priority|prio|rank|p)[\s:=]*(\d{1,9})", re.IGNORECASE)
+_WORDS = re.compile(r"[A-Za-z' ]{3,20}")
 _LONGEST_RUN = 6
 _STEPS = 450_000  # A usual line takes up to four.
 
@@ -49,16 +50,15 @@ class Term(NamedTuple):
 
 
 def _negated(term: Term) -> Term | None:
-    truth = True if term.value is ABSENT else words.TRUTH.get(words.word(term.value))
+    truth = True if term.value is ABSENT else words.truth(term.value)
     return None if truth is None else term._replace(value=words.NEGATED if truth else "true")
 
 
 class Phrases:
-    """Reads the lines of one list. `remarks` counts the explanations that it passed over."""
+    """Reads the lines of one list."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
-        self.remarks = 0
         self._steps = 0
         self._recent: dict[str, Term | None] = {}
 
@@ -83,7 +83,7 @@ class Phrases:
     def read(self, record: Record) -> list[Record]:
         """The requirements of one line, in order, as rows of a plain table."""
         terms = self._terms(record.filled, record.line)
-        return [Record(record.line, term[: 3 if term.rank else 2]) for term in terms]
+        return [Record(record.line, t[: 3 if t.rank else 2], t.remark) for t in terms]
 
     def _terms(self, cells: Sequence[str], line: int) -> list[Term]:
         if not cells:
@@ -101,7 +101,7 @@ class Phrases:
         refusal = False
         for piece in (piece for cell in cells for piece in self._pieces(cell)):
             bare = bool(terms) and terms[-1].value is ABSENT
-            if bare and words.is_truth(piece) and not self.lexicon.find(piece):
+            if bare and words.is_truth(piece) and not self.lexicon.is_exact(piece.split()[-1]):
                 terms[-1] = terms[-1]._replace(value=piece.strip())
                 continue
             if len(terms) > limits.REQUIREMENTS:
@@ -123,17 +123,28 @@ class Phrases:
             match = mark.match(text := text if self.lexicon.find(text) else text.strip())
             if not match or match.end() == len(text):
                 continue
-            if (mark is _LABEL or mark is _NUMBER or self.lexicon.find(text)) and self._known(text):
-                continue
             rest = text[match.end() :]
+            if self.lexicon.find(text):
+                break
+            if mark in (_LABEL, _NUMBER) and self._is_operand(match[0], rest):
+                continue
             if mark is _BOX:
-                box = "true" if (match[1] or match[2] or "").strip("☐⬜ ") else words.UNTICKED
-            elif mark is _NUMBER:
-                number = match[1] or ""
+                box = match[1] if words.truth(match[1]) else words.UNTICKED
             elif mark is _LABEL and words.is_value(rest):
                 continue
+            elif mark is _NUMBER or _PRIORITY.fullmatch(match[0].strip(" :.)")):
+                number = "".join(filter(str.isdigit, match[0]))
             text = rest
         return Term(text, box, number)
+
+    def _is_operand(self, mark: str, rest: str) -> bool:
+        """Whether what looks like a number or a label is a name, as in "1 & 2" or "F1 F2"."""
+        if mark.rstrip()[-1] in ".)" and self._known(rest):
+            return False
+        if _AND.match(f" {rest}") or _AND.match(rest) or self._known(mark + rest):
+            return True
+        numbering = mark.strip().isdigit() and not rest.lstrip("-!~")[:1].isdigit()
+        return not numbering and self.lexicon.find(mark) is not None
 
     def _pieces(self, cell: str) -> Iterator[str]:
         """The operands of a conjunction. A name may hold an "and" or a comma itself."""
@@ -164,7 +175,7 @@ class Phrases:
 
     def _all_names(self, text: str) -> bool:
         names = text.split(maxsplit=limits.REQUIREMENTS)
-        return len(names) > 1 and all(self._known(name) for name in names)
+        return len(names) > 1 and all(map(self._known, names)) and not words.says_something(text)
 
     def _is_one(self, text: str) -> bool:
         term = self._known(self._item(text).name)
@@ -183,6 +194,8 @@ class Phrases:
             return None
         if depth < 4:
             return self._parse(text, depth)
+        if _WORDS.fullmatch(text) and words.says_something(text):  # "Not wanted" is a title.
+            return self._parse(text, depth) if self.lexicon.is_exact(text.split()[-1]) else None
         if text not in self._recent:  # A phrase is asked about several times in a row.
             if len(self._recent) > 100:
                 self._recent.clear()
@@ -191,7 +204,8 @@ class Phrases:
 
     def _parse(self, text: str, depth: int) -> Term | None:
         self._spend(1 + len(text) ** 2 // 4_000)
-        if (usual := _USUAL.fullmatch(text)) and (feature := self.lexicon.find(usual[1])):
+        usual = _USUAL.fullmatch(text)
+        if usual and words.is_value(usual[2]) and (feature := self.lexicon.find(usual[1])):
             return Term(feature, usual[2])
         if (match := _FOR.match(text)) and (term := self._known(text[match.end() :], depth - 1)):
             return term._replace(value="true") if term.value is ABSENT else term
@@ -233,23 +247,25 @@ class Phrases:
         return Term(unguarded(text.removeprefix("+").strip() or text))
 
     def _without_remark(self, term: Term) -> Term:
-        """In "Rack (for the shopping)" the brackets hold a remark. They may also hold a priority,
-        or words that could turn the wish round: those go on as the value, and are refused."""
+        """The brackets of "Rack (for the shopping)" may also hold a priority. A number or a
+        feature in them goes on as the value, and is refused if it is none."""
         if not (remark := term.remark):
             return term
         if priority := _PRIORITY.fullmatch(remark):
-            return term._replace(rank=f"P{priority[1]}")
+            return term._replace(rank=f"P{priority[1]}", remark="")
         if words.grade(remark) is not None:
-            return term._replace(rank=remark)
-        doubtful = words.is_negative(remark) or words.is_rank_heading(remark)
-        if term.value is ABSENT and (doubtful or remark.isdigit() or self.lexicon.find(remark)):
-            return term._replace(value=remark)
-        self.remarks += 1
-        return term
+            return term._replace(rank=remark, remark="")
+        doubtful = remark.isdigit() or words.is_rank_heading(remark) or self.lexicon.find(remark)
+        return term._replace(value=remark) if doubtful and term.value is ABSENT else term
 
 
 def _is_word(text: str) -> bool:
     return not text or text.isalnum() or text.isidentifier()
+
+
+def _is_remark(text: str) -> bool:
+    """A single sign is a mark, even one that we do not know."""
+    return len(text) != 1 and not words.is_value(text)
 
 
 def _boxed(term: Term, box: str) -> Term:
@@ -281,7 +297,7 @@ def _assignments(text: str) -> Iterator[tuple[str, str, str]]:
         value = value[:-1] if sign == "(" else value.rstrip(";,.").strip("\"'`*$")
         if value.startswith(">") or (sign != "(" and _OR.search(value)):
             continue
-        if sign in ("(", "-", "–", "—") and (value.isdigit() or not words.is_value(value)):
+        if sign in ("(", "-", "–", "—") and (value.isdigit() or _is_remark(value)):
             yield text[: match.start()], "remark" if value not in ("0", "1") else sign, value
         elif words.is_value(value) or sign not in ("is", "->", "→"):
             yield text[: match.start()], sign, value

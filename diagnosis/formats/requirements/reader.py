@@ -1,23 +1,24 @@
-"""Reads a requirement list: its source becomes tables, and a mapping makes those a list."""
+"""Reads a requirement list: runs the steps in turn, and gathers their notes."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 from diagnosis.errors import InputError, Unknown, UnknownFeatureError
-from diagnosis.formats.requirements import sources, words
+from diagnosis.formats.requirements import sources
 from diagnosis.formats.requirements.columns import Columns
+from diagnosis.formats.requirements.entries import Entry, entries
+from diagnosis.formats.requirements.labels import Labels, with_comments
 from diagnosis.formats.requirements.layout import arrange
 from diagnosis.formats.requirements.lexicon import Lexicon
-from diagnosis.formats.requirements.mapping import ListMapping, MappingError
+from diagnosis.formats.requirements.mapping import HEADINGS, ListMapping
 from diagnosis.formats.requirements.parts import Parts
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.ranks import Ranking
+from diagnosis.formats.requirements.ranks import Ranking, runs_upwards
 from diagnosis.formats.requirements.rows import Row, Source, too_many
 from diagnosis.formats.requirements.values import Values
 from diagnosis.model import FeatureModel, Requirement, limits
-from diagnosis.model.wording import counted, listing
+from diagnosis.model.wording import listing
 
 _NOTES = 12
 
@@ -69,8 +70,8 @@ class Reading:
     """How a file was read, as far as that went: it has either the list `found` or an `error`.
 
     `parts` labels the file's sheets or sections, and `chosen` is those that were read. `columns`
-    has the mapping of each of their tables. `first`, `yes` and `blank` are as in a ListMapping,
-    and set where they made a difference.
+    has the mapping of each of their tables. `first`, `yes`, `blank` and `cross` are as in a
+    ListMapping, and set where they made a difference.
     """
 
     format: str = ""
@@ -81,6 +82,7 @@ class Reading:
     first: str | None = None
     yes: str | None = None
     blank: str | None = None
+    cross: str | None = None
     found: RequirementList | None = None
     error: InputError | None = None
 
@@ -129,7 +131,7 @@ class _Reader:
             source = sources.read_source(data, self._phrases, whole=self._whole)
             self._reading.format, self._notes = source.format, source.notes
             self._map(source)
-            rows = self._rows()
+            rows = self._rows(source)
         except InputError as error:
             return replace(self._reading, error=error)
         notes = list(dict.fromkeys(self._notes))
@@ -151,57 +153,61 @@ class _Reader:
         self._notes += [note for columns in reading.columns for note in columns.table.notes]
         self._notes += parts.notes
 
-    def _rows(self) -> list[Row]:
-        tables = [Values(c, self._mapping, self._phrases) for c in self._reading.columns]
-        turn = not any(table.turns for table in tables)
-        groups = [table.rows(ranked=not self._whole, turn=turn) for table in tables]
-        if sum(map(len, groups)) > limits.REQUIREMENTS:
+    def _rows(self, source: Source) -> list[Row]:
+        reading, mapping, lexicon = self._reading, self._mapping, self._phrases.lexicon
+        tables = [
+            entries(columns, self._phrases, self._notes, ranked=not self._whole)
+            for columns in reading.columns
+        ]
+        every = with_comments([entry for table in tables for entry in table], source)
+        if len(every) > limits.REQUIREMENTS:
             raise too_many(self._file)
-        self._reading.yes = next((table.yes for table in tables if table.yes), None)
-        self._reading.blank = next((table.blank for table in tables if table.blank), None)
-        self._notes += [note for table in tables for note in table.notes]
-        rows = [row for group in groups for row in group] if self._whole else self._ranked(groups)
-        with suppress(MappingError):  # A whole configuration's rank is never asked for.
-            if unread := [label for columns in self._reading.columns for label in columns.unread]:
-                names = listing([f'"{label}"' for label in dict.fromkeys(unread)], longest=8)
-                self._notes.append(f"Columns that were not read: {names}.")
-        if self._phrases.remarks:
-            self._notes.append(f"Passed over: {counted(self._phrases.remarks, 'remark')}.")
-        blank = sum(row.feature is not None and row.selected is None for row in rows)
-        if blank := blank - sum(table.valued for table in tables):
-            self._notes.append(f"Left undecided, for want of a value: {counted(blank, 'feature')}.")
+        labels, values = Labels(every, mapping, lexicon), Values(every, mapping, lexicon)
+        reading.yes = labels.yes
+        rows = [values.row(entry, labels.stance(entry)) for entry in every]
+        reading.blank, reading.cross = values.blank, values.cross
+        self._notes += labels.notes + values.notes
+        if not self._whole:
+            order = self._by_columns(rows, list(map(len, tables)), source.legend)
+            rows = [rows[at] for at in self._by_labels(order, every, labels)]
+        if unread := dict.fromkeys(f'"{x}"' for columns in reading.columns for x in columns.unread):
+            self._notes.append(f"Columns that were not read: {listing(list(unread))}.")
         if not rows:
             self._notes.append("The file holds no requirements.")
         return rows
 
-    def _ranked(self, groups: list[list[Row]]) -> list[Row]:
-        """One ranking runs through all tables that have the same column for it. Otherwise each
-        is ranked by itself, and "Must have" goes before "Nice to have"."""
+    def _by_columns(self, rows: list[Row], sizes: list[int], legend: str) -> list[int]:
+        """The order of the rows by their column of priorities. One ranking runs through all
+        tables that have the same column for it. Otherwise each is ranked by itself."""
         every = self._reading.columns
         heads = {"" if c.rank is None or c.table.plain else c.table.head(c.rank) for c in every}
-        if len(heads) == 1 and all(heads):
-            pairs = [(every[0], [row for group in groups for row in group])]
-        else:
-            pairs = list(zip(every, groups, strict=True))
-        ranked = [(_grade(columns), self._sorted(columns, rows)) for columns, rows in pairs]
-        places = [at for at, (grade, _) in enumerate(ranked) if grade is not None]
-        order = sorted(places, key=lambda at: ranked[at][0] or 0)
-        if order != places and self._mapping.rank is None:
+        tables = list(zip(every, sizes, strict=True))
+        order: list[int] = []
+        unranked = self._mapping.rank is None and all(c.rank is None for c in every)
+        if unranked and runs_upwards(legend, self._mapping.first, self._file):
+            self._reading.first = "highest"
+            return list(reversed(range(len(rows))))
+        for columns, size in [(every[0], len(rows))] if len(heads) == 1 and all(heads) else tables:
+            start, own = len(order), list(range(size))
+            if (rank := columns.rank) is not None:
+                ranking = Ranking(columns.table, rank, columns.labels[rank], legend, self._file)
+                own = ranking.order(rows[start : start + size], self._mapping.first)
+                self._reading.first = ranking.first
+                self._notes += ranking.notes
+            order += (start + at for at in own)
+        return order
+
+    def _by_labels(self, order: list[int], every: list[Entry], labels: Labels) -> list[int]:
+        """Puts "Must have" before "Nice to have", unless a column ranks all rows by itself."""
+        ranks = {every[at].rank for at in order}
+        ranked = all(ranks) and len(ranks) == len(order) and self._reading.first
+        if self._mapping.rank not in (None, HEADINGS) or (ranked and not self._is_plain):
+            return order
+        graded = labels.by_grades([every[at] for at in order])
+        if graded != sorted(graded):
             self._notes.append("The sections were ranked by their titles.")
-            moved = dict(zip(places, order, strict=True))
-            ranked = [ranked[moved.get(at, at)] for at in range(len(ranked))]
-        return [row for _, rows in ranked for row in rows]
+        return [order[at] for at in graded]
 
-    def _sorted(self, columns: Columns, rows: list[Row]) -> list[Row]:
-        if (rank := columns.rank) is None:
-            return rows
-        ranking = Ranking(rows, columns.table.head(rank), columns.labels[rank], self._file)
-        rows = ranking.sorted(self._mapping.first)
-        self._reading.first = ranking.first
-        self._notes += ranking.notes
-        return rows
-
-
-def _grade(columns: Columns) -> int | None:
-    grades = (words.grade(title) for title in reversed(columns.table.titles))
-    return next((grade for grade in grades if grade is not None), None)
+    @property
+    def _is_plain(self) -> bool:
+        return any(columns.table.plain for columns in self._reading.columns)

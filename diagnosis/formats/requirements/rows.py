@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from diagnosis.errors import InputError
@@ -21,10 +23,11 @@ ABSENT = _Absent()
 
 
 class Record(NamedTuple):
-    """One row of a source."""
+    """One row of a source. A typed line may have a `remark`, as in "GPS (for hiking)"."""
 
     line: int
     cells: Sequence[str]
+    remark: str = ""
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ABSENT
@@ -38,6 +41,26 @@ class Record(NamedTuple):
         return ", ".join(cell.strip() for cell in self.filled[:20])[:80]
 
 
+class Role(Enum):
+    """Where a label stands, which tells how likely it is to decide anything."""
+
+    COLUMN = auto()  # Over the values.
+    PICKED = auto()  # Over values that the user chose.
+    SECTION = auto()  # A key, a subheading, or a line that ends in a colon.
+    TITLE = auto()  # At the top of the file.
+    NAME = auto()  # Of a sheet or a configuration, or over names that have values.
+    COMMENT = auto()  # On a line of its own.
+    REMARK = auto()  # On the line of a feature.
+
+
+class Label(NamedTuple):
+    """A text above or beside features."""
+
+    text: str
+    line: int = 0
+    role: Role = Role.SECTION
+
+
 @dataclass
 class Table:
     """A sheet, a table or a section. `heads` is None until the row of headings is looked for,
@@ -46,16 +69,18 @@ class Table:
     In a `plain` table the format itself says that names come first and values second. In a
     `verbatim` one no spreadsheet has put an apostrophe before a name. One that lies `across` was
     turned, so that its columns are the file's rows. A `single` one was one row of the file.
+    A `spaced` one has spaces after its commas, as people type them.
     """
 
     records: list[Record] = field(default_factory=list)
     heads: Sequence[str] | None = None
-    titles: tuple[str, ...] = ()
+    titles: tuple[Label, ...] = ()
     plain: bool = False
     verbatim: bool = False
     across: bool = False
     single: bool = False
     hidden: bool = False
+    spaced: bool = False
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -66,7 +91,7 @@ class Table:
         return Record(0, self.heads or ()).cell(column).strip()
 
 
-def plain_table(records: list[Record], titles: tuple[str, ...] = ()) -> Table:
+def plain_table(records: list[Record], titles: tuple[Label, ...] = ()) -> Table:
     """Its rows are a name and a value, and may have the item's number or its priority."""
     heads = ["Feature", "Value"]
     if ranks := [record.cells[2] for record in records if len(record.cells) > 2]:
@@ -76,12 +101,19 @@ def plain_table(records: list[Record], titles: tuple[str, ...] = ()) -> Table:
 
 @dataclass
 class Source:
-    """What a file holds. The tables of a workbook are `sheets`, which stand each for itself."""
+    """What a file holds. The tables of a workbook are `sheets`, which stand each for itself.
+
+    By line, `comments` has those on lines of their own and `remarks` those at the end of a line.
+    `legend` is the file's first and last text, where a scale of priorities may be explained.
+    """
 
     format: str
     tables: list[Table]
     notes: list[str] = field(default_factory=list)
     sheets: bool = False
+    comments: dict[int, str] = field(default_factory=dict)
+    remarks: dict[int, str] = field(default_factory=dict)
+    legend: str = ""
 
 
 class Row(NamedTuple):
@@ -94,6 +126,12 @@ class Row(NamedTuple):
     feature: str | None = None
     value: str = ""
     rank: str = ""
+
+
+def letters(column: int) -> str:
+    """A column's name in a spreadsheet."""
+    high, low = divmod(column, 26)
+    return (letters(high - 1) if high else "") + ascii_uppercase[low]
 
 
 def heading_note(record: Record) -> str:

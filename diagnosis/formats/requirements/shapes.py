@@ -11,7 +11,9 @@ from diagnosis.formats.requirements.rows import (
     ABSENT,
     CELLS,
     RECORDS,
+    Label,
     Record,
+    Role,
     Source,
     Table,
     plain_table,
@@ -20,8 +22,8 @@ from diagnosis.formats.requirements.rows import (
 )
 from diagnosis.model.wording import listing
 
-Titles = tuple[str, ...]
-_NAME, _VALUE = "\0name", "\0value"
+Titles = tuple[Label, ...]
+_NAME, _VALUE, _REMARK = "\0name", "\0value", "\0remark"
 _VALUE_KEYS = words.VALUE_HEADS | {"manual"}
 
 
@@ -77,11 +79,13 @@ class _Shapes:
 
     def _close(self) -> None:
         rows, self._rows = self._rows, []
-        keys = list(dict.fromkeys(key for _, fields in rows for key in fields))
+        keys = list(dict.fromkeys(key for _, fields in rows for key in fields if key != _REMARK))
         if len(keys) * len(rows) > CELLS:
             raise too_many_cells(self._lexicon.file)
         if set(keys) <= {_NAME, _VALUE}:
-            pairs = [Record(at, (f[_NAME], f.get(_VALUE, ABSENT))) for at, f in rows]
+            pairs = [
+                Record(at, (f[_NAME], f.get(_VALUE, ABSENT)), f.get(_REMARK, "")) for at, f in rows
+            ]
             table = plain_table(pairs, self._titles)
         else:
             # A bare name or pair between records goes into their columns.
@@ -92,7 +96,10 @@ class _Shapes:
             renamed = {_NAME: name, _VALUE: value}
             heads = list(dict.fromkeys(renamed.get(key, key) for key in keys))
             named = [(at, {renamed.get(k, k): v for k, v in f.items()}) for at, f in rows]
-            records = [Record(at, [f.get(head, ABSENT) for head in heads]) for at, f in named]
+            records = [
+                Record(at, [f.get(head, ABSENT) for head in heads], f.get(_REMARK, ""))
+                for at, f in named
+            ]
             table = Table(records, heads, self._titles, verbatim=True)
         if rows:
             self.tables.append(replace(table, single=self._single))
@@ -120,7 +127,8 @@ class _Shapes:
         for number, text in enumerate(leaf.text.split("\n")):
             for record in self._phrases.read(Record(leaf.line + number, [text])):
                 rank = {"priority": record.cell(2)} if record.cell(2) else {}
-                self._add(record.line, {_NAME: record.cells[0], _VALUE: record.cell(1)} | rank)
+                fields = {_NAME: record.cells[0], _VALUE: record.cell(1), _REMARK: record.remark}
+                self._add(record.line, fields | rank)
 
     def _array(self, items: Items) -> None:
         if len(items) > RECORDS:
@@ -141,7 +149,9 @@ class _Shapes:
             elif isinstance(item, Members) and len(item) == 1:
                 self._object(item)
             else:
-                self.section(item, (*self._titles, self._own_title(item)), single=True)
+                self.section(
+                    item, (*self._titles, Label(self._own_title(item), 0, Role.NAME)), single=True
+                )
 
     def _own_title(self, node: Node) -> str:
         """What one configuration among several calls itself."""
@@ -185,8 +195,10 @@ class _Shapes:
         fields = {key.text: _cell(value) for key, value in node if isinstance(value, Leaf)}
         inner = (pair for _, value in node if isinstance(value, Members) for pair in value)
         for key, value in inner:  # As in "meta": {"priority": 2}.
-            if isinstance(value, Leaf) and words.is_rank_heading(key.text):
+            if isinstance(value, Leaf) and _is_field(key.text) and not self._is_feature(key):
                 fields.setdefault(key.text, _cell(value))
+        tags = (leaf.text for _, value in node for leaf in _leaves(value))
+        fields[_REMARK] = next((tag for tag in tags if words.is_negative(tag)), "")
         leaves = (value for _, value in node if isinstance(value, Leaf))
         named = name or next((leaf for leaf in leaves if not _is_scalar(leaf)), node[0][0])
         self._add(named.line, {_NAME: name.text} | fields if name else fields)
@@ -230,23 +242,61 @@ class _Shapes:
             words.heading(key.text) in words.LIST_KEYS and not isinstance(value, Leaf)
             for key, value in node
         )
+        # A switch such as "mode": "exclude" or "invert": true may turn that list round.
+        switches = [Label(text, k.line) for k, v in node if wraps and (text := self._switch(k, v))]
+        outer, self._titles = self._titles, (*self._titles, *switches)
         for key, value in node:
             if isinstance(value, Leaf):
-                self._entry(key, value, wraps=wraps)
+                if not self._is_about_document(key, value, node):
+                    self._entry(key, value, wraps=wraps)
             elif isinstance(value, Members) and self._describes_feature(key, value):
                 self._record(value, key)
-            elif self._is_feature(key) and words.heading(key.text) not in words.LIST_KEYS:
+            elif self._is_feature(key) and not _opens_list(key.text):
                 if value and not self._holds_features(value) and not self._may_hold_typos(value):
                     raise self._no_value(key)
                 self._walk(value)
             elif self._is_list(key, value, wraps=wraps):
-                self.section(value, (*self._titles, key.text))
+                self.section(value, (*self._titles, Label(key.text, key.line)))
             elif value:
                 self._unread.append(key.text)
+        self._titles = outer
+
+    def _switch(self, key: Leaf, value: Node) -> str:
+        """The words of a setting beside a list, if they sound like a refusal."""
+        if not isinstance(value, Leaf) or self._is_feature(key) or self._holds_features(value):
+            return ""
+        if words.is_bare_truth(value.text):
+            refuses = (
+                words.is_negative(key.text) if words.truth(value.text) else _is_field(key.text)
+            )
+            return f"{key.text}: {value.text}" if refuses else ""
+        about = words.heading(key.text) in words.ABOUT_KEYS
+        against = words.stance(value.text) is words.Stance.AGAINST
+        return value.text if against or (words.is_negative(value.text) and not about) else ""
+
+    def _is_about_document(self, key: Leaf, value: Leaf, node: Members) -> bool:
+        """Whether "version": 1 describes the document, although a feature has that name."""
+        lexicon = self._lexicon
+        if words.heading(key.text) not in words.ABOUT_KEYS or not self._is_feature(key):
+            return False
+        if lexicon.type_of(lexicon.exactly(key.text)) or lexicon.is_below(value.text, key.text):
+            return False
+        if not words.is_number(value.text) or not words.is_value(value.text):
+            return not words.is_value(value.text) and not lexicon.is_exact(key.text)
+        others = [(k, v) for k, v in node if k is not key and self._is_feature(k)]
+        odd_name = not lexicon.is_exact(key.text) and any(
+            lexicon.is_exact(k.text) for k, _ in others
+        )
+        values = [v.text for _, v in others if isinstance(v, Leaf)]
+        odd_value = bool(values) and not any(map(words.is_number, values))
+        if odd_name != odd_value:
+            cause = "could describe the file or be the feature; remove it, or write true or false"
+            raise InputError(f'"{key.text}" {cause}', lexicon.file, key.line)
+        return odd_name
 
     def _is_list(self, key: Leaf, value: Node, *, wraps: bool) -> bool:
         head = words.heading(key.text)
-        if head in words.LIST_KEYS or words.says_something(key.text):
+        if _opens_list(key.text):
             return True
         if head in ("meta", "metadata", "info", "about", "schema") or (wraps and head in _STORED):
             return False
@@ -258,20 +308,27 @@ class _Shapes:
 
     def _describes_feature(self, key: Leaf, value: Members) -> bool:
         """As in "GPS": {"selected": true, "priority": 2}."""
-        fields = [k.text for k, v in value if isinstance(v, Leaf) and not self._is_feature(k)]
-        if not any(words.heading(f) in _VALUE_KEYS or words.is_rank_heading(f) for f in fields):
-            return False
-        return self._is_feature(key) or not self._holds_features(value)
+        keys = [k for k, v in value if isinstance(v, Leaf)]
+        fields = [k for k in keys if _is_field(k.text)]
+        if not self._is_feature(key) or (
+            _opens_list(key.text) and not self._lexicon.is_exact(key.text)
+        ):
+            return bool(fields) and not self._holds_features(value)
+        members = [k for k in keys if self._is_feature(k)]
+        if all(k in fields for k in members):  # Its field may be called like a feature elsewhere.
+            members = [k for k in members if self._lexicon.is_below(k.text, key.text)]
+        return any(k not in members for k in fields)
 
     def _entry(self, key: Leaf, value: Leaf, *, wraps: bool) -> None:
         head, decides = words.heading(key.text), words.is_truth(value.text)
         text = value.quoted and head in words.ABOUT_KEYS and not self._is_feature(key)
         boolean = decides and not (text or words.is_number(value.text))
-        lists = head in words.LIST_KEYS or words.says_something(key.text)
+        named = self._holds_features(value) and head not in words.ABOUT_KEYS and wraps
+        lists = named or _opens_list(key.text)
         if self._is_feature(key) and (boolean or not wraps):
             self._pair(key, value)
         elif lists and not (_is_scalar(value) or words.is_value(value.text)):
-            self.section(value, (*self._titles, key.text))
+            self.section(value, (*self._titles, Label(key.text, key.line)))
         elif key.text.isdecimal() and self._holds_features(value):
             self._add(value.line, {_NAME: value.text, "rank": key.text})
         elif not boolean and (wraps or head in words.ABOUT_KEYS):
@@ -301,6 +358,16 @@ class _Shapes:
 
 # The other parts of a saved selection.
 _STORED = ("model", "settings", "base", "held")
+
+
+def _opens_list(key: str) -> bool:
+    return words.heading(key) in words.LIST_KEYS or words.says_something(key)
+
+
+def _is_field(key: str) -> bool:
+    """Whether a key could give the value or the priority of a record."""
+    sided = words.stance(key) in (words.Stance.FOR, words.Stance.AGAINST) and len(key) > 3
+    return sided or words.heading(key) in _VALUE_KEYS or words.is_rank_heading(key)
 
 
 def _is_scalar(leaf: Leaf) -> bool:

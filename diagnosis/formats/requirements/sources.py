@@ -8,7 +8,7 @@ from diagnosis.errors import InputError
 from diagnosis.formats import recognising
 from diagnosis.formats.decoding import readings
 from diagnosis.formats.files import too_large, unpack
-from diagnosis.formats.requirements import configurations, delimited, documents, words
+from diagnosis.formats.requirements import configurations, delimited, documents, typed, words
 from diagnosis.formats.requirements.lexicon import Lexicon
 from diagnosis.formats.requirements.mapping import ModelGivenError
 from diagnosis.formats.requirements.phrases import Phrases
@@ -25,16 +25,37 @@ _LONG_CLAUSE = re.compile(r"^[ \t]*+-?[1-9]\d*+[ \t]++-?[1-9]", re.MULTILINE)
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _FENCE = re.compile(r"\s*+```\w*+\n")
 _SAMPLE = 2**21
+_LEGEND = 3_000
 
 
 def read_source(data: bytes, phrases: Phrases, *, whole: bool) -> Source:
     lexicon = phrases.lexicon
     name, content = _unpacked(data, lexicon.file)
     if not _is_workbook(content):
-        return _from_text(_text(content, lexicon), name, phrases, whole=whole)
+        text = _text(content, lexicon)
+        source = _from_text(text, name, phrases, whole=whole)
+        source.legend = f"{text[:_LEGEND]}\n{text[-_LEGEND:]}"
+        if source.format in ("CSV or text", "JSON", "YAML", "TOML"):
+            _gather_comments(text, source, phrases)
+        return source
     from diagnosis.formats.requirements.workbooks import read_workbook  # Slow to import.
 
-    return Source("Excel workbook", read_workbook(content, lexicon.file), sheets=True)
+    tables = read_workbook(content, lexicon.file)
+    ends = (r for table in tables[:20] for r in table.records[:30] + table.records[-30:])
+    legend = "\n".join(cell[:200] for record in ends for cell in record.filled[:20])
+    return Source("Excel workbook", tables, sheets=True, legend=legend)
+
+
+def _gather_comments(text: str, source: Source, phrases: Phrases) -> None:
+    """The parsers drop comments, but "# not wanted" must be accounted for."""
+    for line, content in enumerate(text.split("\n") if "#" in text or "//" in text else (), 1):
+        if typed.COMMENT.match(content):
+            said = typed.COMMENT.sub("", content, count=1).strip(" \t,;")
+            if typed.is_comment(content, phrases) and not phrases.begins(said):
+                heading = content.lstrip().startswith("## ") and not said.endswith(":")
+                source.comments[line] = said + ":" * heading
+        elif sign := delimited.trailing_comment(content, phrases):
+            source.remarks[line] = content[sign.end() :].strip()
 
 
 def _text(data: bytes, lexicon: Lexicon) -> str:

@@ -7,9 +7,11 @@ from diagnosis.errors import InputError
 from diagnosis.formats.requirements import words
 from diagnosis.formats.requirements.phrases import BULLET, Phrases
 from diagnosis.formats.requirements.rows import (
-    ABSENT,
     RECORDS,
+    SAMPLE,
+    Label,
     Record,
+    Role,
     Table,
     heading_note,
     plain_table,
@@ -40,9 +42,9 @@ class _Typed:
     def __init__(self, lines: Table, phrases: Phrases, comments: bool) -> None:
         self._lines, self._phrases, self._comments = lines, phrases, comments
         self._tables = [replace(plain_table([], lines.titles), notes=[*lines.notes])]
-        self._title: tuple[str, ...] = ()
-        self._unwanted = False
+        self._title: tuple[Label, ...] = ()
         self._count = 0
+        self._has_inline_titles = any(inline_title(r, phrases) for r in lines.records[:SAMPLE])
 
     def read(self) -> list[Table]:
         records = self._with_signs(self._lines.records)
@@ -53,10 +55,11 @@ class _Typed:
             elif record is records[0] and record.shown == str(len(records) - 1):
                 self._tables[-1].notes.append(heading_note(record))  # A test suite's count.
             elif self._comments and is_comment(first, self._phrases):
-                self._comment(record)
+                continue
             elif title := self._heading(record, below):
-                self._title = (title,)
-                self._open(title)
+                marked = self._count or record.shown.endswith((":", "]"))
+                self._title = (Label(title, record.line, Role.SECTION if marked else Role.TITLE),)
+                self._open(*self._title)
                 self._tables[-1].notes.append(heading_note(record))
             elif not is_rule(record):
                 self._line(record)
@@ -69,9 +72,8 @@ class _Typed:
             for at, t in enumerate(tables)
         ]
 
-    def _open(self, *title: str, single: bool = False) -> None:
+    def _open(self, *title: Label, single: bool = False) -> None:
         self._tables.append(replace(plain_table([], self._lines.titles + title), single=single))
-        self._unwanted = False
 
     def _with_signs(self, records: list[Record]) -> list[Record]:
         """Beside "+ GPS", the dash of "- Wifi" is a minus. Otherwise it is a bullet."""
@@ -91,14 +93,6 @@ class _Typed:
             raise InputError(cause, self._phrases.lexicon.file, dashed.line)
         return records
 
-    def _comment(self, record: Record) -> None:
-        """A comment that says just "not wanted" holds for the bare names up to the next one."""
-        text = COMMENT.sub("", record.shown, count=1)
-        if not self._phrases.begins(text):
-            self._unwanted = words.stance(text) is words.Stance.AGAINST
-            if self._unwanted:
-                self._tables[-1].notes.append(heading_note(record))
-
     def _heading(self, record: Record, below: Record | None) -> str:
         text, find = record.filled[0].strip(), self._phrases.lexicon.find
         if len(record.filled) > 1 or below is None or len(text) > 200 or is_rule(record):
@@ -108,10 +102,11 @@ class _Typed:
         if (bracketed := _BRACKETED.fullmatch(text)) and not words.is_value(text):
             return bracketed[1]
         name = text.removesuffix(":").strip("*_ ")
-        if text.endswith(":") and find(name):
+        if text.endswith(":") and find(name):  # "GPS:" alone may leave that feature open.
             deeper = below.filled[0][:1].isspace() or BULLET.match(below.filled[0])
-            return name if deeper else ""
-        if self._phrases.begins(text) or BULLET.match(text):
+            bare = self._phrases.lexicon.find(below.filled[0]) and words.says_something(name)
+            return name if deeper or bare else ""
+        if self._phrases.begins(text) or BULLET.match(text) or inline_title(record, self._phrases):
             return ""
         if text.endswith(":") or words.says_something(name):
             return name
@@ -119,42 +114,52 @@ class _Typed:
             return ""
         apart = is_rule(below) or BULLET.match(below.filled[0].strip()) or _is_item(below)
         spaced = below.line > record.line + 1 and " " in name
-        titled = words.TITLE_WORDS.intersection(words.heading(name).split())
+        titled = words.TITLE_WORDS & {*words.heading(name).split()} or words.is_heading(name)
         return name if (apart and not _is_item(record)) or spaced or titled else ""
 
     def _line(self, record: Record) -> None:
         """A line with a title of its own, or several requirements, may be a whole configuration."""
         first, *others = record.filled
-        titled = not self._phrases.lexicon.find(first) and _INLINE_TITLE.match(first.strip())
-        if titled and re.search(r"\d", titled[1][:5]):
-            titled = None  # A label, such as c10.
-        if titled and self._phrases.begins(rest := first.strip()[titled.end() :]):
-            listed = others or _CONJUNCTION.search(rest) or not self._phrases.knows(first)
-            named = self._phrases.lexicon.find(titled[1])
-            if not named and (listed or words.says_something(titled[1])):
-                self._single(Record(record.line, [rest, *others]), titled[1].strip("-*•_ "))
-                return
+        if titled := inline_title(record, self._phrases, expected=self._has_inline_titles):
+            self._single(Record(record.line, [titled[1], *others]), Label(titled[0], record.line))
+            return
         if others or (_CONJUNCTION.search(first) and not self._phrases.knows(first)):
             self._single(record)
         else:
             self._add(record)
 
-    def _single(self, record: Record, *title: str) -> None:
-        unwanted = self._unwanted
+    def _single(self, record: Record, *title: Label) -> None:
         self._open(*self._title, *title, single=True)
-        self._unwanted = unwanted and not title
         self._add(record)
         self._open(*self._title)
-        self._unwanted = unwanted
 
     def _add(self, record: Record) -> None:
         found = self._phrases.read(record)
-        if self._unwanted:
-            found = [_refused(row) if row.cell(1) is ABSENT else row for row in found]
         self._tables[-1].records += found
         self._count += len(found)
         if self._count > RECORDS:
             raise too_many(self._phrases.lexicon.file)
+
+
+def inline_title(
+    record: Record, phrases: Phrases, *, expected: bool = False
+) -> tuple[str, str] | None:
+    """The title and the rest of the first cell, in a line such as "Wanted: GPS, Camera".
+    "No: X" gives a feature its value, unless such titles are `expected`."""
+    first, *others = record.filled
+    match = not phrases.lexicon.find(first) and _INLINE_TITLE.match(first.strip())
+    if not match or re.search(r"\d", match[1][:5]):  # A label, such as c10.
+        return None
+    title, rest = match[1].strip("-*•_ "), first.strip()[match.end() :]
+    if not phrases.begins(rest):
+        return None
+    if phrases.lexicon.find(title):
+        valued = words.is_value(rest) and not (expected and phrases.lexicon.is_exact(rest))
+        return (title, rest) if words.says_something(title) and not valued else None
+    if words.is_value(rest) and not (phrases.lexicon.is_exact(rest) and (others or expected)):
+        return (title, rest) if words.says_something(title) else None
+    listed = others or _CONJUNCTION.search(rest) or not phrases.knows(first)
+    return (title, rest) if listed or words.says_something(title) else None
 
 
 def is_comment(cell: str, phrases: Phrases) -> bool:
@@ -166,7 +171,3 @@ def is_comment(cell: str, phrases: Phrases) -> bool:
 
 def _is_item(record: Record) -> bool:
     return re.match(r"\s*(?:\d+[.)]\s|\[[ xX]\])", record.filled[0]) is not None
-
-
-def _refused(row: Record) -> Record:
-    return Record(row.line, [row.cells[0], words.NEGATED, *row.cells[2:]])

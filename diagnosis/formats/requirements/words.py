@@ -1,4 +1,7 @@
-"""The words in which people give values, headings and priorities."""
+"""The words in which people give values, headings and priorities.
+
+These lists spare the user questions. A heading that is missing here is asked about (`labels`).
+"""
 
 import re
 from enum import Enum, auto
@@ -14,29 +17,31 @@ def _words(text: str) -> frozenset[str]:
 # What a typed line is given as its value, where it has an empty box or a "not".
 UNTICKED, NEGATED = "☐", "not"
 
-MARKS = _words("x * ✓ ✔ ✅ ☑ ☒ [x] √ 👍 ● •")
+TICKS = _words("✓ ✔ ✅ ☑ √ [✓] [✔]") | {":white_check_mark:", ":heavy_check_mark:"}
+CROSSES = _words("x × ☒ [x]")  # Alone they tick a box. Beside ticks they may say no.
+MARKS = TICKS | CROSSES | _words("* 👍 ● •")
 YES = MARKS | _words(
     """true yes y m 1 1.0 1,0 1.00 t on selected select want wanted + enabled enable include
     included required checked chosen needed keep active =true() ja j oui sí si sì sim tak ano
     igen kyllä да так 是 はい 예 wahr vrai verdadero vero verdadeiro waar prawda sant sand
     tosi igaz pravda истина"""
 )
-NO = _words(
-    """false no not n 0 0.0 0,0 0.00 f off unselected deselected deselect unwanted ✗ ✘ ✕ ✖ ❌ 👎
-    disabled disable exclude excluded unchecked inactive rejected forbidden don't_want
+BOXES = frozenset({UNTICKED, "⬜", "[ ]", "[]"})
+STRIKES = _words("✗ ✘ ✕ ✖ ❌")
+NO = STRIKES | _words(
+    """false no not n 0 0.0 0,0 0.00 f off unselected deselected deselect unwanted 👎
+    :x: disabled disable exclude excluded unchecked inactive rejected forbidden don't_want
     do_not_want not_selected not_wanted not_needed not_included not_set =false() nein non não
     nao nee nej nei nie ne ei nem нет ні 否 いいえ 아니요 falsch faux falso onwaar fałsz
     falskt falsk epätosi hamis nepravda ложь"""
 )
-BOXES = frozenset({UNTICKED, "⬜", "[ ]", "[]"})
 DASHES = _words("- – — −")
 UNDECIDED = frozenset({""}) | _words(
     "null none nil ~ nan n/a na undefined undecided ? tbd open any don't_care no_preference"
 )
-_SHORTCODES = {":white_check_mark:": True, ":heavy_check_mark:": True, ":x:": False}
-TRUTH = dict.fromkeys(YES, True) | dict.fromkeys(NO | BOXES, False) | _SHORTCODES
+TRUTH = dict.fromkeys(YES, True) | dict.fromkeys(NO | BOXES, False)
 _VALUES = frozenset(TRUTH) | UNDECIDED | DASHES
-NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d{1,17})?(?:[eE][-+]?\d{1,2})?|0[xX][0-9a-fA-F]+)")
+_NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d{1,17})?(?:[eE][-+]?\d{1,2})?|0[xX][0-9a-fA-F]+)")
 
 NAME_HEADS = _words(
     """feature features feature_name featurename feature_id name names option options
@@ -55,23 +60,22 @@ ID_HEADS = _words(
 REMARK_HEADS = _words(
     """comment comments note notes remark remarks why reason rationale description details price
     cost costs total category group parent section type area level depth owner author source
-    date timestamp unit vendor supplier kommentar bemerkung notiz preis kategorie gruppe
-    commentaire prix precio"""
+    date timestamp unit vendor supplier risk effort complexity
+    kommentar bemerkung notiz preis kategorie
+    gruppe commentaire prix precio"""
 )
-# Over yes and no, these state a fact about a feature, and need be no wish.
+# These state a fact about a feature, which need not be a requirement.
 FACT_HEADS = _words(
     """in_stock available availability installed current default standard mandatory optional
-    abstract hidden locked pinned keep supported implemented tested done deprecated"""
+    abstract hidden locked pinned keep supported implemented tested done deprecated all"""
 )
 AMOUNT_HEADS = _words("qty quantity count amount stock menge anzahl")
+DESCRIBING_HEADS = REMARK_HEADS | ID_HEADS | NAME_HEADS
+HEADS = DESCRIBING_HEADS | VALUE_HEADS | NUMBER_HEADS | AMOUNT_HEADS
 # What a document says of itself, and the keys under which it has its list.
-ABOUT_KEYS = (
-    REMARK_HEADS
-    | ID_HEADS
-    | _words("name title file model feature_model format version schema created project")
-)
+ABOUT_KEYS = REMARK_HEADS | ID_HEADS | _words("name title file model feature_model format")
+ABOUT_KEYS |= _words("version schema created project")
 LIST_KEYS = _words("config configuration requirements features wishes options selection choices")
-HEADS = NAME_HEADS | VALUE_HEADS | NUMBER_HEADS | ID_HEADS | REMARK_HEADS | AMOUNT_HEADS
 TOTALS = _words("total totals sum subtotal grand_total count summe gesamt")
 TITLE_WORDS = _words(
     """my our list wishlist wishes requirements features options configuration selection order
@@ -88,42 +92,80 @@ WEIGHT_WORDS = _words(
     """importance preference weight weighting score points votes stars rating wichtigkeit
     gewichtung importancia"""
 )
-_GRADES = (
-    "critical blocker highest very_high very_important essential",
-    "must must_have must_haves mandatory required high hoch haute alta",
-    "should should_have important medium med normal mid mittel moyenne media",
-    "could could_have nice nice_to_have nice_to_haves optional low niedrig basse baja",
-    "lowest very_low won't won't_have wont wont_have",
+_GRADE_WORDS = (
+    "critical blocker highest top very_high very_important most_important essential essentials",
+    """must must_have must_haves mandatory required need needed high first_choice primary hoch
+    haute alta hoog muss pflicht""",
+    """should should_have important major medium med normal mid second_choice secondary mittel
+    moyenne media soll wichtig""",
+    """could could_have nice nice_to_have nice_to_haves optional low minor less_important
+    if_possible would_be_nice niedrig basse baja baixa bassa laag kann""",
+    "lowest very_low least_important trivial won't won't_have wont wont_have",
 )
-GRADES = {word: grade for grade, words in enumerate(_GRADES) for word in _words(words)}
+_GRADES = {word: grade for grade, words in enumerate(_GRADE_WORDS) for word in _words(words)}
+_NUMBERED_GRADE = re.compile(r"(?:p|prio|priority|priorität|rank|tier) ?(\d)")
 
 _FILLERS = _words(
-    "i we what things the my our a feature features option options items requirements list is are"
+    """i we what things the my our a feature features option options items requirements list is
+    are these"""
 )
-_AROUND_GRADES = _FILLERS | PRIORITY_WORDS
 _OPEN = _words("undecided undefined unknown maybe unspecified don't_care no_preference tbd")
 _FOR = _words(
-    """wanted want wants wishes wishlist selected select enabled enable include included
-    includes on true yes required require requires with chosen keep needed need must must_have
-    must_haves should_have could_have nice_to_have nice_to_haves gewünscht"""
+    """wanted want wants wishes wishlist selected select enabled enable include included active
+    includes checked on true yes required require requires with chosen keep needed need must
+    must_have must_haves should_have could_have nice_to_have nice_to_haves gewünscht ja oui add like
+    allowed allowlist whitelist positive desired"""
 )
 _AGAINST = _words(
     """unwanted not_wanted don't_want dont_want do_not_want deselected deselect unselected
     not_selected disabled disable exclude excluded excludes exclusions off false no not without
-    forbidden avoid rejected reject must_not must_not_have won't_have not_needed don't_need
-    not_included eliminated blacklist denylist never unerwünscht nicht_gewünscht ohne"""
+    forbidden avoid rejected reject must_not must_not_have won't won't_have not_needed don't_need
+    inactive unchecked remove
+    not_included eliminated blacklist denylist never unerwünscht nicht_gewünscht ohne nein"""
+)
+# Words that leave the features under them as they are.
+_TOPICS = _words(
+    """of for in to and or by from this it me mine you your do would please have has be use used
+    take new buy get ok plus set pick picked tick check present accepted approved confirmed fit
+    fitted ordered activated recommended manual target final draft most first also data input
+    result results entry entries payload root content reqs val bool boolean assignment response
+    blank empty sheet table tab page col column field part parts article client team test spec
+    specs plan plans profile setup build quote offer shopping summary overview general basic
+    basics base core main other others more misc additional further extra extras addons ons
+    accessories equipment hardware software system module components settings flags toggles
+    packages body design style look comfort safety security performance power battery display
+    screen sensors connectivity network communication storage audio video media interior exterior
+    engine electronics lighting lights health sport kitchen functional technical tabelle blatt
+    spalte feuil hoja liste lista anforderungen merkmale optionen funktionen konfiguration
+    bestellung bestellt auswahl aktiv aktiviert zubehör ausstattung valeur valor valore waarde
+    choix actif activé activo inclus incluido requis exigences requisitos requisiti opciones
+    选择 需要 选中 需求 選択 希望 선택 값 值 値 значение"""
+)
+_HARMLESS = _TOPICS | _FILLERS | _FOR | _VALUES | TITLE_WORDS | HEADS | ABOUT_KEYS | LIST_KEYS
+_HARMLESS |= PLACE_WORDS | PRIORITY_WORDS | WEIGHT_WORDS | set(_GRADES) | {"out"}
+_HARMLESS |= FACT_HEADS - {"hidden", "locked", "deprecated"}
+_WANTING = re.compile(
+    r"\b(?:want|wish|request|requir|desir|prefer|need(?!less)|s[eé]le[cz]|cho[io]?[cs]e|choisi|"
+    r"souhait|voulu|dese[aj]|desider|elegid|scelt|gewenst|gekozen|wybran|выбра|нужн|benötigt|"
+    r"(?:aus)?gewählt|(?:ge|er)wünscht|\w*w[uü]nsch(?:e|liste)?\b)"
 )
 _NEGATIVE = re.compile(
-    r"\b(?:not?|never|without|dont|\w+n't|exclu\w+|avoid\w*|un(?:want|select|need)\w*|deselect\w*|"
-    r"disabl\w+|reject\w*|remov\w+|drop\w*|omit\w*|skip\w*|ban(?:ned)?|blocked|forbid\w*|den(?:y|ied)|"
-    r"negat\w+|invert\w*|except\w*|veto\w*|absent|maybe|later|postpon\w+|backlog|"
-    r"(?:black|block|deny)list|dislike\w*|out of scope|nicht|kein\w*|ohne|sans|sin)\b"
+    r"\b(?:no[tn]?|none|nope|nah|never|neither|without|w o|dont|wont|cannot|\w+n't|against|rid|"
+    r"exclu\w+|avoid\w*|un(?:want|select|need|necess|desir|accept|check|tick|set|use|suit)\w*|"
+    r"dis(?:abl|allow|lik|card|miss)\w+|de(?:select|activ|clin|let|n[yi])\w*|inacti\w+|reject\w*|"
+    r"refus\w+|remov\w+|drop\w*|omit\w*|skip\w*|ban(?:ned)?|blocked|forbid\w*|prohib\w+|hate\w*|"
+    r"cancel\w*|ignor\w+|negat\w+|invert\w*|except\w*|veto\w*|absent|false|minus|useless|needless|"
+    r"superfluous|forget|scrap|ditch|tabo?[ou]|deal ?breakers?|maybe|later|postpon\w+|defer\w+|"
+    r"backlog|too \w+|(?:black|block)list\w*|out of scope|(?:out|off|away)(?: please)?$|nein|"
+    r"nicht|kein\w*|ohne|verbot\w*|unerw\w+|unnötig|ausgeschl\w+|abge(?:wählt|lehnt)|deaktiv\w+|"
+    r"inaktiv|weg(?:lassen)?|raus|sans|pas|interdit\w*|désactiv\w+|sin|sem|não|senza|vietat\w|"
+    r"niet|geen|zonder|bez|nie|без|нет?)\b|[不無无✗✘❌🚫👎]"
 )
-_BOTH_WAYS = re.compile(
-    r"\b(?:yes|y|true|on|include|ja|want(?:ed)?) (?:or )?(?:\d |empty |blank )?"
-    r"(?:no|not(?: wanted)?|n|false|off|exclude|unwanted|nein)\b|\bno \d"
+_NO_REFUSAL = re.compile(
+    r"\b(?:yes|y|true|on|in|include|ja|oui|s[ií]|want(?:ed)?) (?:or )?(?:\d |empty |blank )?"
+    r"(?:no[tn]?(?: wanted)?|n|false|off|out|exclude|unwanted|nein)\b|\bno \d|not edit|"
+    r"\bno[tn]? (?:negotiable|functional|optional|particular|matter|rush)|(?:n't|not) \w+ without"
 )
-_WISHING = re.compile(r"want|wish|request|desir|prefer|need|select|cho[io]?[cs]e|wunsch|wünsch")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -134,6 +176,10 @@ def word(cell: str) -> str:
     return " ".join(cell.casefold().replace("’", "'").replace("\ufe0f", "").split())
 
 
+def truth(cell: str) -> bool | None:
+    return TRUTH.get(word(cell))
+
+
 def is_truth(cell: str) -> bool:
     return word(cell) in TRUTH
 
@@ -142,7 +188,7 @@ def is_bare_truth(cell: str) -> bool:
     """Whether a cell says yes or no, and could not head a column as "Required" could."""
     if (spelled := word(cell)) not in TRUTH:
         return False
-    return len(spelled) < 4 or spelled in ("true", "false") or not says_something(cell)
+    return len(spelled) < 4 or spelled in ("true", "false", "nein") or not says_something(cell)
 
 
 def is_value(cell: str) -> bool:
@@ -151,7 +197,12 @@ def is_value(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return NUMBER.fullmatch(cell.strip()) is not None
+    return _NUMBER.fullmatch(cell.strip()) is not None
+
+
+def is_datum(cell: str) -> bool:
+    """Whether a cell could be a value or a priority."""
+    return is_value(cell) or is_number(cell) or grade(cell) is not None
 
 
 @lru_cache(maxsize=1024)
@@ -169,27 +220,41 @@ def heading(cell: str) -> str:
     return _heading(cell.strip()[:200])
 
 
+def unbracketed(text: str) -> str:
+    """A text in which `heading` keeps the words between brackets."""
+    return re.sub(r"[][()]", " ", text[:200])
+
+
+def core(text: str) -> list[str]:
+    """The words of a heading that carry its meaning."""
+    return [part for part in heading(text).split() if part not in _FILLERS]
+
+
 def is_heading(cell: str) -> bool:
     return heading(cell) in HEADS or is_rank_heading(cell)
 
 
 def is_rank_heading(cell: str) -> bool:
     head = heading(cell)
-    words = set(head.split())
-    return bool(
-        words & (PRIORITY_WORDS | WEIGHT_WORDS | {"rank", "ranking"})
-        or head.removeprefix("sort ") in PLACE_WORDS
-    )
+    ranking = set(head.split()) & (PRIORITY_WORDS | WEIGHT_WORDS | {"rank", "ranking"})
+    return bool(ranking) or head.removeprefix("sort ") in PLACE_WORDS
 
 
-def speaks_of_wishes(cell: str) -> bool:
-    return bool(_WISHING.search(heading(cell)))
+def is_harmless(part: str) -> bool:
+    """Whether one word of a heading is known to turn nothing round."""
+    stem = part.rstrip("0123456789")
+    short = len(stem) < 2 and stem.isascii()
+    return short or part.endswith("'s") or stem in _HARMLESS or speaks_of_wanting(part)
+
+
+def speaks_of_wanting(cell: str) -> bool:
+    return bool(_WANTING.search(heading(cell)))
 
 
 def is_negative(text: str) -> bool:
-    """Brackets count too, as in "Extras (not wanted)"."""
-    spelled = heading(re.sub(r"[][()]", " ", text[:200]))
-    return bool(_NEGATIVE.search(_BOTH_WAYS.sub("", spelled)))
+    """Whether a text has a word of refusal anywhere, as "Extras (not wanted)" does."""
+    signs = re.sub(r"[\0-\u2600]", "", text[:200])
+    return bool(_NEGATIVE.search(signs + " " + _NO_REFUSAL.sub("", heading(unbracketed(text)))))
 
 
 class Stance(Enum):
@@ -207,14 +272,14 @@ def stance(title: str) -> Stance:
     >>> [stance(t).name for t in ("What I don't want", "must_have", "Yes/No", "Not in stock")]
     ['AGAINST', 'FOR', 'NEUTRAL', 'UNCLEAR']
     """
-    core = " ".join(part for part in heading(title).split() if part not in _FILLERS)
-    if core in _AGAINST:
+    said = " ".join(core(title))
+    if said in _AGAINST:
         return Stance.AGAINST
-    if core in _OPEN:
+    if said in _OPEN:
         return Stance.OPEN
     if is_negative(title):
         return Stance.UNCLEAR
-    return Stance.FOR if core in _FOR else Stance.NEUTRAL
+    return Stance.FOR if said in _FOR else Stance.NEUTRAL
 
 
 def says_something(title: str) -> bool:
@@ -222,7 +287,14 @@ def says_something(title: str) -> bool:
     return stance(title) not in (Stance.NEUTRAL, Stance.UNCLEAR) or grade(title) is not None
 
 
+@lru_cache(maxsize=1024)
 def grade(title: str) -> int | None:
-    """0 for the most important, where a word such as "high" or "must have" gives a priority."""
-    core = (part for part in heading(title).split() if part not in _AROUND_GRADES)
-    return GRADES.get(" ".join(core))
+    """Lower for the more important, where a text such as "high" or "Priority 2" gives a priority.
+
+    >>> grade("Must have"), grade("3 - High"), grade("Low priority"), grade("Prio 2"), grade("2")
+    (1, 1, 3, 2, None)
+    """
+    if numbered := _NUMBERED_GRADE.fullmatch(heading(title)):
+        return int(numbered[1])
+    said = " ".join(part for part in core(title) if part not in PRIORITY_WORDS)
+    return _GRADES.get(said.lstrip("0123456789 "))

@@ -7,11 +7,11 @@ import streamlit as st
 
 from diagnosis.configurator.importing import Import, Use, passing_through
 from diagnosis.configurator.loaded import LOADED
-from diagnosis.configurator.saving import is_saved_selection, read_selection
+from diagnosis.configurator.saved_file import is_saved_selection, read_selection
 from diagnosis.errors import FastDiagPError, Unknown
 from diagnosis.formats.requirements import MappingError
 from diagnosis.model.wording import counted
-from diagnosis.ui import look, opening, session, widgets
+from diagnosis.ui import loader, look, session, widgets
 from diagnosis.ui.configure.importing import controls, tables
 
 _PASTED = "the pasted text"
@@ -82,7 +82,7 @@ def _read(state: _Dialog) -> None:
         return
     for file, data in state.files.items():
         if is_saved_selection(data):
-            opening.request(read_selection(data, file))
+            loader.request(read_selection(data, file))
             _finish()
     model = LOADED.get(session.current().selection.source).model
     state.draft, state.shown = Import(state.files, model, state.use), next(iter(state.files))
@@ -130,7 +130,7 @@ def _offer_model(state: _Dialog, kind: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="importing-actions"):
         _back(state)
         if st.button("Open it as the model", type="primary"):
-            opening.request_upload(state.files)
+            loader.request_upload(state.files)
             _finish()
 
 
@@ -225,7 +225,7 @@ def _actions(state: _Dialog, draft: Import) -> None:
             with session.reporting():
                 if draft.use == "base":
                     base = draft.base()
-                    opening.take_base(base, base.notes)
+                    loader.take_base(base, base.notes)
                 else:
-                    opening.take_list(found, draft.use == "add")
+                    loader.take_list(found, draft.use == "add")
             _finish()

@@ -20,7 +20,7 @@ def title(file: str, format: str) -> str:
 def preview(reading: Reading, rows: Sequence[Row] | None, use: Use) -> str:
     panes = []
     if reading.columns and (rows is None or not reading.columns[0].table.plain):
-        panes.append(_source(reading.columns[0]))
+        panes.append(_source(reading.columns))
     if rows:
         panes.append(_result(rows, ranked=use != "base"))
     return f'<div class="import-preview">{"".join(panes)}</div>'
@@ -40,7 +40,9 @@ def _pane(kind: str, caption: str, heads: str, rows: Iterable[str], total: int) 
     )
 
 
-def _source(columns: Columns) -> str:
+def _source(every: Sequence[Columns]) -> str:
+    """The tables that have the columns of the first, each under its title if there are several."""
+    columns = every[0]
     table, labels = columns.table, columns.labels
     roles = {columns.label(field): role for field, role in _ROLES.items()}
     shown = [at for at, label in enumerate(labels) if at < _COLUMNS or label in roles]
@@ -49,13 +51,20 @@ def _source(columns: Columns) -> str:
         f"<th{marks[at]}>{_text(labels[at])}<small>{_role(labels[at], roles)}</small></th>"
         for at in shown
     )
-    rows = (
-        f"<td>{record.line}</td>"
-        + "".join(f"<td{marks[at]}>{_text(record.cell(at))}</td>" for at in shown)
-        for record in table.records[:_ROWS]
-    )
+    tables = [other.table for other in every if other.labels[:2] == labels[:2]]
+    rows = []
+    for part in tables[:_ROWS]:
+        if len(tables) > 1 and part.titles and part.titles[-1].text:
+            text, line, _ = part.titles[-1]
+            rows.append(
+                f'<td>{line or ""}</td><td colspan="{len(shown)}"><b>{_text(text)}</b></td>'
+            )
+        for record in part.records[:_ROWS]:
+            cells = "".join(f"<td{marks[at]}>{_text(record.cell(at))}</td>" for at in shown)
+            rows.append(f"<td>{record.line}</td>{cells}")
     caption = "In the file, with its rows as columns" if table.across else "In the file"
-    return _pane("import-source", caption, f"<th>Line</th>{heads}", rows, len(table.records))
+    total = max(len(rows), sum(len(part.records) for part in tables))
+    return _pane("import-source", caption, f"<th>Line</th>{heads}", rows[:_ROWS], total)
 
 
 def _role(label: str, roles: dict[str | None, str]) -> str:
@@ -85,5 +94,8 @@ def _result(rows: Sequence[Row], *, ranked: bool) -> str:
             f"<td>{_decision(row, base=not ranked)}</td>" + f"<td>{row.line}</td>" * lines
         )
     heads = f"<th>{'#' * ranked}</th><th>Feature</th><th>Read as</th>" + "<th>Line</th>" * lines
-    caption = "As read, most important first" if ranked else "As read"
+    decided = [row.selected for row in rows if row.feature is not None]
+    yes, no = ("wanted", "not wanted") if ranked else ("set", "off")
+    caption = f"Read: {decided.count(True):,} {yes}, {decided.count(False):,} {no}"
+    caption += ", most important first" * ranked
     return _pane("import-result", caption, heads, cells, len(rows))
