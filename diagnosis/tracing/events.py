@@ -98,19 +98,18 @@ class Events(Run):
     """An algorithm's run on recorded answers, as far as they go.
 
     `all` has its events and `calls` its tree. `answer` is what it returned, or None if it did not
-    get that far. `unanswered` is the question that it then waited on.
+    get that far.
     """
 
     def __init__(
         self, algorithm: Algorithm, size: int, answers: Sequence[Answer], limit: int | None = None
     ) -> None:
-        super().__init__(lambda c, b, rest: self._next(Hand(c, b, rest)).holds)
+        super().__init__(lambda c, b, rest: self._next().holds)
         self.limit = limit
         self.all: list[Event] = []
         self.calls: list[Call] = []
         self.questions: list[Asked] = []
         self.answer: Set | None = None
-        self.unanswered: Hand | None = None
         self._answers = answers
         self._open: list[int] = []
         self._nodes: dict[Set, int] = {}
@@ -127,14 +126,13 @@ class Events(Run):
             self.calls[root] = replace(self.calls[root], result=result)
             self.all.append(Returned(root, _CONFLICT if conflict else _GIVES_UP, answer, False))
 
-    def _next(self, question: Hand) -> Answer:
+    def _next(self) -> Answer:
         if len(self.questions) == len(self._answers):
-            self.unanswered = question
             raise StoppedError("no further answer")
         return self._answers[len(self.questions)]
 
     def _ask(self, question: Hand, line: str, told: Sentence | None = None) -> Answer:
-        answer, number = self._next(question), len(self.questions)
+        answer, number = self._next(), len(self.questions)
         if self._open and (call := self.calls[self._open[-1]]).lookup is None:
             self.calls[self._open[-1]] = replace(call, lookup=number)
         else:

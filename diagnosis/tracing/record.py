@@ -21,8 +21,6 @@ Fate: TypeAlias = Literal["used", "wasted", "cancelled"]
 Noun: TypeAlias = Literal["requirement", "item", "rule"]
 
 OUTCOMES = {True: "consistent", False: "inconsistent", None: "no answer"}
-HALVING = ("fastdiagp", "fastdiag")  # TEMPORARY
-TITLES = {name: each.title for name, each in registry.ALGORITHMS.items()}  # TEMPORARY
 
 
 @dataclass(frozen=True, slots=True)
