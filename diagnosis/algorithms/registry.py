@@ -25,6 +25,7 @@ def _add(to: dict[str, T], module: str, name: str) -> T:
 
 DEFAULT = _add(ALGORITHMS, "fastdiagp", "FASTDIAGP")
 SEQUENTIAL = _add(ALGORITHMS, "fastdiag", "FASTDIAG")
+_add(ALGORITHMS, "scan", "SCAN")
 _add(ALGORITHMS, "core_guided", "CORE")
 FOR_LONG_LISTS = _add(ALGORITHMS, "ordered", "ORDERED")
 FOR_CONFLICTS = _add(ALGORITHMS, "quickxplain", "QUICKXPLAIN")
