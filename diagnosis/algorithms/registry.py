@@ -33,6 +33,7 @@ FOR_ALL_DIAGNOSES = _add(ALGORITHMS, "hsdag", "HSDAG")
 
 DEFAULT_LOOKAHEAD = _add(LOOKAHEADS, "best_first", "BestFirst")
 PUBLISHED_LOOKAHEAD = _add(LOOKAHEADS, "paper_lookahead", "PaperLookAhead")
+_add(LOOKAHEADS, "breadth_first", "BreadthFirst")
 
 
 def algorithm(name: str, finds: Finds | None = None) -> Algorithm:
