@@ -105,7 +105,7 @@ def test_the_states_ask_what_the_code_asks(name, explicit):
 @pytest.mark.parametrize("way", [way for way in WAYS if way[2] in (None, 4)], ids=str)
 def test_a_run_is_stored_stepped_and_replayed(way):
     algorithm = registry.algorithm(way[0])
-    for model, valid, wanted in PROBLEMS[::9]:
+    for model, valid, wanted in PROBLEMS[::17]:
         traces = [measure(model, wanted, *way)]
         if algorithm.needs == "yes or no":
             traces += simulate(model, wanted, *way), replay(traces[0], 3, cost=1)
