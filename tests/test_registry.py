@@ -171,6 +171,7 @@ def test_a_graph_shares_and_closes_nodes():
     (shared,) = (call for call in trace.calls if call.same is not None)
     assert trace.calls[shared.same].rho == shared.rho == 0b011
     assert trace.calls[shared.same].parent != shared.parent
+    assert steps_of(trace).calls[trace.calls.index(shared)].label.words == "shared"
     trace = simulate(model, oracles.wishes("A -A B"), "hsdag")
     closed = [call.label.why for call in steps_of(trace).calls if call.label.words == "closed"]
     assert closed == ["H holds {A}"]
