@@ -37,7 +37,11 @@ def environment(name: str, requirements: list[str]) -> Path:
         if not installed and subprocess.call([sys.executable, "-m", "venv", "--clear", home]):
             sys.exit("Python could not make an environment. On Debian, install python3-venv.")
         if not install(programs / "python", requirements):
-            sys.exit("The packages could not be installed; pip's message is above.")
+            # The counter's wheel needs glibc 2.34, which a requirement cannot say.
+            others = [line for line in requirements if not line.startswith("pyganak")]
+            if others == requirements or not install(programs / "python", others):
+                sys.exit("The packages could not be installed; pip's message is above.")
+            print("Set up without pyganak. Everything but counting works.", file=sys.stderr)
         record.write_text("\n".join([*installed, *requirements]))
     return programs
 

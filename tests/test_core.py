@@ -141,7 +141,9 @@ def test_a_graph_that_grows_without_checks_still_stops():
 
 
 def test_a_replay_knows_that_a_set_with_the_conflict_in_it_fails(watch):
-    trace = simulate(watch, oracles.wishes("Wifi Cellular Compass GPS Analog Camera"), "quickxplain")
+    trace = simulate(
+        watch, oracles.wishes("Wifi Cellular Compass GPS Analog Camera"), "quickxplain"
+    )
     guessed = [c for c in replay(trace, 15, cost=1).checks if c.fate == "wasted"]
     failing = [c.outcome for c in guessed if contains(c.members, trace.answer)]
     assert failing and not any(failing)

@@ -22,7 +22,9 @@ def test_the_example_adds_an_algorithm_with_one_module_and_one_line(tmp_path):
     (tmp_path / "diagnosis/algorithms/doubling.py").write_text(module, encoding="utf-8")
     with (tmp_path / "diagnosis/algorithms/registry.py").open("a") as file:
         file.write(line)
-    (commands,) = re.findall(r"```sh\n(python run.py diagnose .*?)```", page("development.md"), re.S)
+    (commands,) = re.findall(
+        r"```sh\n(python run.py diagnose .*?)```", page("development.md"), re.S
+    )
     diagnose, test = (command.split()[2:] for command in commands.splitlines())
 
     def output(*arguments):
@@ -45,7 +47,8 @@ def test_the_manual_lists_the_registry():
 
 def test_links_lead_to_a_page_and_a_heading():
     for source in PAGES:
-        for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", source.read_text("utf-8")):
+        text = re.sub(r"```.*?```", "", source.read_text("utf-8"), flags=re.DOTALL)
+        for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
             if target.startswith("/"):  # A page of the app.
                 continue
             file = source.parent / target if target else source
