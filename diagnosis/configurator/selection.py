@@ -95,11 +95,6 @@ class Selection:
     tests: str = ""
 
     @property
-    def wishes(self) -> tuple[Item, ...]:
-        """Moved to `items`."""
-        return self.items
-
-    @property
     def requirements(self) -> list[Requirement]:
         """Without the options' values."""
         return [item.plain for item in self.items]

@@ -35,7 +35,6 @@ MEANINGS = {
     "unchecked": Meaning(_GREY, "radio_button_unchecked"),
     "forced": Meaning("#1597a8", "link"),
     "protected": Meaning("#c257b5", "lock"),
-    "pinned": Meaning("#c257b5", "lock"),
     "used": Meaning("#2f86e6", "circle"),
     "wasted": Meaning("#dd9416", "nearby"),
     "cancelled": Meaning(_GREY, "close"),

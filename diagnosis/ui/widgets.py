@@ -15,8 +15,6 @@ from diagnosis.ui import session, visitor
 
 T = TypeVar("T")
 
-LOOKAHEADS = {"paper": "The paper's", "best-first": "Best-first"}
-
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[float], None]]:

@@ -103,7 +103,7 @@ def test_every_tab_goes_on_after_a_restart_of_the_server(visit, linux):
         writer = visit("/model?v=1&model=pc", server, beside=long)
         draft = writer.edit() + "\tSilent => Fanless\n"
         writer.editor.fill(draft)
-        writer.sees("The draft reads well")
+        writer.sees("You can still apply the draft")
 
         server.stop()
         server.start()

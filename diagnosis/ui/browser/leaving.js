@@ -1,1 +1,0 @@
-export { whenSafe } from "./page_change.js";
