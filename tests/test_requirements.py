@@ -88,6 +88,14 @@ def test_features_with_the_names_of_headings_and_values():
     assert read("X,Y", model).notes == ('"Y" was read as a value, not as the feature.',)
 
 
+def test_a_name_in_the_place_of_a_title_or_a_value_is_not_guessed():
+    model = flat(["Kit", "Name", "Disabled", "Prohibited", "X", "1", "Lamp", "Rack"])
+    for text in "Lamp X", "1 Lamp", "Lamp, X", "Lamp\n\nDisabled\nRack", "Lamp\nProhibited:\nRack":
+        with pytest.raises(InputError, match="could"):
+            read(text, model)
+    assert read("Name\nLamp", model).notes == ('"Name" was read as a feature, not as a heading.',)
+
+
 @pytest.mark.parametrize(
     ("text", "line"),
     [

@@ -212,7 +212,9 @@ class _Layout:
         if len(records) < 2 or not self._lexicon.find(first := records[0].shown):
             return
         usual = words.heading(first).removesuffix("s") in ("feature", "requirement")
-        loose = _could_head(first) and not self._lexicon.is_exact(first)
+        loose = (
+            _could_head(first) and words.grade(first) is None and not self._lexicon.is_exact(first)
+        )
         if (usual or loose) and not self._lexicon.is_below(records[1].shown, first):
             self._ask_about_headings(records[0], 0)
 

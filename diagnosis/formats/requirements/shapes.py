@@ -251,7 +251,9 @@ class _Shapes:
                     self._entry(key, value, wraps=wraps)
             elif isinstance(value, Members) and self._describes_feature(key, value):
                 self._record(value, key)
-            elif self._is_feature(key) and not _opens_list(key.text):
+            elif self._is_feature(key) and not (
+                _opens_list(key.text) or words.is_negative(key.text)
+            ):
                 if value and not self._holds_features(value) and not self._may_hold_typos(value):
                     raise self._no_value(key)
                 self._walk(value)

@@ -48,6 +48,7 @@ class _Typed:
 
     def read(self) -> list[Table]:
         records = self._with_signs(self._lines.records)
+        self._check_names(records)
         for record, below in zip(records, [*records[1:], None], strict=False):
             first = record.filled[0]
             if self._phrases.lexicon.find(first):
@@ -71,6 +72,23 @@ class _Typed:
             else replace(t, heads=plain_table(t.records).heads, hidden=self._lines.hidden)
             for at, t in enumerate(tables)
         ]
+
+    def _check_names(self, records: list[Record]) -> None:
+        """A feature called "Name", "Disabled" or "X" may stand where a title or a value would."""
+        lexicon = self._phrases.lexicon
+        if records and lexicon.find(first := records[0].shown) and words.is_heading(first):
+            self._tables[0].notes.append(f'"{first}" was read as a feature, not as a heading.')
+        for above, record, below in zip(records, records[1:], records[2:], strict=False):
+            opens = above.line + 1 < record.line == below.line - 1 and lexicon.find(record.shown)
+            if opens and words.stance(record.shown) is words.Stance.AGAINST:
+                cause = 'could be a title or the feature; put ":" after it, or "+" before it'
+                raise InputError(f'"{record.shown}" {cause}', lexicon.file, record.line)
+        names = records[0].shown.split() if len(records) == 1 else []
+        two = len(names) == 2 and all(map(lexicon.is_exact, names))
+        marked = two and (words.is_truth(names[1]) or re.fullmatch(r"\d+ \D.*", records[0].shown))
+        if marked and not lexicon.find(records[0].shown):
+            cause = 'could be one requirement or two; put "=" or "&" between the words'
+            raise InputError(f'"{records[0].shown}" {cause}', lexicon.file, records[0].line)
 
     def _open(self, *title: Label, single: bool = False) -> None:
         self._tables.append(replace(plain_table([], self._lines.titles + title), single=single))
@@ -104,7 +122,7 @@ class _Typed:
         name = text.removesuffix(":").strip("*_ ")
         if text.endswith(":") and find(name):  # "GPS:" alone may leave that feature open.
             deeper = below.filled[0][:1].isspace() or BULLET.match(below.filled[0])
-            bare = self._phrases.lexicon.find(below.filled[0]) and words.says_something(name)
+            bare = find(below.filled[0]) and (words.says_something(name) or words.is_negative(name))
             return name if deeper or bare else ""
         if self._phrases.begins(text) or BULLET.match(text) or inline_title(record, self._phrases):
             return ""
