@@ -1,7 +1,7 @@
 """What Import makes of files, apart from its dialog."""
 
 from diagnosis import Requirement
-from diagnosis.configurator.importing import Import
+from diagnosis.configurator.imports import Import
 from diagnosis.model.changes import Setting
 from tests.lists import BIKE, BIKE_UVL
 

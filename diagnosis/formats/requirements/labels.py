@@ -237,8 +237,9 @@ class Labels:
         return [position for at in range(len(runs)) for position in runs[moved.get(at, at)]]
 
     def _grading(self, entry: Entry) -> Label | None:
-        labels = sorted(entry.labels[::-1], key=lambda label: label.role in _COLUMNS)
-        graded = (label for label in labels if words.grade(label.text) is not None)
+        """A section's priority counts before that of a column headed "Required"."""
+        labels = sorted(entry.labels, key=lambda label: label.role not in _COLUMNS)
+        graded = (label for label in reversed(labels) if words.grade(label.text) is not None)
         return next((label for label in graded if label not in self._groups), None)
 
     def _ask_about_order(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from diagnosis.configurator.importing import Import
+from diagnosis.configurator.imports import Import
 from diagnosis.formats.requirements import MappingError
 from diagnosis.formats.requirements.columns import Columns
 from diagnosis.formats.requirements.mapping import ALL, HEADINGS, NONE

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from diagnosis.configurator.importing import Import, Use, passing_through
+from diagnosis.configurator.imports import Import, Use, passing_through
 from diagnosis.configurator.loaded import LOADED
 from diagnosis.configurator.saved_file import is_saved_selection, read_selection
 from diagnosis.errors import FastDiagPError, Unknown

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from diagnosis.configurator.importing import Use
+from diagnosis.configurator.imports import Use
 from diagnosis.formats.requirements import Reading
 from diagnosis.formats.requirements.columns import Columns
 from diagnosis.formats.requirements.rows import Row
