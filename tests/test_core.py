@@ -14,6 +14,7 @@ from diagnosis.algorithms.scheduler import Scheduler
 from diagnosis.algorithms.sets import EMPTY, contains
 from diagnosis.algorithms.setup import Setup
 from diagnosis.errors import StoppedError
+from diagnosis.solving import Solver
 from diagnosis.tracing.run_steps import steps_of
 from diagnosis.tracing.runner import Runner, Subject
 from tests import oracles
@@ -77,6 +78,23 @@ def test_at_the_end_running_checks_are_interrupted_and_no_other_starts():
     assert (interrupted, scheduler.take(2)) == ([0, 1], None)
 
 
+def test_a_worker_plans_again_before_the_algorithm_has_heard_the_answer():
+    scheduler = scheduler_for("best-first", 8, 1)
+    ask(scheduler, sets.everything(8))
+    scheduler.take(0)
+    scheduler.finish(0, False)
+    assert scheduler.take(0).members == 0b1111
+
+
+def test_a_solver_works_again_after_its_time_ran_out():
+    model = oracles.pigeons(14)
+    with Solver(model.cnf.clauses, model.cnf.variables) as solver:
+        with pytest.raises(StoppedError):
+            solver.solve(model.literals(oracles.wishes("Hard")), Stop(0.15))
+        assert solver.solve_interruptibly(model.literals(oracles.wishes("A"))) is True
+        assert solver._search_within(10, [], gil=False) is True
+
+
 def test_the_papers_look_ahead_cancels_what_holds_a_refuted_set():
     scheduler = scheduler_for("paper", 4, 10)
     for c, rho in (0b1111, EMPTY), (0b0011, 0b1100):
@@ -131,7 +149,7 @@ def stopped_after(name, size, conflict, checks):
 def test_a_stopped_run_has_the_best_sets_that_it_saw():
     """The smallest that failed, and the best that held, though a worse one came later."""
     assert stopped_after("quickxplain", 8, 0b00100001, 3).answer == 0b00111111
-    assert stopped_after("quickxplain", 8, 0b00100001, 5).best == 0b00011111
+    assert stopped_after("quickxplain", 8, 0b00100001, 99).best == 0b00011111
 
 
 def test_a_graph_that_grows_without_checks_still_stops():

@@ -64,5 +64,5 @@ def test_the_source_files_that_the_manual_names_exist():
     files += (path.as_posix() for path in ROOT.glob("*.py"))
     for source in PAGES:
         for name in re.findall(r"`([\w/]+\.(?:py|js))`", source.read_text("utf-8")):
-            if not name.endswith("doubling.py"):
+            if not name.endswith(("doubling.py", "kconfiglib.py")):  # These are not ours.
                 assert any(file.endswith(f"/{name}") for file in files), (source.name, name)
