@@ -1,13 +1,20 @@
 """What Python hands to the inspector: sets, layouts, landmarks and the offline file."""
 
 import random
+import re
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 from itertools import combinations
+from operator import or_
 
 import pytest
 
 from diagnosis import InputError, Requirement, diagnose, random_requirements, read_trace, simulate
+from diagnosis.algorithms import sets
+from diagnosis.algorithms.registry import ALGORITHMS
+from diagnosis.api.diagnoses import measure
+from diagnosis.configurator.exercises import Exercise
 from diagnosis.ui import inspector
 from diagnosis.ui.inspector.data import describe
 from diagnosis.ui.inspector.set_table import SetTable
@@ -69,6 +76,33 @@ def test_only_the_papers_example_has_the_papers_figures(watch, wanted):
     assert found(wanted, "fastdiagp", "paper", 2, 10) == ["Figure 1", "Figure 2", "Table 2"]
     assert found(wanted, "fastdiagp", "best-first", 2, 10) == ["Figure 1"]
     assert found(wanted[::-1], "fastdiagp", "paper", 2, 10) == []
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_a_quiz_has_true_answers_and_asks_before_the_step_that_shows_them(name):
+    model, wanted, conflicts = Exercise(3, 3).problem()
+    simulated = ALGORITHMS[name].needs == "yes or no"
+    data = describe((simulate if simulated else measure)(model, wanted, name), model)
+    quiz, checks = data["quiz"], data["checks"]
+
+    def named(text):
+        numbers = re.search("⟦(.*?)⟧", text)[1].split("+")
+        return reduce(or_, (decoded(data["sets"], int(number)) for number in numbers))
+
+    members = [decoded(data["sets"], number) for number in checks["members"]]
+    assert quiz["step"] == sorted(quiz["step"])
+    assert quiz["step"] or ALGORITHMS[name].needs == "an ordered solve"
+    fields = (quiz[field] for field in ("step", "prompt", "choices", "right", "cause"))
+    for step, prompt, choices, right, cause in zip(*fields, strict=True):
+        if prompt.startswith("Is "):
+            asked = set(sets.pick(wanted, named(prompt)))
+            broken = [conflict for conflict in conflicts if conflict <= asked]
+            assert choices[right] == ("Inconsistent" if broken else "Consistent")
+            assert (named(prompt), step) in zip(members, checks["ended"], strict=True)
+            assert not broken or any(all(f"“{r}”" in cause for r in each) for each in broken)
+        elif prompt.startswith("Which set"):
+            waits = zip(data["waits"]["shown"], data["waits"]["check"], strict=True)
+            assert named(choices[right]) == next(members[n] for at, n in waits if at >= step)
 
 
 def test_the_file_has_no_name_as_markup(watch, wanted):

@@ -14,6 +14,12 @@ _IMAGES = ROOT / "docs" / "images"
 _EXAMPLE = (
     "v=2&model=smartwatch&r=Cellular&r=Analog&r=Compass&r=-GPS&algorithm=fastdiagp&max_gcc=10"
 )
+_EXERCISE = "v=2&model=smartwatch&algorithm=hsdag&exercise=11&conflicts=3"
+_LESSONS = {
+    "trace-graph": f"{_EXERCISE}&step=999",
+    "trace-compare": f"{_EXAMPLE}&compare=hsdag",
+    "trace-predict": f"{_EXERCISE}&predict=1&step=70",
+}
 
 
 def _long_run() -> str:
@@ -52,6 +58,14 @@ def take(browser: Browser, url: str) -> None:
     page = _open(browser, f"{url}/trace?{_EXAMPLE}&step=21&present=1")
     _save(page, "trace-presenting")
     page.close()
+
+    for name, query in _LESSONS.items():
+        page = _open(browser, f"{url}/trace?{query}")
+        if "predict=1" in query:
+            page.keyboard.press("Enter")
+            page.keyboard.press("1")
+        _save(page, name)
+        page.close()
 
     page = _open(browser, f"{url}/trace?{_long_run()}&step=1000&tree=fd", dark=True)
     page.keyboard.press("g")

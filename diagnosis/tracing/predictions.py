@@ -60,6 +60,9 @@ def _outcomes(trace: Trace, steps: Steps, spell: Spell) -> Iterator[Prediction]:
     How a node of a graph ends already says how its first check does.
     """
     asked = {trace.lookups[each.lookup].check: each for each in trace.events.questions}
+    guessed = {
+        call.check: call for walk in trace.walks for call in walk.calls if call.effect == "new"
+    }
     firsts = {call.lookup for call in trace.calls} if _has_endings(trace) else set()
     last = max(steps.answers[:MOST], default=-1)
     for number, (check, at) in enumerate(zip(trace.checks, steps.checks, strict=True)):
@@ -67,7 +70,9 @@ def _outcomes(trace: Trace, steps: Steps, spell: Spell) -> Iterator[Prediction]:
         if check.outcome is None or (question and (question.answer or question.lookup in firsts)):
             continue
         if at.ended <= last:
-            prompt = f"Is {spell(check.members, EMPTY)} consistent?"
+            parts = guessed.get(number) or question
+            words = spell(parts.c, parts.b) if parts else spell(check.members, EMPTY)
+            prompt = f"Is {words} consistent?"
             reason = f"It is {OUTCOMES[check.outcome]}."
             if trace.noun == "requirement":
                 reason += f" {_PRODUCTS[check.outcome]} all of these."
@@ -113,8 +118,8 @@ def _next_set(
         start = steps.answers[number - 1] + 1
         told = [step.sentence for step in steps.all[start : steps.questions[number]] if step.own]
         reason = " ".join([f"The last check was {OUTCOMES[last.outcome]}.", *told[-3:]])
-    reason += f" So the next check is of {spell(right, None)}."
-    words = tuple(spell(choice, None) for choice in choices)
+    words = tuple(spell(sets.without(each, question.b), each & question.b) for each in choices)
+    reason += f" So the next check is of {words[choices.index(right)]}."
     prompt = "Which set is asked about next?"
     return [Prediction(start, "set", prompt, words, choices.index(right), reason)]
 

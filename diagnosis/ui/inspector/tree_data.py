@@ -7,6 +7,7 @@ from diagnosis.algorithms import sets
 from diagnosis.algorithms.algorithm import Label
 from diagnosis.algorithms.sets import Set
 from diagnosis.tracing import Trace, Walk
+from diagnosis.tracing.predictions import MOST
 from diagnosis.tracing.steps import CallSteps, Steps
 from diagnosis.tracing.trees import call_name, look_ahead_tree
 from diagnosis.ui.inspector.columns import columns
@@ -18,7 +19,7 @@ _CALLS_AS_CARDS = 32
 # With more requirements than this, cards have ranks in place of names, and one width.
 _NAMED = 8
 _CARD_WIDTHS = range(152, 250)
-_RANKS_WIDTH, _CUT_WIDTH, _GAP = 176, 34, 10
+_RANKS_WIDTH, _CUT_WIDTH = 176, 34
 _LETTER_WIDTH, _BOLD_LETTER_WIDTH, _PADDING = 5.7, 6.8, 22
 _USUAL_CONFLICT = 3
 
@@ -86,6 +87,7 @@ def _found(
 
 
 def _layouts(trace: Trace, parents: list[int], *, is_graph: bool) -> dict[str, Any]:
+    """The whole tree's, and for predict mode one for each number of calls so far."""
     if not parents or (len(parents) > _CALLS_AS_CARDS and not is_graph):
         return {"x": [], "width": [], "growing": {"x": [], "width": []}}
     if is_graph:
@@ -96,22 +98,16 @@ def _layouts(trace: Trace, parents: list[int], *, is_graph: bool) -> dict[str, A
             range(len(trace.requirements)), key=lambda n: len(str(trace.requirements[n]))
         )
         usual = _width(trace, [sets.of(ranks[-_USUAL_CONFLICT:])], letter=_BOLD_LETTER_WIDTH)
-        growing = _growing(parents, [usual] * len(parents))
+        early = [usual] * min(MOST, len(parents))
     else:
         widths = [_width(trace, [call.c], [call.b], [call.rho]) for call in trace.calls]
-        growing = _growing(parents, widths)
-    x = centres(tuple(parents), tuple(range(len(parents))), tuple(widths))
-    return {"x": x, "width": widths, "growing": growing}
+        early = widths
 
+    def placed(widths: list[int]) -> Sequence[int]:
+        return centres(tuple(parents[: len(widths)]), tuple(range(len(widths))), tuple(widths))
 
-def _growing(parents: list[int], widths: list[int]) -> dict[str, list[int]]:
-    """Each card stands below its parent, or else to the right of the last one on its level."""
-    x, levels, ends = [0], [0], {0: widths[0] // 2}
-    for parent, width in zip(parents[1:], widths[1:], strict=True):
-        levels.append(level := levels[parent] + 1)
-        x.append(max(x[parent], ends[level] + _GAP + width // 2) if level in ends else x[parent])
-        ends[level] = x[-1] + width // 2
-    return {"x": x, "width": widths}
+    stages = [placed(early[:count]) for count in range(1, len(early) + 1)]
+    return {"x": placed(widths), "width": widths, "growing": {"x": stages, "width": early}}
 
 
 def _width(trace: Trace, *rows: Iterable[Set], letter: float = _LETTER_WIDTH) -> int:

@@ -18,8 +18,9 @@ const CUT_HEIGHT = 17;
 export function cardsOf(store, walk) {
   if (walk >= 0) return new LookAheadCards(store, walk);
   const { calls } = store.run.data;
-  // A tidy layout would show where there are calls to come.
-  const layout = store.quiz ? calls.growing : calls;
+  // The layout of the whole tree would show where there are calls to come.
+  const x = store.horizon < store.run.last && calls.growing.x[store.run.latestCall(store.horizon)];
+  const layout = x ? { x, width: calls.growing.width } : calls;
   return calls.graph ? new GraphCards(store, layout) : new RecursionCards(store, layout);
 }
 

@@ -33,12 +33,12 @@ const MARGIN = 8;
 export class Cards {
   /** @type {Rect[]} */
   rects = [];
-  #bounds = { horizon: -1, rect: { left: 0, top: 0, right: 0, bottom: 0 } };
+  bounds = { left: Infinity, top: -MARGIN, right: -Infinity, bottom: 0 };
 
   /**
    * @param {Store} store
    * @param {number} walk -1 for the algorithm's own calls.
-   * @param {{x: number[], width: number[]}} layout
+   * @param {{x: number[], width: number[]}} layout It may have only the first cards.
    * @param {{pitch: number, below: number, height: (node: number) => number}} sizes From one level
    *   to the next, what hangs below a card, and the card's own.
    */
@@ -47,27 +47,15 @@ export class Cards {
     this.walk = walk;
     this.tree = store.run.tree(walk);
     this.below = sizes.below;
-    for (const [node, above] of this.tree.parent.entries()) {
+    for (const [node, above] of this.tree.parent.slice(0, x.length).entries()) {
       const top = above < 0 ? 0 : this.rects[above].top + sizes.pitch;
       const [left, right] = [x[node] - width[node] / 2, x[node] + width[node] / 2];
-      this.rects.push({ left, top, right, bottom: top + sizes.height(node) });
+      const bottom = top + sizes.height(node);
+      this.rects.push({ left, top, right, bottom });
+      this.bounds.left = Math.min(this.bounds.left, left - MARGIN);
+      this.bounds.right = Math.max(this.bounds.right, right + MARGIN);
+      this.bounds.bottom = Math.max(this.bounds.bottom, bottom + MARGIN + sizes.below);
     }
-  }
-
-  /** Around every card that the user may know of. */
-  get bounds() {
-    const { horizon } = this.store;
-    if (horizon !== this.#bounds.horizon) {
-      const rect = { left: Infinity, top: -MARGIN, right: -Infinity, bottom: 0 };
-      for (const [node, { left, right, bottom }] of this.rects.entries()) {
-        if (node && this.tree.shown[node] > horizon) continue;
-        rect.left = Math.min(rect.left, left - MARGIN);
-        rect.right = Math.max(rect.right, right + MARGIN);
-        rect.bottom = Math.max(rect.bottom, bottom + MARGIN + this.below);
-      }
-      this.#bounds = { horizon, rect };
-    }
-    return this.#bounds.rect;
   }
 
   /**

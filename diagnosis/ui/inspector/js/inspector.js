@@ -1,6 +1,6 @@
 // One inspector: arranges the panes for the room that there is, and draws them at each change.
 
-import { Box, classes, h, render } from "../../js/dom.js";
+import { Box, classes, h, part, render } from "../../js/dom.js";
 import { clamp } from "../../js/numbers.js";
 import { ASPECT } from "../../js/text.js";
 import { AddressWriter } from "./address.js";
@@ -36,6 +36,7 @@ export class Inspector {
   #listeners = new AbortController();
   #top = 0;
   #presented = false;
+  #popped = false;
 
   /**
    * @param {ParentNode} parent
@@ -148,7 +149,10 @@ export class Inspector {
       footer(store),
       this.#popup(),
     ];
+    const opener = !store.popup && this.#popped && part(root, ".save[aria-expanded=true]");
     render(root, h("div", props, content));
+    if (opener) opener.focus();
+    this.#popped = Boolean(store.popup);
     this.#present(presenting);
     this.address?.write(store.view);
     this.drawn();

@@ -28,9 +28,10 @@ import { common, SetTable, without } from "./sets.js";
 /**
  * A call ends with a `result`, a `label` from `labels` and a few words on `why`. In a `graph`, it
  * has a set on its `edge`, and may turn out to be the `same` node as an earlier call. `growing`
- * places each card by the earlier ones alone.
+ * has the centres for the first call alone, for the first two, and so on.
  * @typedef {Tree & Record<"result" | "label" | "answered" | "returned" | "edge" | "same", number[]>
- *   & Record<"name" | "why", string[]> & {title: string, graph: boolean, growing: Layout,
+ *   & Record<"name" | "why", string[]> & {title: string, graph: boolean, 
+ *   growing: {x: number[][], width: number[]},
  *   labels: Record<"words" | "symbol" | "tone", string>[],
  *   found: {title: string, tone: string, steps: number[], sets: number[]}[]}} Calls
  */
@@ -174,6 +175,14 @@ export class Run {
     const decided = this.sets.get(this.steps.decided[step]);
     const lost = common(this.sets.get(this.data.found), decided);
     return { lost, kept: without(decided, lost) };
+  }
+
+  /**
+   * The last of the algorithm's own calls to have begun.
+   * @param {number} step
+   */
+  latestCall(step) {
+    return upTo(this.data.calls.shown, step) - 1;
   }
 
   /**

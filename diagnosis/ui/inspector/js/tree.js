@@ -18,7 +18,8 @@ import { currentNode, looksAhead, ofCalls, ofLookAhead } from "./sight.js";
 
 // The width of one requirement, while the bars of a recursion follow the step.
 const RANK = 22;
-const LISTED = 12;
+// How many conflicts or diagnoses are listed below a graph, with a short list and with a long one.
+const [LISTED, LISTED_IF_LONG, LONG] = [12, 4, 9];
 const SLIDE = { width: 1000, height: 480 };
 const START = "Press → for the next step, Space to play, or End for the whole run.";
 const NOT_YET = "The look-ahead has not run yet. It runs when the table lacks a check that is needed.";
@@ -52,10 +53,11 @@ function legend({ actor }, ahead) {
  * @param {import("./store.js").Store} store
  */
 function found(store) {
+  const most = store.run.size < LONG ? LISTED : LISTED_IF_LONG;
   const lists = store.run.data.calls.found.map(({ title, tone, steps, sets }) => {
     const count = upTo(steps, store.step);
-    const latest = sets.slice(Math.max(0, count - LISTED), count).map((set) => `⟦${set}⟧`);
-    const text = `${count > LISTED ? "… " : ""}${latest.join(" ")}`;
+    const latest = sets.slice(Math.max(0, count - most), count).map((set) => `⟦${set}⟧`);
+    const text = `${count > most ? "… " : ""}${latest.join(" ")}`;
     return h("p", { class: tone }, h("b", {}, `${title} (${grouped(count)}) `), linked(store, text));
   });
   return h("div.found", { tabindex: 0, role: "group", "aria-label": "Found so far" }, lists);
@@ -68,7 +70,7 @@ export class TreePane {
   /** @type {Flame | null} */
   #flame = null;
   #ahead = false;
-  #predicting = false;
+  #known = -1;
   #framing = "";
   /** @type {Set<"cards" | "bars">} What has been fitted to this framing, and is the user's to zoom. */
   #framed = new Set();
@@ -151,11 +153,10 @@ export class TreePane {
     const { store, box } = this;
     const { run, scale, step } = store;
     const whole = store.overview || store.options.fixed || (step === run.last && !store.presenting);
-    // In predict mode, the bounds grow with the tree.
-    const known = store.quiz && run.steps.call[store.horizon];
-    const framing = [box.width, box.height, scale, whole, known].join();
-    if (this.#predicting !== Boolean(store.quiz)) this.#cards = null;
-    this.#predicting = Boolean(store.quiz);
+    // In predict mode, the tree is laid out anew with each call.
+    const known = store.horizon < run.last ? run.latestCall(store.horizon) : Infinity;
+    if (known !== this.#known) [this.#cards, this.#known] = [null, known];
+    const framing = [box.width, box.height, scale, whole].join();
     if (framing !== this.#framing) this.#framed.clear();
     const moved = store.moves !== this.#moves;
     [this.#framing, this.#moves] = [framing, store.moves];
