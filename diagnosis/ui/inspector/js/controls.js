@@ -3,8 +3,6 @@
 import { classes, h } from "../../js/dom.js";
 import { icon, iconButton } from "../../js/icons.js";
 
-export { iconButton }; // TEMPORARY
-
 /** @typedef {import("../../js/dom.js").Child} Child */
 /** @typedef {import("../../js/dom.js").Props} Props */
 /** @typedef {import("./store.js").Store} Store */

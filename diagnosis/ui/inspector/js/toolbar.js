@@ -80,7 +80,7 @@ export function toolbar(store, present) {
           title: "Answer questions about what comes next (Q)",
         }),
       choice("Paper's notation", store.notation === "paper", () => store.toggleNotation(), {
-        class: "switch",
+        class: "switch notation",
         title: "The paper's symbols and pseudocode (N)",
       }),
       h(

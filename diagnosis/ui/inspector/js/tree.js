@@ -177,7 +177,7 @@ export class TreePane {
     const anew = !this.#framed.has("cards") || this.#cards?.walk !== walk;
     const cards = (this.#cards = this.#cards?.walk === walk ? this.#cards : cardsOf(store, walk));
     this.#framed.add("cards");
-    const least = whole ? 0.01 : store.scale * (store.presenting ? 1 : 0.85);
+    const least = whole ? 0.01 : store.scale * (store.presenting || store.options.scale > 1 ? 1 : 0.85);
     if (anew) camera.frame(cards.bounds, box, least, 1.35 * store.scale);
     if (anew || moved) {
       camera.reveal(cards.family(focus), cards.bounds, box);
