@@ -96,7 +96,7 @@ class Writer:
 
     def values(self):
         yes, no = self.word((VALUES, CROSSES))
-        if (yes, no) in CROSSES:  # Alone, a cross is a tick.
+        if no == "-" or (yes, no) in CROSSES:  # These say no only beside a yes.
             self.items[0] = self.items[0][0], True
         return lambda selected: yes if selected else no
 

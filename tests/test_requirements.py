@@ -84,6 +84,7 @@ def test_features_with_the_names_of_headings_and_values():
     assert read("Name\nFeature\nX", model).complete() == wishes("Name Feature X")
     assert read("X,0\nY,1", model).complete() == wishes("-X Y")
     assert read("2,1\n1,0", model).complete() == wishes("2 -1")
+    assert read("F1 & F2", flat(["F1", "F2"])).complete() == wishes("F1 F2")
     assert read("2,1", model).complete() == wishes("2")
     assert read("X,Y", model).notes == ('"Y" was read as a value, not as the feature.',)
 

@@ -113,7 +113,7 @@ class Columns:
         if fitting := [at for at in titled if known[at]]:
             return max(fitting, key=known.__getitem__)
         # A column of values or priorities may spell features too, such as "No", "2" or "High".
-        texts = [at for at, cells in enumerate(columns) if not all(map(words.is_datum, cells))]
+        texts = [at for at, cells in enumerate(columns) if self._holds_text(at, cells)]
         found = [at for at, count in enumerate(known) if count]
         found = [at for at in found if self._heads[at] not in words.REMARK_HEADS] or found
         if not found:
@@ -125,6 +125,15 @@ class Columns:
         found = [at for at in found if known[at] == max(known[other] for other in found)]
         unlike_values = [at for at in found if not all(map(words.is_value, columns[at]))]
         return self._members(unlike_values or found[:1])
+
+    def _holds_text(self, column: int, cells: list[str]) -> bool:
+        """Under an unknown heading, "High" is rather the feature than a priority."""
+        head = self.table.head(column)
+        named = any(
+            words.grade(cell) is not None and self._lexicon.is_exact(cell) for cell in cells
+        )
+        unknown = bool(head) and not (words.is_heading(head) or words.says_something(head))
+        return (named and unknown) or not all(map(words.is_datum, cells))
 
     def _members(self, columns: list[int]) -> int:
         """Of several columns with features, the one with the members and not their groups."""
@@ -200,7 +209,7 @@ class Columns:
         if self._describes(column) or head in words.AMOUNT_HEADS:
             return False
         if not (truths := [cell for cell in cells if cell in words.TRUTH]):
-            return not cells and words.stance(head) is words.Stance.FOR
+            return words.DASHES.issuperset(cells) and words.stance(head) is words.Stance.FOR
         if not all(map(words.is_number, truths)):
             return len(truths) == len(cells) or not ranks.are_grades(cells)
         if head in words.NUMBER_HEADS or (column < self.name and not head and _counts_up(cells)):

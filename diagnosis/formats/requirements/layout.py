@@ -71,7 +71,7 @@ class _Layout:
 
     def _find_headings(self, records: list[Record]) -> tuple[int | None, bool]:
         """The last row of headings above the data, and whether its headings are the features."""
-        found = None
+        found, settled = None, False
         for at, record in enumerate(records[:_TOP]):
             below, about = records[at + 1 : at + 1 + _TOP], self._may_describe_list(record, at)
             if self._given.intersection(map(fold, record.filled)):
@@ -79,12 +79,12 @@ class _Layout:
             if not about and typed.inline_title(record, self._phrases):
                 break
             headed = found is not None and len(records[found].filled) == len(record.filled)
-            if headed and all(map(self._phrases.knows, record.filled)):
+            if headed and (settled or all(map(self._phrases.knows, record.filled))):
                 break
             if not headed and self._lies_across(record, below):
                 return at, True
             if self._has_headings(record, below):
-                found = at
+                found, settled = at, any(map(_heads_names, record.filled)) and not about
                 if sum(map(_could_head, record.filled)) > 1 and not about:
                     break
             elif self._is_data(record) and not about:
@@ -165,9 +165,11 @@ class _Layout:
         if self._is_plain_name(over):
             return self._lexicon.is_root(over) and all(words.is_heading(h) for h, _ in others)
         if knows(over):
-            titled = all(_could_head(c) and not words.is_bare_truth(c) for c in cells)
+            titled = _heads_names(over) and all(map(words.is_heading, cells))
             sides = {words.Stance.FOR, words.Stance.AGAINST} == set(map(words.stance, cells))
-            if titled and False not in fits and (sides or _heads_names(over)):
+            listed = all(self._lexicon.is_exact(cell) for column in columns for cell in column)
+            worded = not any(map(words.is_bare_truth, cells))
+            if worded and False not in fits and (titled or (sides and listed)):
                 self._ask_about_headings(top, name)
             return False in fits and not words.is_number(over)
         if _could_head(over):

@@ -9,7 +9,7 @@ from diagnosis.formats.requirements.mapping import CHOICES, NONE, MappingError
 from diagnosis.formats.requirements.rows import Row, Table
 
 _PLACE = re.compile(
-    r"(?:#|p|prio\w* ?|rank ?)?(-?\d{1,15}(?:[.,]\d{1,17})?)"
+    r"(?:#|p|prio\w* ?|rank ?)?(-?\d{1,15}(?:[.,]\d{1,17})?(?:e[-+]\d\d?)?)"
     r"(?:\.|st|nd|rd|th| ?%|(?: ?[-–:=(.] ?| )(?P<word>\D+))?"
 )
 _MASS = re.compile(r"(?<![a-z])(?:k?g|grams?|lbs?|oz)\b", re.IGNORECASE)
@@ -29,6 +29,8 @@ _UPWARDS = re.compile(
 
 
 def _number(cell: str) -> float | None:
+    if cell.isdecimal() and len(cell) < 16:
+        return float(cell)
     match = _PLACE.fullmatch(words.word(cell))
     return float(match[1].replace(",", ".")) if match else None
 
@@ -95,7 +97,7 @@ def _ascending(numbers: Sequence[float]) -> bool:
 
 def _word(cell: str) -> str:
     """The "high" of "3 - High". A unit, as in "3 kg", is no such word."""
-    match = _PLACE.fullmatch(words.word(cell))
+    match = None if cell.isdecimal() else _PLACE.fullmatch(words.word(cell))
     word = match["word"] or "" if match else ""
     return (
         word if word and (words.grade(word) is not None or re.search(" [-–]|[:=(]", cell)) else ""
@@ -104,7 +106,7 @@ def _word(cell: str) -> str:
 
 def _first_by_words(cells: Sequence[str]) -> str | None:
     """The end that the words of "3 - High" and "1 - Low" put first, if they tell."""
-    pairs = {(_number(cell), words.grade(_word(cell))) for cell in set(cells)}
+    pairs = {(_number(cell), words.grade(_word(cell))) for cell in set(cells) if _word(cell)}
     known = sorted((n, grade) for n, grade in pairs if n is not None and grade is not None)
     grades = [grade for _, grade in known]
     if len(set(grades)) < 2:
