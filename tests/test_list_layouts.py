@@ -253,6 +253,7 @@ def test_a_featureide_configuration_opens_under_any_name(suffix):
         ("Rack:\nBell: true", "Bell"),
         ("- [ ] not Rack\n- [x] not Bell", "-Bell"),
         ('[{"name":"Bell","meta":{"rank":2}},{"name":"Rack","meta":{"rank":1}}]', "Rack Bell"),
+        ('[{"Bell": false}, "Lamp", {"name": "Rack", "selected": false}]', "-Bell Lamp -Rack"),
         ('{"2": "Rack", "1": "Carbon"}', "Carbon Rack"),
         ('{"Rack": true, "Rack": false}', "Rack -Rack"),
         ('{"feature": "Rack", "selected": false}', "-Rack"),

@@ -159,6 +159,7 @@ def test_the_command_line_asks_by_flags(tmp_path, capsys):
         ("[a]\nRack = true\nRack = true", "a.toml", 3, "the TOML is damaged"),
         ("wishes:\n  Bell: yes\n  Rack: perhaps", "a", 3, 'the value "perhaps"'),
         ('[\n{"name": "Bell"},\n{"name": "Rakc"}]', "a", 3, 'did you mean "Rack"'),
+        ('[{"value": true},\n{"name": "Rack", "value": false}]', "a", 1, 'feature "value"'),
         ("Price <= 900", "a", 1, 'did you mean "sum(Price) <= 900"'),
     ],
 )

@@ -89,8 +89,9 @@ class _Shapes:
             table = plain_table(pairs, self._titles)
         else:
             # A bare name or pair between records goes into their columns.
-            name = next((k for k in keys if words.heading(k) in words.NAME_HEADS), "feature")
-            value = next((k for k in keys if words.heading(k) in _VALUE_KEYS), "value")
+            own = [key for key in keys if key not in (_NAME, _VALUE)]
+            name = next((k for k in own if words.heading(k) in words.NAME_HEADS), "feature")
+            value = next((k for k in own if words.heading(k) in _VALUE_KEYS), "value")
             if _NAME in keys and any(_NAME in fields and name in fields for _, fields in rows):
                 name = "key" if name == "feature" else "feature"
             renamed = {_NAME: name, _VALUE: value}
