@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
 from diagnosis import Anomalies
-from diagnosis.algorithms.engines import ready_engine
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.formats.models import Progress
 from diagnosis.model import FeatureModel, Rule
-from diagnosis.solving import Stop, release
+from diagnosis.solving import Stop, engine_of, release
 from diagnosis.solving.stop import POLL_SECONDS, Cancel
 
 # In features and clauses: room for Linux 6.1 and about ten times as much again.
@@ -20,10 +19,11 @@ _LEAST_WEIGHT = 10_000
 
 @dataclass(eq=False)
 class LoadedModel:
-    """A model that has a valid product, and what has been worked out about it."""
+    """A model, and what has been worked out about it. A `void` one has no product."""
 
     key: str
     model: FeatureModel
+    void: bool = False
     anomalies: Anomalies | None = None
     redundant: tuple[Rule, ...] | None = None
 
@@ -63,7 +63,7 @@ class LoadedModels:
             loaded = LoadedModel(key, source.load(progress))
             if progress:
                 progress(0.9)
-            ready_engine(loaded.model, Stop(cancel=cancel))
+            loaded.void = engine_of(loaded.model).probe(Stop(cancel=cancel)).solution is None
             self._add(loaded)
             return loaded
         finally:

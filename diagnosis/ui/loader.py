@@ -126,8 +126,18 @@ def offer_download(entry: catalogue.Entry) -> None:
         st.rerun()
 
 
+def _offer_repair(source: ModelSource) -> None:
+    look.empty(f"{source.name} has no valid product", "Its own rules clash, whatever you pick.")
+    with st.container(horizontal=True, horizontal_alignment="center"):
+        label, icon = "See why, and repair the model", ":material/build:"
+        st.page_link("pages/model.py", label=label, icon=icon, query_params={"tab": "tests"})
+
+
 def open_model(*, not_enforced: bool = True) -> LoadedModel:
-    """The selection's model. Says above the page what is `not_enforced` in it."""
+    """The selection's model. Says above the page what is `not_enforced` in it.
+
+    A model without a product ends every page but Model, where it can be repaired.
+    """
     state = session.current()
     with st.container(key="notices"):
         entry = (requested() or state.selection.source).entry()
@@ -145,6 +155,9 @@ def open_model(*, not_enforced: bool = True) -> LoadedModel:
         if strange:
             _tell_left_out(state, strange)
             st.rerun()
+        if loaded.void and state.page != "model":
+            _offer_repair(state.selection.source)
+            st.stop()
         if not_enforced:
             look.not_enforced(loaded.model.not_enforced)
     return loaded

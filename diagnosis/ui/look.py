@@ -79,12 +79,6 @@ def chip(meaning: str, text: str) -> str:
     return f'<span class="chip {meaning}">{ICON}<span>{escape(text)}</span></span>'
 
 
-def decision(text: str, *, lost: bool) -> str:
-    """One line of a "rows" block: a requirement, and whether it is kept."""
-    mark = chip("lost", "give up") if lost else chip("kept", "keep")
-    return f'<div><span title="{escape(text)}">{escape(text)}</span>{mark}</div>'
-
-
 def note(text: str, meaning: str = "info", *, title: str = "") -> None:
     role = "alert" if meaning == "error" else "status"
     lead = f"<b>{escape(title)}</b> " if title else ""

@@ -48,14 +48,10 @@ def wait_for(job: Job[T], title: str, stop: str) -> T:
     return job.result()
 
 
-def page_number(count: int, size: int, key: str) -> int:
-    """From 0. The control shows only if there are several pages."""
-    pages = -(-count // size)
-    return st.pagination(pages, key=f"{key} {pages}") - 1 if pages > 1 else 0
-
-
 def page_of(items: Sequence[T], size: int, key: str) -> Sequence[T]:
-    first = page_number(len(items), size, key) * size
+    """The items on the chosen page. The control shows only if there are several pages."""
+    pages = -(-len(items) // size)
+    first = (st.pagination(pages, key=f"{key} {pages}") - 1) * size if pages > 1 else 0
     return items[first : first + size]
 
 
@@ -104,21 +100,5 @@ def download(label: str, file: str, write: Callable[[], str], mime: str = "text/
     st.download_button(label, write, file, mime, on_click="ignore", icon=":material/download:")
 
 
-def chart(
-    figure: go.Figure, key: str, about: str, clicked: Callable[[Sequence[Any]], None] | None = None
-) -> None:
-    """`clicked` gets the custom data of the point that the user selects."""
-
-    def selected() -> None:
-        for point in st.session_state[key]["selection"]["points"]:
-            if clicked and point.get("customdata") is not None:
-                clicked(point["customdata"])
-
-    st.plotly_chart(
-        figure,
-        key=key,
-        alt=about,
-        on_select=selected if clicked else "ignore",
-        selection_mode="points",
-        config={"displayModeBar": False},
-    )
+def chart(figure: go.Figure, key: str, about: str) -> None:
+    st.plotly_chart(figure, key=key, alt=about, config={"displayModeBar": False})
