@@ -7,6 +7,7 @@ import sys
 import tracemalloc
 from collections import defaultdict
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -14,21 +15,28 @@ from time import perf_counter
 
 from benchmarks import rivals
 from benchmarks.common import model_named, paper_sets, report
-from diagnosis import Stop, diagnose, diagnose_with
+from diagnosis import Stop, diagnose, diagnose_with, replay
 from diagnosis.algorithms import registry
 from diagnosis.api.any_check import run_with
 from diagnosis.checks.command import Command, as_lines
 from diagnosis.checks.outcomes import Outcomes, command_workers
+from diagnosis.solving.threads import start_on_own_core
 from diagnosis.tracing.lanes import lane_name, lanes
+from tools.harness import CORPUS
 
+_MODEL = "paper/linux.cnf"
 _CADICAL = "cadical -q {}"
 
 
 def solver_processes() -> None:
-    """The paper's 50 sets, once each. The contenders take turns on each set."""
+    """The paper's 50 sets, once each. The contenders take turns on each set.
+
+    Two limits are reported too: what the look-ahead's guesses allow, from a replay of the measured
+    checks, and what the second core is worth to two loops that only start cadical.
+    """
     if not shutil.which("cadical"):
         sys.exit("This part needs the SAT solver cadical on PATH.")
-    model = model_named("paper/linux.cnf")
+    model = model_named(_MODEL)
     contenders = {"one": ("best-first", 1), "best-first": ("best-first", 2), "paper": ("paper", 2)}
     seconds: dict[str, float] = defaultdict(float)
     spent: dict[str, float] = defaultdict(float)
@@ -39,6 +47,10 @@ def solver_processes() -> None:
             if result.positions != expected or not (trace := result.trace):
                 raise AssertionError(f"{name} gives another answer")
             seconds[name] += result.seconds
+            if name == "one":
+                seconds["replay"] += replay(trace, 2, record=False).seconds
+                seconds["in turn"] += 2 * _loops_of_cadical(1)
+                seconds["at once"] += _loops_of_cadical(2)
             for worker in range(2 * (name == "best-first")):
                 for span in lanes(trace)[lane_name(trace, worker)]:
                     spent[span.activity] += span.end - span.start
@@ -50,6 +62,20 @@ def solver_processes() -> None:
     shares = ", ".join(f"{name} {time / sum(spent.values()):.0%}" for name, time in spent.items())
     what = "best-first: time of the checks that FD used, over their time alone"
     report(what, spent["used"] / seconds["one"], note=f"the workers' time: {shares}")
+    report("the limit of the guesses, simulated", seconds["one"] / seconds["replay"])
+    report("two cores over one, cadical alone", seconds["in turn"] / seconds["at once"])
+
+
+def _loops_of_cadical(count: int) -> float:
+    def loop(core: int) -> None:
+        start_on_own_core(core, stay=count > 1)
+        for _ in range(8):
+            subprocess.run(["cadical", "-q", CORPUS / _MODEL], stdout=subprocess.DEVNULL)
+
+    start = perf_counter()
+    with ThreadPoolExecutor(count) as pool:
+        list(pool.map(loop, range(count)))
+    return perf_counter() - start
 
 
 def against_picire() -> None:

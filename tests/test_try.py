@@ -278,3 +278,5 @@ def test_the_examples_in_the_manual_print_what_they_say(capsys, monkeypatch, too
         assert capsys.readouterr().out == printed
     if tool == "pip":
         assert lines_of("kept.txt") == ["web==2.0", "codec==2.0", "tables==1.0"]
+    else:
+        exec(re.search(r"(?s)```python\n(.*?)```", page)[1], {})

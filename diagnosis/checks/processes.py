@@ -30,7 +30,7 @@ _DYING_SECONDS = 5.0
 _YOUNG_SECONDS = 0.5
 _FEW_IDS = 300
 # Positions in /proc/PID/stat, counted from the field after the program's name.
-_STATE, _PARENT, _SESSION, _MEMORY, _CODE, _ENVIRONMENT = 0, 1, 3, 20, 23, 47
+_STATE, _PARENT, _MEMORY, _CODE, _ENVIRONMENT = 0, 1, 20, 23, 47
 
 
 class Family:
@@ -67,15 +67,20 @@ class Family:
             time.sleep(0.001)
 
     def _members(self) -> set[int]:
-        members, parents = set(), {}
+        members, parents, me = set(), {}, os.getpid()
         for pid in self._candidates():
-            with suppress(OSError):  # It has ended, or is another user's.
-                fields = _status(pid)
-                if fields[_STATE] not in (b"Z", b"X"):
-                    parents[pid] = int(fields[_PARENT])
-                    known = pid in self._seen or int(fields[_SESSION]) == self._leader
+            try:
+                session, fields = os.getsid(pid), _status(pid)
+                parent = int(fields[_PARENT])
+                # Process 1, as we may be in a container, also becomes the parent of daemons.
+                another_check = self._leader and parent == me != 1 and session != self._leader
+                if fields[_STATE] not in (b"Z", b"X") and not another_check:
+                    parents[pid] = parent
+                    known = pid in self._seen or session == self._leader
                     if known or self._mark in _environment(pid):
                         members.add(pid)
+            except OSError:
+                pass  # It has ended, or is another user's.
         while children := {pid for pid in parents.keys() - members if parents[pid] in members}:
             members |= children
         return members

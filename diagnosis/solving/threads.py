@@ -44,13 +44,17 @@ class Interruptible(Protocol):
 S = TypeVar("S", bound=Interruptible)
 
 
-def start_on_own_core(worker: int) -> None:
-    """Linux starts threads beside their creator, and takes milliseconds to spread them out."""
+def start_on_own_core(worker: int, *, stay: bool = False) -> None:
+    """Linux starts threads beside their creator, and takes milliseconds to spread them out.
+
+    If the thread is to `stay`, so do the processes that it starts.
+    """
     if hasattr(os, "sched_setaffinity"):
         with suppress(OSError):
             cores = sorted(os.sched_getaffinity(0))
             os.sched_setaffinity(0, {cores[worker % len(cores)]})
-            os.sched_setaffinity(0, cores)
+            if not stay:
+                os.sched_setaffinity(0, cores)
 
 
 class SolverThreads(Generic[S]):
@@ -67,12 +71,15 @@ class SolverThreads(Generic[S]):
         check: Callable[[S, int], bool | None],
         stop: Stop,
         refuted: Callable[[int], bool] = lambda members: False,
+        *,
+        stay_on_cores: bool = False,
     ) -> None:
         self.lock = threading.Lock()
         self._solvers = solvers
         self._check = check
         self._stop = stop
         self._refuted = refuted
+        self._stay = stay_on_cores
         self._work = threading.Condition(self.lock)
         self._answered = threading.Condition(self.lock)
         self._threads: list[Background[None]] = []
@@ -126,7 +133,7 @@ class SolverThreads(Generic[S]):
     def _serve(self, worker: int) -> None:
         solver = self._solvers[worker]
         try:
-            start_on_own_core(worker)
+            start_on_own_core(worker, stay=self._stay)
             with self.lock:
                 entry = self._next(worker)
             while entry:

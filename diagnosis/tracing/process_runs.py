@@ -12,7 +12,7 @@ from diagnosis.checks.solvers import SolverChoice, solver_workers
 from diagnosis.checks.workers import Worker, check_all, stoppable
 from diagnosis.errors import InputError, WorkerError
 from diagnosis.model import FeatureModel
-from diagnosis.solving import Stop
+from diagnosis.solving import Stop, available_cores
 from diagnosis.solving.threads import SolverThreads
 from diagnosis.tracing.runner import Runner
 
@@ -42,7 +42,8 @@ def run_on_solver(
         solver_workers(solver, model.cnf, literals, runner.setup.workers) as team,
         runner.until_stopped(),
     ):
-        _search(runner, team, stop)
+        # With every core in use, Linux often starts a new solver on the core of a running one.
+        _search(runner, team, stop, stay_on_cores=len(team) == available_cores())
         if not (runner.best or runner.stopped):
             with stoppable(team[0], stop) as outcome:
                 if not outcome(team[0].check(EMPTY)):
@@ -79,13 +80,19 @@ def _search(
     team: Sequence[Worker],
     stop: Stop,
     is_known: Callable[[Set], bool] = lambda members: False,
+    *,
+    stay_on_cores: bool = False,
 ) -> None:
     """No worker starts a check while another has one that `is_known`, and so ends at once."""
     if runner.setup.workers == runner.setup.max_gcc == 1:
         with stoppable(team[0], stop) as outcome:
             runner.alone(lambda c, b, rest: outcome(team[0].check(b | c)))
     else:
-        runner.beside(SolverThreads(team, lambda worker, s: worker.check(s), stop, is_known))
+        runner.beside(SolverThreads(team, _check, stop, is_known, stay_on_cores=stay_on_cores))
+
+
+def _check(worker: Worker, members: Set) -> bool | None:
+    return worker.check(members)
 
 
 def _confirm(runner: Runner, team: Sequence[CommandWorker], outcomes: Outcomes, stop: Stop) -> None:
