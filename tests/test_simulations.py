@@ -9,7 +9,7 @@ from diagnosis.algorithms import sets
 from diagnosis.bench import published, simulations, synthetic
 from diagnosis.bench.authors import authors_setup
 from diagnosis.tracing.assessment import assess
-from diagnosis.ui.figures.timeline import timeline_figure
+from diagnosis.ui.figures.timeline import Timeline
 from tests import oracles
 from tests.conftest import need
 
@@ -30,7 +30,7 @@ def test_a_long_run_is_replayed_and_drawn_within_bounds():
     assert 200 < len(part.lookups) <= 300
     assert part.diagnosis == whole.diagnosis & sets.everything(len(part.requirements))
     assert {(check.outcome, check.seconds) for check in part.checks} == {(False, 1), (True, 2)}
-    figure = timeline_figure(whole)
+    figure = Timeline.of_run(whole).figure()
     assert sum(len(bars.x) for bars in figure.data) <= 1500
     assert sum(sum(bars.x) for bars in figure.data) == pytest.approx(whole.seconds)
 

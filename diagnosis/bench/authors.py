@@ -1,8 +1,8 @@
 """The authors' set-up, in which the model's own clauses are candidates too.
 
-The background is the first clause of a DIMACS model. The consideration set is its other clauses
-and then the requirements. Each clause becomes a feature that switches it on, so that the usual
-algorithms can be used.
+In their code, only the first clause of a DIMACS model always holds. The other clauses stand in the
+list before the requirements, and so could be given up too. Here each of them gets a feature that
+switches it on, which turns it into an ordinary requirement.
 """
 
 from collections.abc import Mapping, Sequence

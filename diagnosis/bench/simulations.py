@@ -43,8 +43,8 @@ def by_workers(
 
 @cache
 def like_the_papers(size: int) -> tuple[Trace, ...]:
-    """Runs of the shape of the paper's for a diagnosis size: its model's clauses, then as many
-    requirements as its sets have on average, with the diagnosis at seeded random places."""
+    """Ten runs like the paper's with this size of diagnosis. Each list has the model's clauses and
+    then the mean number of requirements, with the diagnosis at seeded random places among those."""
     rng, count = random.Random(size), published.REQUIREMENTS[size]
     diagnoses = [sets.of(rng.sample(range(count), size)) for _ in range(_SETS_A_SIZE)]
     return tuple(
@@ -73,6 +73,6 @@ class Payoff(NamedTuple):
 def payoff(
     size: int, diagnosis: int, cost: float, lookahead: str, workers: int, *, record: bool = False
 ) -> Payoff:
-    exact = round(cost * 2**36) / 2**36  # Its sums are exact, so checks that start together tie.
+    exact = round(cost * 2**36) / 2**36  # Sums of this have no rounding errors to break ties.
     alone = synthetic.run(size, diagnosis, lambda _: exact)
     return Payoff(alone, replay(alone, workers, lookahead=lookahead, record=record))

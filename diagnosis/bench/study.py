@@ -1,4 +1,4 @@
-"""Runs problems again and again with several numbers of workers."""
+"""A study: each list of requirements is diagnosed several times with each number of workers."""
 
 import random
 import threading

@@ -126,7 +126,7 @@ class Journal:
             raise self._refusal("this is no journal of FastDiagP; name a new file")
         if head.get("version") != VERSION:
             raise self._refusal(
-                f"journal version {head.get('version')} is unknown; update FastDiagP"
+                f"journal version {head.get('version')!r} is unknown; update FastDiagP"
             )
         advice = "Name a new file, or delete this one"
         if (command := head.get("command")) != self._head["command"]:

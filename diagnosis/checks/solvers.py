@@ -54,7 +54,7 @@ class Dimacs:
         self._units = [b"%d 0\n" % literal for literal in literals]
 
     def of(self, members: Set) -> bytes:
-        clauses = len(self._cnf.clauses) + members.bit_count()
+        clauses = len(self._cnf.clauses) + sets.size(members)
         head = b"p cnf %d %d\n" % (self._cnf.variables, clauses)
         return b"".join([head, self._model, *sets.pick(self._units, members)])
 

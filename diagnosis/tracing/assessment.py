@@ -30,7 +30,7 @@ def assess(trace: Trace, speedup: float, cores: int) -> tuple[bool, str]:
             "handing each check over."
         )
     if useful < 0.7:
-        reasons.append(f"{1 - useful:.0%} of the solving went into checks that FD never asked for.")
+        reasons.append(f"{1 - useful:.0%} of the solving went into checks that were never needed.")
     if not reasons:
         reasons.append(
             "Checks can take longer side by side than alone, more so while other programs, such "

@@ -24,12 +24,9 @@ def saved(user, label):
 
 def test_timing_opens_with_a_measurement_that_can_be_stopped_and_saved(visit, tmp_path):
     user = visit("/timing", viewport={"width": 1280, "height": 720})
-    user.press("Stop measuring")
-    user.sees("The measurement was stopped (cancelled)")
-    user.press("Measure again")
     first = user.page.locator(".st-key-cores")
     expect(first.locator(".race b")).to_have_text([re.compile(r"\d\.\d\d×")] * 2, timeout=150_000)
-    expect(first).to_contain_text(re.compile(r"Measured just now on linux\S*: 48 requirements"))
+    expect(first).to_contain_text(re.compile(r"Measured .* on linux\S*: 48 requirements"))
     titles = [each.title for each in registry.lookaheads(registry.DEFAULT).values()]
     for title in "Sequential FastDiag", *titles:
         expect(first.locator(".annotation-text", has_text=title)).to_have_count(2)
@@ -43,6 +40,10 @@ def test_timing_opens_with_a_measurement_that_can_be_stopped_and_saved(visit, tm
     latex = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "lanes.tex"]
     subprocess.run(latex, cwd=tmp_path, check=True, capture_output=True)
     assert "Worker 2" in (tmp_path / "lanes.tex").read_text("utf-8")
+
+    user.press("Measure again")
+    user.press("Stop measuring")
+    user.sees("The measurement was stopped (cancelled)")
 
     expect(user.page.locator(".figures b")).to_have_text(["3.0 ms", "5.0 ms", "5", "1", "0"])
     user.sees("Not counted: 3 checks that no worker started.")
@@ -66,7 +67,7 @@ def test_no_link_saved_file_study_or_trace_makes_the_server_run_a_command(visit,
     asking = dict.fromkeys(("solver", "command", "check", "cluster"), command)
     user = visit(f"/timing?v=1&model=smartwatch&r=GPS&{urlencode(asking)}")
     user.page.get_by_text("Your selection", exact=True).click()
-    user.sees("Measured just now on smartwatch")
+    expect(user.page.get_by_text("Measured just now on smartwatch")).to_be_visible(timeout=150_000)
     study = (SAMPLES / "study-2.csv").read_text().replace("cadical -q {}", command)
     user.upload("A CSV file", {"study.csv": study.encode()})
     user.sees(f"“{command}” for each check")

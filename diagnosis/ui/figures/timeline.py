@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from diagnosis.algorithms import registry
 from diagnosis.tracing.lanes import COORDINATOR, Activity, Span, lanes
 from diagnosis.tracing.record import OUTCOMES, Trace
 from diagnosis.ui.figures import base
 from diagnosis.ui.figures.base import plain, tint
 from diagnosis.ui.look import duration
 
-ALONE = "FastDiag alone"
+ALONE = "FastDiag alone"  # TEMPORARY
 
 # Each activity's name, hatching and strength of colour.
 ACTIVITIES = {
@@ -89,7 +90,9 @@ class Timeline:
         rows = [Lane(name, trace, spans) for name, spans in lanes(trace).items()]
         if alone:
             used = [s for spans in lanes(alone).values() for s in spans if s.activity == "used"]
-            rows.append(Lane(ALONE, alone, used))
+            rows.append(
+                Lane(f"{registry.without_workers(alone.described).title} alone", alone, used)
+            )
         return cls(rows)
 
     @classmethod

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from diagnosis import random_conflict
-from diagnosis.algorithms import registry
+from diagnosis.algorithms import registry, sets
 from diagnosis.bench.comparison import Comparison, Race, compare, workers_here
 from diagnosis.configurator.jobs import Job
 from diagnosis.configurator.loaded import LOADED, LoadedModel
@@ -87,9 +87,8 @@ def _start(problem: _Problem | None, not_before: float) -> Job[Comparison]:
     def measure(progress: Callable[[float], None], cancel: threading.Event) -> Comparison:
         if found := shared():
             return found
-        settled = monotonic() + machine.SETTLING_SECONDS
         model = (problem.loaded if problem else LOADED.get(_LINUX, cancel=cancel)).model
-        cancel.wait(max(0.0, settled - monotonic()))
+        machine.settle(cancel)
         with machine.turn(cancel):
             if problem:
                 return compare(model, problem.wanted, progress, cancel)
@@ -109,7 +108,7 @@ def _what_ran(found: Comparison, *, small: bool) -> str:
     minutes = int((monotonic() - found.ended) // 60)
     when = f"{counted(minutes, 'minute')} ago" if minutes else "just now"
     text = (
-        f"Measured {when} on {alone.model}: {listed}, {alone.diagnosis.bit_count():,} to give up, "
+        f"Measured {when} on {alone.model}: {listed}, {sets.size(alone.diagnosis):,} to give up, "
         f"{counted(len(alone.lookups), 'check')}. Each look-ahead has {workers_here()} workers, "
         f"on this machine's {counted(cores, 'core')}."
     )

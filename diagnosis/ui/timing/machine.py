@@ -4,14 +4,16 @@ leave no core for anyone else."""
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
 
-from diagnosis.solving import Stop
+from diagnosis.bench.comparison import workers_here
+from diagnosis.solving import Stop, available_cores
 from diagnosis.solving.turns import Claim, Turns
 
 MEASURING = "Measuring, after any other visitor's measurement…"
-# A browser on the same machine needs the cores for a moment, to draw the page.
-SETTLING_SECONDS = 2.0
 
+_LEAST_SECONDS, _MOST_SECONDS, _SPELL_SECONDS = 1.0, 6.0, 0.5
 _TURNS = Turns(1)
 
 
@@ -21,3 +23,23 @@ def turn(cancel: threading.Event, claim: Claim | None = None) -> Iterator[None]:
     with _TURNS.take(claim or Claim(0), cancel.is_set):
         Stop(None, cancel).check()
         yield
+
+
+def settle(cancel: threading.Event) -> None:
+    """Wait a few seconds at most for idle cores: a browser may still be drawing the page."""
+    end, needed = monotonic() + _MOST_SECONDS, min(workers_here(), available_cores()) - 0.4
+    cancel.wait(_LEAST_SECONDS)
+    while monotonic() < end:
+        before = _idle_seconds()
+        if cancel.wait(_SPELL_SECONDS) or before is None:
+            return
+        if (_idle_seconds() or 0.0) - before >= needed * _SPELL_SECONDS:
+            return
+
+
+def _idle_seconds() -> float | None:
+    """Of all cores since the machine started. Only Linux tells."""
+    try:
+        return float(Path("/proc/uptime").read_text().split()[1])
+    except OSError:
+        return None

@@ -10,7 +10,7 @@ from diagnosis.ui.timing import timelines
 
 
 def show(trace: Trace, alone: Trace | None) -> None:
-    """`alone` is the run of sequential FastDiag to compare with."""
+    """`alone` is a sequential run to compare with."""
     if trace.stopped:
         look.note(trace.summary(), "warning")
     if alone and (alone.stopped or trace.stopped):
@@ -18,7 +18,7 @@ def show(trace: Trace, alone: Trace | None) -> None:
     kind, table = "simulated" if trace.simulated else "measured", tables.worker_table(trace)
     figures = {f"this run, {kind}": look.duration(trace.seconds)}
     if alone:
-        figures[f"FastDiag alone, {kind}"] = look.duration(alone.seconds)
+        figures[f"{alone.described.title} alone, {kind}"] = look.duration(alone.seconds)
     for column in "Used", "Wasted", "Interrupted":
         figures[f"checks {column.lower()}"] = f"{table[column].sum():,}"
     look.figures(figures)

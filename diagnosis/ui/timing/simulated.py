@@ -77,7 +77,8 @@ def show(whole: Trace, lookahead: str) -> None:
         return
     if lookahead not in lookahead_titles(whole.described):
         lookahead = registry.DEFAULT_LOOKAHEAD.name
-    state, key = session.current(), (whole.requirements, whole.diagnosis, whole.seconds)
+    state = session.current()
+    key = (whole.requirements, whole.algorithm, whole.answer, whole.seconds)
     trace = state.memo("excerpt", key, lambda: synthetic.excerpt(whole, MOST_QUESTIONS))
     text = "The real scheduler, replayed in virtual time. These times are not measurements."
     if trace is not whole:

@@ -45,7 +45,7 @@ def repeat_own_run(loaded: LoadedModel, alone: Trace, lookahead: str) -> None:
         study = Study(loaded.model, problems, lookahead=lookahead, repeats=repeats)
 
         def measure(progress: Callable[[float], None], cancel: threading.Event) -> list[Run]:
-            cancel.wait(machine.SETTLING_SECONDS)
+            machine.settle(cancel)
             found: list[Run] = []
             left, claim = study.runs(progress, cancel), Claim(0)
             while True:
