@@ -26,7 +26,7 @@ MOST_CHECKS = 40
 _MOST_WORKERS = 7
 _MOST_ROUNDS = 5
 # No further round starts after so many seconds, and the whole measurement ends at the limit.
-_FRESH_SECONDS, _WARM_SECONDS, _TIME_LIMIT = 4.0, 0.7, 120.0
+_FRESH_SECONDS, _WARM_SECONDS, _TIME_LIMIT = 6.0, 0.7, 120.0
 
 
 @dataclass(frozen=True)

@@ -67,11 +67,7 @@ def try_items(arguments: Namespace) -> int:
         if arguments.cluster is not None:
             executor = stack.enter_context(connected(arguments.cluster)).get_executor()
         cancel = stack.enter_context(terminal.cancelled_by_ctrl_c())
-        if threading.current_thread() is threading.main_thread():
-            for number in {signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)}:
-                if signal.getsignal(number) == signal.SIG_DFL:  # `nohup` is obeyed.
-                    signal.signal(number, lambda *_: cancel.set())
-                    stack.callback(signal.signal, number, signal.SIG_DFL)
+        _cancel_on_termination(cancel, stack)
         stack.enter_context(board.shown())
         start, stop = perf_counter(), Stop(arguments.time_limit, cancel)
         way = executor, arguments.lookahead, arguments.workers, arguments.max_gcc, stop
@@ -90,6 +86,15 @@ def try_items(arguments: Namespace) -> int:
         _write_answer(result, items, outcomes, arguments.output)
     runs.write_run(result.trace, arguments)
     return 0 if result.minimal else 3
+
+
+def _cancel_on_termination(cancel: threading.Event, stack: ExitStack) -> None:
+    """`kill` and a closed terminal then act like Ctrl-C, unless `nohup` has said otherwise."""
+    if threading.current_thread() is threading.main_thread():
+        for number in {signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)}:
+            if signal.getsignal(number) == signal.SIG_DFL:
+                signal.signal(number, lambda *_: cancel.set())
+                stack.callback(signal.signal, number, signal.SIG_DFL)
 
 
 def _check_files(arguments: Namespace) -> None:

@@ -100,7 +100,7 @@ def _confirm(runner: Runner, team: Sequence[CommandWorker], outcomes: Outcomes, 
     answer = runner.answer
     conflict = runner.setup.algorithm.finds == "conflict" and answer
     last = answer if conflict else sets.without(runner.everything, answer)
-    neighbours = (last ^ sets.single(position) for position in sets.positions(answer))
+    neighbours = (last ^ item for item in sets.singles(answer))
     check_all(team, [members for members in neighbours if members not in outcomes.known], stop)
     with stoppable(team[0], stop) as outcome:
         outcome(team[0].check(last, last=True))
