@@ -180,7 +180,7 @@ def controls(settings: Settings, finds: Finds | None = "diagnosis", *beside: Set
             "Look-ahead",
             registry.lookaheads(algorithm),
             format_func=lookahead_title,
-            width=192,
+            width=204,
             **widgets.setting("lookahead", settings.lookahead),
         )
     if algorithm.speculates:

@@ -74,7 +74,7 @@ export function toolbar(store, present) {
     h(
       "div",
       { class: "switches" },
-      run.data.quiz.step.length > 0 &&
+      (quiz || run.data.quiz.step.length > 0) &&
         choice("Predict", Boolean(quiz), () => store.togglePredicting(), {
           class: "switch predict",
           title: "Answer questions about what comes next (Q)",
