@@ -63,7 +63,9 @@ def _outcomes(trace: Trace, steps: Steps, spell: Spell) -> Iterator[Prediction]:
     guessed = {
         call.check: call for walk in trace.walks for call in walk.calls if call.effect == "new"
     }
-    firsts = {call.lookup for call in trace.calls} if trace.conflicts and _has_endings(trace) else set()
+    firsts = (
+        {call.lookup for call in trace.calls} if trace.conflicts and _has_endings(trace) else set()
+    )
     last = max(steps.answers[:MOST], default=-1)
     for number, (check, at) in enumerate(zip(trace.checks, steps.checks, strict=True)):
         question = asked.get(number)

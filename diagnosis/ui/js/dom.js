@@ -26,7 +26,8 @@ const described = new WeakMap();
 export function h(selector, props = {}, ...children) {
   if (!selector.includes(".")) return { tag: selector, props, children: children.flat() };
   const [tag, ...names] = selector.split(".");
-  return h(tag, { ...props, class: classes(...names, props.class) }, ...children);
+  const all = { ...props, class: classes(...names, props.class) };
+  return { tag, props: all, children: children.flat() };
 }
 
 /**

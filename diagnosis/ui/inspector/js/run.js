@@ -96,6 +96,9 @@ export async function unpack(packed) {
 }
 
 export class Run {
+  /** @type {{set: number, lost: number[], kept: number[]} | null} Few steps change it. */
+  #decided = null;
+
   /** @param {Data} data */
   constructor(data) {
     this.data = data;
@@ -172,9 +175,12 @@ export class Run {
 
   /** @param {number} step */
   decided(step) {
-    const decided = this.sets.get(this.steps.decided[step]);
-    const lost = common(this.sets.get(this.data.found), decided);
-    return { lost, kept: without(decided, lost) };
+    const set = this.steps.decided[step];
+    if (this.#decided?.set !== set) {
+      const lost = common(this.sets.get(this.data.found), this.sets.get(set));
+      this.#decided = { set, lost, kept: without(this.sets.get(set), lost) };
+    }
+    return this.#decided;
   }
 
   /**
