@@ -26,7 +26,6 @@ def mount(
     panes: Sequence[Pane] = PANES,
     tree: TreeChoice = "auto",
     step: int = 1,
-    fixed: bool = False,
     notation: Notation = "names",
     span: float | None = None,
     address: bool = False,
@@ -36,18 +35,18 @@ def mount(
 ) -> None:
     """Without a `height` in pixels, it fills the window.
 
-    `tree`, `notation` and `step` (from 1, or -1 for the last) are where it starts. A `fixed` one
-    stays at its step. `span` is the least time that the lanes cover. With `address`, the address
-    bar keeps the view. Inspectors of one `group` stay at the same time of their runs. `note` is
-    shown with the run's description. With `predict`, it starts in predict mode, which shows the
-    rules of the trace's `model` and gives reasons from them. `scale` enlarges everything.
+    `tree`, `notation` and `step` (from 1, or -1 for the last) are where it starts. With `predict`,
+    it starts in predict mode, which lists the rules of the trace's `model` and gives reasons from
+    them. `span` is the least time that the lanes cover. With `address`, the address bar keeps the
+    view. Inspectors of one `group` stay at the same time of their runs. `note` is shown with the
+    run's description, and `scale` enlarges everything.
     """
     # The memo holds the trace, so no other can take its identity.
     memo = session.current().memo
     _, run = memo(f"inspector {key}", id(trace), lambda: (trace, packed(trace, model)))
     place: Literal["", "query"] = "query" if address else ""
     options = Options(
-        key, height, panes, tree, step, fixed, notation, span, place, group, note, predict, scale
+        key, height, panes, tree, step, notation, span, place, group, note, predict, scale
     )
     show = st.components.v2.component("fastdiagp_inspector", css=assets.css(), js=assets.script())
     show(key=key, data={"run": run, "options": asdict(options)})

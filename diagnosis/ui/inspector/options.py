@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 Pane: TypeAlias = Literal["strip", "tree", "code", "table", "lanes", "rules"]
-TreeChoice: TypeAlias = Literal["auto", "calls", "lookahead", "fd"]  # TEMPORARY: "fd"
+TreeChoice: TypeAlias = Literal["auto", "calls", "lookahead"]
 Notation: TypeAlias = Literal["names", "paper"]
 
 PANES: tuple[Pane, ...] = ("strip", "tree", "code", "table", "lanes", "rules")
@@ -24,7 +24,6 @@ class Options:
     panes: Sequence[Pane] = PANES
     tree: TreeChoice = "auto"
     step: int = 1
-    fixed: bool = False
     notation: Notation = "names"
     span: float | None = None
     address: Literal["", "query", "hash"] = ""

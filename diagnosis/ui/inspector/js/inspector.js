@@ -132,7 +132,6 @@ export class Inspector {
         "inspector",
         presenting && "presenting",
         isPhone && "phone",
-        options.fixed && "fixed",
         store.quiz && "predicting",
         Boolean(options.group) && "grouped",
       ),
@@ -142,9 +141,9 @@ export class Inspector {
       "data-steps": store.horizon + 1,
     };
     const content = [
-      !options.fixed && toolbar(store, () => this.togglePresenting()),
+      toolbar(store, () => this.togglePresenting()),
       narration(store),
-      options.panes.includes("strip") && this.strip.view(!options.fixed && this.search.view()),
+      options.panes.includes("strip") && this.strip.view(this.search.view()),
       this.#panes(isPhone),
       footer(store),
       this.#popup(),

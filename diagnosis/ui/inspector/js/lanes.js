@@ -107,7 +107,7 @@ export class LanesPane {
   #follow() {
     const { store, times } = this;
     const { run, step, marked } = store;
-    const whole = store.options.fixed || step === run.last;
+    const whole = step === run.last;
     // In predict mode, the axis ends soon after what is known, wherever the run ends.
     const known = this.usual * USUAL_AXIS * (1 + Math.floor(run.steps.time[store.horizon] / this.usual / USUAL_AXIS));
     times.total = store.quiz && !whole ? known : this.total;

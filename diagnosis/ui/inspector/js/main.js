@@ -27,7 +27,7 @@ function inOrder() {
 }
 
 listenToKeys((event) => {
-  const candidates = inOrder().filter((each) => each.inSight() && !each.store.options.fixed);
+  const candidates = inOrder().filter((each) => each.inSight());
   const focused = candidates.find((each) => event.composedPath().includes(each.root));
   return focused ?? (touched && candidates.includes(touched) ? touched : candidates[0]);
 });

@@ -26,7 +26,6 @@ import { Words } from "./words.js";
  * @property {Pane[]} panes
  * @property {TreeChoice} tree
  * @property {number} step
- * @property {boolean} fixed
  * @property {boolean} predict
  * @property {number} scale
  * @property {boolean} standalone
@@ -159,7 +158,7 @@ export class Store {
    */
   #move(step, changes = {}) {
     const { quiz } = this;
-    if (!this.options.fixed) this.step = clamp(step, 0, this.limit);
+    this.step = clamp(step, 0, this.limit);
     // A verdict stays while the student looks back, and goes with the first step onward.
     if (quiz && step > quiz.reached) Object.assign(quiz, { reached: this.step, judged: -1 });
     this.set({

@@ -152,7 +152,7 @@ export class TreePane {
   #drawing(sight) {
     const { store, box } = this;
     const { run, scale, step } = store;
-    const whole = store.overview || store.options.fixed || (step === run.last && !store.presenting);
+    const whole = store.overview || (step === run.last && !store.presenting);
     // In predict mode, the tree is laid out anew with each call.
     const known = store.horizon < run.last ? run.latestCall(store.horizon) : Infinity;
     if (known !== this.#known) [this.#cards, this.#known] = [null, known];
@@ -289,7 +289,7 @@ export class TreePane {
     const turn = (name, label, to) => {
       const drawn = walks[to]?.shown.at(-1) ?? 0;
       const go = () => store.go(Math.max(store.step, drawn), { tree: "lookahead", turnedTo: to });
-      const disabled = to < 0 || to >= count || (store.options.fixed && drawn > store.step);
+      const disabled = to < 0 || to >= count;
       return iconButton(name, label, go, { disabled });
     };
     const text = h("span", {}, `${grouped(walk + 1)} of ${grouped(count)}`);
