@@ -188,8 +188,10 @@ export class Inspector {
     const [first, ...others] = (run.data.calls.title || run.data.parallel ? WITH_TREE : WITHOUT_TREE).filter(
       (name) => options.panes.includes(name),
     );
+    // A presentation covers the page, which may have shown the model instead.
+    const withRules = quiz && (presenting || options.panes.includes("rules"));
     /** @type {Pane[]} */
-    const names = quiz && options.panes.includes("rules") ? [first, "rules", ...others] : [first, ...others];
+    const names = withRules ? [first, "rules", ...others] : [first, ...others];
     const beside = isPhone ? 0 : enlarged ? Infinity : quiz ? 1 : presenting ? 2 : Infinity;
     const tabbed = names.slice(beside);
     const front = tabbed.find((name) => name === store.tab) ?? tabbed[0];

@@ -122,6 +122,11 @@ export class Store {
     return new Words(this.run, this.notation === "paper");
   }
 
+  /** Whether it is for the back of a room, where large type matters more than the whole tree. */
+  get projected() {
+    return this.presenting || this.options.scale > 1;
+  }
+
   get playing() {
     return this.#timer !== 0;
   }

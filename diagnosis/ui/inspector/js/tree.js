@@ -152,7 +152,7 @@ export class TreePane {
   #drawing(sight) {
     const { store, box } = this;
     const { run, scale, step } = store;
-    const whole = store.overview || (step === run.last && !store.presenting);
+    const whole = store.overview || (step === run.last && !store.projected);
     // In predict mode, the tree is laid out anew with each call.
     const known = store.horizon < run.last ? run.latestCall(store.horizon) : Infinity;
     if (known !== this.#known) [this.#cards, this.#known] = [null, known];
@@ -177,7 +177,7 @@ export class TreePane {
     const anew = !this.#framed.has("cards") || this.#cards?.walk !== walk;
     const cards = (this.#cards = this.#cards?.walk === walk ? this.#cards : cardsOf(store, walk));
     this.#framed.add("cards");
-    const least = whole ? 0.01 : store.scale * (store.presenting || store.options.scale > 1 ? 1 : 0.85);
+    const least = whole ? 0.01 : store.scale * (store.projected ? 1 : 0.85);
     if (anew) camera.frame(cards.bounds, box, least, 1.35 * store.scale);
     if (anew || moved) {
       camera.reveal(cards.family(focus), cards.bounds, box);
