@@ -47,7 +47,7 @@ def _pictures() -> dict[str, _Picture]:
         "timing": _Picture(f"/timing?{timed}&times=measured", 715, buttons=("Run again",)),
         "model": _Picture("/model", buttons=("not GPS",)),
         "debugging": _Picture(f"/model?{tested}&tab=tests", buttons=("Protect",)),
-        "learn": _Picture("/learn?chapter=fastdiag", buttons=("No, inconsistent",) * 2),
+        "learn": _Picture("/learn?chapter=fastdiag", buttons=("Inconsistent", "Next question")),
     }
 
 

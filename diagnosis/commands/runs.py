@@ -42,7 +42,7 @@ def write_run(trace: Trace | None, arguments: Namespace, model: FeatureModel | N
     if trace and arguments.html:
         from diagnosis.ui import inspector  # Only this flag needs it.
 
-        terminal.write_file(arguments.html, inspector.page(trace))
+        terminal.write_file(arguments.html, inspector.page(trace, model))
 
 
 def print_work(checks: int, seconds: float, algorithm: str) -> None:

@@ -18,7 +18,7 @@ MOST_NODES = 200_000
 MOST_TRACED_NODES = 5_000
 
 _GIVES_UP = Label("gives up", "Δ", "lost")
-_CONFLICT = Label("conflict", "X", "lost")
+_CONFLICT = Label("finds", "X", "lost")
 
 
 class Hand(NamedTuple):
