@@ -7,8 +7,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from diagnosis import Requirement, diagnose, hsdag, load_model, random_conflict, simulate
-from diagnosis.configurator import links
 from diagnosis.tracing.run_steps import steps_of
+from diagnosis.ui.arrival import is_link
 from diagnosis.ui.learn import lesson
 from diagnosis.ui.learn.costs import costs
 from diagnosis.ui.learn.lesson import Lesson
@@ -32,9 +32,8 @@ def test_the_unit_takes_90_minutes_and_each_link_leads_somewhere():
         page, query = urlsplit(path).path.strip("/"), parse_qs(urlsplit(path).query)
         assert (ROOT / "pages" / f"{page or 'configure'}.py").is_file()
         chapters += query.get("chapter", [])
-        assert query.get("on", ["own"]) == ["own"]
-        if "v" in query:
-            assert links.from_query(query).settings.algorithm == query["algorithm"][0]
+        assert query.get("on") == (["own"] if page == "learn" else None)
+        assert not is_link(query), "it would replace the teacher's own model"
     assert chapters == list(CHAPTERS) == re.findall(r"^\| `(\w+)` \|", GUIDE, re.M)
 
 

@@ -65,7 +65,7 @@ def test_the_course_on_the_smartwatch(visit):
     expect(prompt).to_contain_text("What happens to the root")
     turn(user, "Preference")
     toggle(user, "not GPS")
-    expect(lines.filter(has_text="preferred")).to_contain_text("{Analog, Compass}")
+    expect(lines.locator("b")).to_have_text("{Analog, Compass}")
     turn(user, "FastDiag")
     diagram.has(".box.given-up")  # That would give the answers away.
     diagram.has(".box.wanted", "Cellular", "Analog", "Compass")
@@ -118,7 +118,6 @@ def test_the_unit_on_a_model_of_ones_own_whose_names_stay_text(visit):
         expect(chapter).not_to_contain_text(re.compile("watch", re.IGNORECASE))
         if asks:
             Diagram(page).has(".box.wanted, .box.given-up", *names)
-        if asks and name != "speculation":
             expect(page.locator(".toggles button, .ranking li")).to_have_text(list(names))
 
     origin = page.url.partition("/learn")[0]
@@ -126,7 +125,8 @@ def test_the_unit_on_a_model_of_ones_own_whose_names_stay_text(visit):
     page.goto(steps["Compare"])
     expect(page.locator(".inspector footer")).to_contain_text(["own.uvl: FastDiagP", "HS-DAG"])
     page.goto(steps["An exercise"])
-    expect(page.locator(".prompt")).to_contain_text("What happens to the root")
+    expect(page.locator(".inspector footer")).to_contain_text("exercise-7.uvl")
+    expect(page.locator(".prompt")).to_be_visible()
 
     calm = urlencode(links.to_query(replace(selection, items=selection.items[:1])), doseq=True)
     page.goto(f"{origin}/learn?{calm}&chapter=diagnosis&on=own")

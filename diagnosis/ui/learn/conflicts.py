@@ -29,8 +29,8 @@ def conflict(lesson: Lesson) -> None:
         for members in found[:_MOST_REASONS]:
             title = f"Minimal conflict: {slide.braces(members)}."
             look.note(_reason(lesson, members), "lost", title=title)
-        if more := len(found[_MOST_REASONS:]):
-            look.small(f"And {counted(more, 'more minimal conflict')}.")
+        if others := [slide.braces(members) for members in found[_MOST_REASONS:]]:
+            look.note(f"{listing(others, longest=3)}.", "lost", title="Also:")
         if not found:
             look.note("Some product meets all of these.", "kept", title="Consistent.")
 

@@ -43,8 +43,8 @@ def preference(lesson: Lesson) -> None:
             slide.rows("Down the list", lines, MOST_REQUIREMENTS)
         with order:
             lines = [f"<span>{escape(slide.braces(lost))}</span>" for lost in found]
-            lines[0] += look.chip("info", "preferred")
-            slide.rows("Minimal diagnoses", lines, _MOST_DIAGNOSES)
+            lines[0] = f"<b>{lines[0]}</b>"
+            slide.rows("All minimal diagnoses, the preferred first", lines, _MOST_DIAGNOSES)
 
 
 def fastdiag(lesson: Lesson) -> None:
@@ -94,10 +94,10 @@ def _bars(title: str, found: Sequence[Cost]) -> None:
 
 
 def _pairs(count: int) -> tuple[Set, ...]:
-    """Conflicts of two requirements each, which share none. A longer series starts the same."""
+    """Conflicts between two neighbours each. A longer series starts with the same ones."""
     chance = Random(1).random
-    places = sorted(range(_LONG_LIST), key=lambda _: chance())
-    return tuple(sets.of(places[2 * n : 2 * n + 2]) for n in range(count))
+    places = sorted(range(0, _LONG_LIST, 2), key=lambda _: chance())
+    return tuple(sets.of((at, at + 1)) for at in places[:count])
 
 
 def halving() -> None:
@@ -107,7 +107,7 @@ def halving() -> None:
             "Halving bets that large parts of a list hold no conflict: one check then keeps a "
             "whole part. To give up *d* of *n* requirements, FD takes at most "
             "2*d* · log₂(*n*/*d*) + 2*d* checks, or about 22 for one in a thousand. Here is a "
-            f"made-up list of {_LONG_LIST}, on no model, in which some pairs conflict."
+            f"made-up list of {_LONG_LIST}, on no model, in which some neighbours conflict."
         )
         conflicts = _pairs(st.slider("Pairs that conflict", 1, _MOST_CONFLICTS, 1))
     with counts:

@@ -48,6 +48,7 @@ def looking_ahead(lesson: Lesson) -> None:
             chosen = registry.lookahead(_lookahead())
             workers = st.slider("Workers, and maxGCC", 2, 10, 4, width=190)
         place.markdown(f"**{chosen.title} look-ahead** {chosen.about}.")
+        slide.ranking(place, lesson)
         slide.diagram(place, lesson)
         run = slide.trace(lesson, registry.DEFAULT, chosen.name, workers)
         # It opens where the first look-ahead has made its tree.
