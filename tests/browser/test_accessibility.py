@@ -16,7 +16,11 @@ def test_axe_finds_no_serious_fault_on_any_page(visit):
     user.must_give_up("Analog", "not GPS")
     found = {}
     for name in user.page.get_by_test_id("stTopNavLink").all_inner_texts():
-        user.go(name)
+        if name == "Timing":  # It goes on measuring for long. Its own test sees the result.
+            user.page.get_by_test_id("stTopNavLink").filter(has_text=name).click()
+            user.sees("Open a study")
+        else:
+            user.go(name)
         found[name] = axe.faults(user.page)
     assert len(found) >= 5
     assert {name: faults for name, faults in found.items() if faults} == {}

@@ -20,7 +20,7 @@ window.places = {};
     const name = control.querySelector("p")?.textContent;
     if (width && name) (places[name] ??= []).push([x, y]);
   }
-  requestAnimationFrame(note);
+  window.noting = requestAnimationFrame(note);
 })();
 """
 # In one task, so that no answer can come between the clicks, however busy the machine is.
@@ -43,7 +43,7 @@ def test_a_click_just_after_another_is_carried_out_or_declined(visit):
     user.press("Examples")
     expect(page.get_by_label("Seed")).to_be_visible()
     user.must_give_up("Analog", "not GPS")
-    for name, places in page.evaluate("places").items():
+    for name, places in page.evaluate("cancelAnimationFrame(noting), places").items():
         assert max(max(axis) - min(axis) for axis in zip(*places, strict=True)) < 10, name
     page.keyboard.press("Escape")
 
