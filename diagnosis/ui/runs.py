@@ -18,9 +18,6 @@ from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import counted
 from diagnosis.tracing import Trace
 from diagnosis.ui import address, look, navigation, session, visitor, widgets
-from diagnosis.ui.trace_files import files_menu, opened
-
-__all__ = ["files_menu", "opened"]
 
 _SECONDS = 10.0
 _RUNS = 15
