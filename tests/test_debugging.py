@@ -1,5 +1,6 @@
 import json
 import lzma
+import math
 import random
 
 import pytest
@@ -9,8 +10,10 @@ from diagnosis.api.repairs import algorithms
 from diagnosis.cli import main
 from diagnosis.debugging.output import in_own_text
 from diagnosis.debugging.suite import as_test, read_tests
+from diagnosis.debugging.xml_edits import edit_featureide
 from diagnosis.errors import InputError
 from diagnosis.formats import read_model, write_uvl
+from diagnosis.formats.featureide_writer import write_featureide
 from diagnosis.solving import Stop
 from diagnosis.tracing import read_trace
 from tests.oracles import holds, parse, pigeons, products, random_model, subsets
@@ -59,6 +62,12 @@ def passes(test, worlds):
     return any(holds(test.formula, on) for on in worlds) != test.never
 
 
+def rank(rule):
+    if rule.kind == "mandatory":
+        return rule.formula.args[0]
+    return rule.group.parent if rule.group else math.inf
+
+
 def by_brute_force(model, tests, protected):
     """The failing tests, the impossible ones, the rules to drop, and the products that remain."""
     everything = list(subsets(range(1, len(model.features) + 1)))
@@ -76,7 +85,7 @@ def by_brute_force(model, tests, protected):
         else:
             impossible.add(test.number)
     lost = []
-    for rule in model.rules if failing and worlds else ():
+    for rule in sorted(model.rules, key=rank) if failing and worlds else ():
         left = allowed(worlds, [rule])
         if left and all(passes(test, left) for test in met):
             worlds = left
@@ -115,6 +124,7 @@ def test_every_answer_is_that_of_brute_force():
             names = {frozenset(model.feature(number).name for number in on) for on in worlds}
             assert products(repair.model) == names, seed
             assert products(parse(in_own_text(repair, text, Stop(), parse))) == names, seed
+            assert products(parse(write_featureide(repair.model))) == names, seed
         assert list(repair.reasons) == failing
         for failure in repair.reasons.values():
             check_reason(model, failure)
@@ -282,6 +292,15 @@ def test_a_bad_line_is_refused_with_its_place(watch, text, message):
         read_tests(text, "t", watch)
 
 
+def test_a_line_with_two_readings_is_refused(watch):
+    numbered = parse("p cnf 2 0\n")
+    with pytest.raises(InputError, match="1 may be the number of tests or a feature"):
+        read_tests("1\n2", "", numbered)
+    assert len(read_tests("1\n2", "a.testcases", numbered).tests) == 1
+    with pytest.raises(InputError, match="a name with spaces needs double quotes"):
+        read_tests("High Resolution | GPS", "", watch)
+
+
 def run(capsys, *arguments):
     status = main(["debug", *map(str, arguments)])
     return status, *capsys.readouterr()
@@ -297,6 +316,7 @@ def test_the_command(tmp_path, capsys):
     assert "Compass requires GPS" in read_trace(page.read_bytes(), "").summary()
     assert run(capsys, "smartwatch", "--strict", tests)[0] == 4
     assert run(capsys, out, tests, "--strict")[:2] == (0, "2 tests, and none fails.\n")
+    assert "overwrite the tests" in run(capsys, "smartwatch", tests, "--output", tests)[2]
     tests.write_text("# nothing yet\n")
     assert run(capsys, out, tests)[0] == 2
 
@@ -325,6 +345,7 @@ COPIES = "features\n R\n  optional\n   C cardinality [0..2]\n    or\n     A\n   
         (MAIN, "Volt & Gas", "out.uvl", False),
         (COPIES, "never A & B", "out.uvl", False),
         (SHOP, "Steel & Carbon\nnever Rack & sum(Price) < 400", "out.dimacs", False),
+        (SHOP, "Steel & Carbon", "out.xml", False),
         ("p cnf 2 2\n1 0\n-1 -2 0\n", "1 & 2", "out", False),
         ("p cnf 2 2\n1 0\n-1 0\n", "~1\nnever 2", "out.uvl", False),
     ],
@@ -337,6 +358,48 @@ def test_the_written_model_passes(tmp_path, capsys, model, tests, output, kept):
     assert run(capsys, *files, "--strict", "--output", tmp_path / output)[0] == 4
     assert run(capsys, tmp_path / output, files[1], "--strict")[0] == 0
     assert ("// ours" in (tmp_path / output).read_text()) == kept
+
+
+XML = """\
+<?xml version="1.0" encoding="UTF-8" standalone="no"?>
+<!-- ours -->
+<featureModel>
+  <struct>
+    <and name="Car">
+      <alt mandatory="true" name="Engine">
+        <graphics key="collapsed" value="true"/>
+        <feature mandatory="true" name="Gas &amp; oil"/>
+        <feature name="Volt"/>
+      </alt>
+    </and>
+  </struct>
+  <constraints>
+    <rule><not><var>Volt</var></not></rule>
+  </constraints>
+</featureModel>
+"""
+
+
+def test_featureide_xml_is_repaired_in_its_own_text(tmp_path, capsys):
+    (model := tmp_path / "car.xml").write_text(XML)
+    (tests := tmp_path / "tests").write_text("Volt\n~Engine")
+    assert run(capsys, model, tests, "--output", out := tmp_path / "out.xml")[::2] == (0, "")
+    assert out.read_text() == XML.replace('mandatory="true" name="E', 'name="E').replace(
+        "    <rule><not><var>Volt</var></not></rule>\n", ""
+    )
+    lines = ['Engine & ~Volt & ~"Gas & oil"', "never ~Engine", "Volt"]
+    assert products(parse(edit_featureide(XML, repair := debug(parse(XML), lines)))) == products(
+        repair.model
+    )
+    assert len(products(repair.model)) == 3
+    model.write_text(SHOP)
+    assert "in UVL, since FeatureIDE XML cannot" in run(capsys, model, "--output", out)[2]
+
+
+def test_the_rules_of_the_tree_rank_alike_in_every_format():
+    uvl = parse("features\n R\n  mandatory\n   A\n    mandatory\n     B\n")
+    for model in uvl, parse(write_featureide(uvl)):
+        assert [drop.name for drop in debug(model, ["~B"]).drops] == ["mandatory:B"]
 
 
 def test_a_model_from_the_cache_has_reasons_whose_rules_can_be_protected(linux):

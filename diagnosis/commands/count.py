@@ -11,7 +11,7 @@ from diagnosis.counting import DEFAULT_MEMORY_LIMIT, NotCountedError
 from diagnosis.counting.wording import percentage
 from diagnosis.formats.requirements.writers import as_json_list
 from diagnosis.model import Requirement
-from diagnosis.model.wording import counted, listing
+from diagnosis.model.wording import capitalised, counted, listing
 
 
 def declare(commands: Commands) -> None:
@@ -78,7 +78,7 @@ def _as_json(
 def _print_products(found: Count, requirements: int) -> None:
     products = f"{found} {'product' if found.products == 1 else 'products'}"
     kept = counted(requirements - len(found.given_up), "kept requirement")
-    products = products[0].upper() + products[1:]
+    products = capitalised(products)
     print(f"{products} with {kept}." if requirements and found.products else f"{products}.")
     if str(found).replace(",", "") != found.digits:
         print(f"Exactly: {found.digits}")

@@ -2,10 +2,8 @@
 
 import json
 import os
-import posixpath
 import shlex
 from argparse import Namespace
-from contextlib import suppress
 from pathlib import Path
 
 from diagnosis import catalogue
@@ -14,16 +12,10 @@ from diagnosis.api.repairs import algorithms, debug
 from diagnosis.commands import runs, terminal
 from diagnosis.commands.parser import Commands
 from diagnosis.debugging.changes import Drop
-from diagnosis.debugging.output import in_own_text
+from diagnosis.debugging.output import file_text
 from diagnosis.debugging.results import Repair
 from diagnosis.debugging.uvl_edits import constraint_texts
 from diagnosis.errors import InputError
-from diagnosis.formats import write_dimacs, write_uvl
-from diagnosis.formats.decoding import decode
-from diagnosis.formats.files import read_bytes, unpack
-from diagnosis.formats.recognising import DIMACS, UVL
-from diagnosis.formats.uvl.reader import read_uvl
-from diagnosis.model import FeatureModel
 from diagnosis.model.wording import counted
 from diagnosis.solving import Stop
 
@@ -49,6 +41,9 @@ def declare(commands: Commands) -> None:
 
 
 def print_repair(arguments: Namespace) -> int:
+    output, tests = arguments.output, arguments.tests
+    if output and tests and output.resolve() == Path(tests).resolve():
+        raise InputError("--output would overwrite the tests; name another file", tests)
     model = terminal.open_model(arguments.model)
     with terminal.cancelled_by_ctrl_c() as cancel:
         repair = debug(
@@ -64,9 +59,7 @@ def print_repair(arguments: Namespace) -> int:
         if arguments.output and repair.stopped:
             terminal.remark(f"{arguments.output} is not written, as the repair is not known.")
         elif arguments.output:
-            stop = Stop(arguments.time_limit, cancel)
-            text = _repaired_text(repair, arguments.model, arguments.output, stop)
-            terminal.write_file(arguments.output, text)
+            _write(repair, arguments.model, arguments.output, Stop(arguments.time_limit, cancel))
     runs.write_run(repair.trace, arguments)
     if arguments.json:
         print(json.dumps(_as_json(repair)))
@@ -79,42 +72,12 @@ def print_repair(arguments: Namespace) -> int:
     return 3 if repair.stopped else TESTS_FAIL if arguments.strict and repair.failing else 0
 
 
-def _repaired_text(repair: Repair, source: str, output: Path, stop: Stop) -> str:
-    """UVL, unless the name of the file or else the model's own format asks for DIMACS."""
-    kind, ending = repair.original.format, output.suffix.lower()
-    if ending in (".dimacs", ".cnf") or (kind == DIMACS and ending != ".uvl"):
-        return write_dimacs(repair.model)
-    if kind == UVL:
-        if (text := _in_own_text(repair, source, output, stop)) is not None:
-            return text
-        terminal.remark(
-            f"Note: {output} is written anew as one file, without the model's comments and layout."
-        )
-    elif ending != ".uvl":
-        terminal.remark(f"Note: {output} is in UVL, not in {kind}.")
-    return write_uvl(repair.model)
-
-
-def _in_own_text(repair: Repair, source: str, output: Path, stop: Stop) -> str | None:
-    """A file with imports stays as it is only if the output lies beside it, and so finds them."""
+def _write(repair: Repair, source: str, output: Path, stop: Stop) -> None:
     entry = None if os.path.exists(source) else catalogue.entries().get(source)  # noqa: PTH110
-    path = entry.require() if entry else Path(source)
-
-    def find(importer: str, relative: str) -> tuple[str, str] | None:
-        name = posixpath.join(posixpath.dirname(importer), relative)
-        file = path.parent / name
-        if output.resolve().parent != path.resolve().parent or file.resolve() == output.resolve():
-            return None
-        return name, decode(read_bytes(file), name)
-
-    def read(text: str) -> FeatureModel:
-        return read_uvl(text, path.name, find, lambda share: None)
-
-    with suppress(InputError):  # Such as a folder.
-        data, *others = unpack({path.name: read_bytes(path)}).values()
-        if not others and (text := in_own_text(repair, decode(data, source), stop, read)):
-            return text.replace("\n", "\r\n") if b"\r\n" in data and os.linesep == "\n" else text
-    return None
+    text, note = file_text(repair, entry.require() if entry else Path(source), output, stop)
+    terminal.write_file(output, text)
+    if note:
+        terminal.remark(f"Note: {output} {note}.")
 
 
 def _as_json(repair: Repair) -> dict[str, object]:
@@ -153,7 +116,7 @@ def _rule_as_json(drop: Drop) -> dict[str, object]:
 
 def _print_tests(repair: Repair) -> None:
     tests, failing = counted(len(repair.tests), "test"), len(repair.failing)
-    if not any(test.line for test in repair.tests):
+    if repair.suite.by_default:
         print("The tests are that the model has a product and that no feature is dead.")
     if repair.void:
         print("The model has no product.")
@@ -162,7 +125,7 @@ def _print_tests(repair: Repair) -> None:
         return
     print(f"{failing:,} of {tests} {'fails' if failing == 1 else 'fail'}:")
     impossible = set(repair.impossible)
-    for test in map(repair.test, repair.failing):
+    for test in map(repair.test, repair.listed):
         place = f" (line {test.line})" if test.line not in (0, test.number) else ""
         print(f"  {test.number}. {test}{place}{' [impossible]' * (test.number in impossible)}")
         if failure := repair.reasons.get(test.number):

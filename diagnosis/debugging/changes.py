@@ -33,8 +33,18 @@ class Drop:
 
 
 def droppable(model: FeatureModel) -> list[int]:
-    """The positions in `model.rules`. A product always has the root, and a child its parent."""
-    return [at for at, rule in enumerate(model.rules) if rule.kind not in ("root", "child")]
+    """The positions in `model.rules` of the rules that a repair may drop, most important first.
+
+    A product always has the root, and a child its parent. The tree's other rules rank as their
+    parent features stand in the file, whatever order the format's reader found them in.
+    """
+    rules, end = model.rules, first_constraint(model)
+    parents = {
+        at: rule.group.parent if rule.group else next(literals(rule.formula))
+        for at, rule in enumerate(rules[:end])
+        if rule.kind not in ("root", "child")
+    }
+    return [*sorted(parents, key=parents.__getitem__), *range(end, len(rules))]
 
 
 def first_constraint(model: FeatureModel) -> int:

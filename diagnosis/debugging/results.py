@@ -89,6 +89,13 @@ class Repair:
         return self.tests[number - 1]
 
     @property
+    def listed(self) -> tuple[int, ...]:
+        """The failing tests to show. Without a product, it is no news that a feature is dead."""
+        if self.void and self.suite.by_default:
+            return tuple(sorted({1, *self.impossible}))
+        return self.failing
+
+    @property
     def diagnosis(self) -> tuple[Rule, ...]:
         """The preferred minimal set of rules to drop, in the model's order."""
         return tuple(drop.rule for drop in self.drops)

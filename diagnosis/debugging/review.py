@@ -15,6 +15,7 @@ from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel, Rule
 from diagnosis.model.formula import literals
 from diagnosis.model.reasons import Reason
+from diagnosis.model.wording import capitalised
 from diagnosis.solving import Stop
 
 MOST_MARKS = 500
@@ -62,7 +63,7 @@ def review(
     Everything is found before anything is explained, so that a lack of time costs only reasons.
     """
     found = [
-        _Finding(Mark("error", _sentence(cause), (line,))) for _, line, cause in model.mistakes
+        _Finding(Mark("error", capitalised(cause), (line,))) for _, line, cause in model.mistakes
     ]
     void = complete = False
     with suppress(StoppedError):
@@ -74,7 +75,7 @@ def review(
             for fault in faults:
                 title = f"Line {fault.line} of the tests cannot be read"
                 found.append(
-                    _Finding(Mark("error", title, (), Reason(_sentence(fault.cause) + ".")))
+                    _Finding(Mark("error", title, (), Reason(capitalised(fault.cause) + ".")))
                 )
             found += _failing(verdicts, stop)
             found += _features(verdicts, analyse(), stop)
@@ -86,10 +87,6 @@ def review(
         except StoppedError:
             marks.append(mark._replace(reason=Reason("There was no time to find the reason.")))
     return Review(tuple(marks), len(found) - len(marks), void, complete)
-
-
-def _sentence(cause: str) -> str:
-    return cause[:1].upper() + cause[1:]
 
 
 def _void(verdicts: Verdicts, stop: Stop) -> _Finding:

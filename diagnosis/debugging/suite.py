@@ -56,6 +56,7 @@ class Suite:
     tests: tuple[ModelTest, ...]
     helpers: tuple[Feature, ...] = ()
     comparisons: tuple[Comparison, ...] = ()
+    by_default: bool = False
 
 
 def default_tests(model: FeatureModel) -> Suite:
@@ -64,7 +65,7 @@ def default_tests(model: FeatureModel) -> Suite:
         ModelTest(number, spell_name(feature.name), feature.number)
         for number, feature in enumerate(model.choices, 2)
     )
-    return Suite((ModelTest(1, "The model has a product", TRUE), *alive))
+    return Suite((ModelTest(1, "The model has a product", TRUE), *alive), by_default=True)
 
 
 def spell_name(name: str) -> str:
@@ -124,12 +125,15 @@ def read_leniently(
     reader, tests, faults = _Reader(model), [], []
     if lines and _COUNT.fullmatch(lines[0][1]):
         (number, promised), *lines = lines
-        if int(promised) > len(lines) or (int(promised) < len(lines) and model.accepts(promised)):
+        if model.accepts(promised) and not file.endswith(".testcases"):
             cause = (
-                f"this line promises {int(promised):,} tests, and the file has {len(lines):,}. "
-                "Correct or delete the number; a feature of that name needs double quotes"
+                f"{promised} may be the number of tests or a feature. Delete the number, or put "
+                "the feature in double quotes"
             )
             faults.append(InputError(cause, file, number))
+        elif int(promised) > len(lines):
+            cause = f"this line promises {int(promised):,} tests, and the file has {len(lines):,}"
+            faults.append(InputError(f"{cause}. Correct or delete the number", file, number))
     if len(lines) > MOST_TESTS:
         return Suite(()), [InputError(f"more than the limit of {MOST_TESTS:,} tests", file)]
     for count, (number, content) in enumerate(lines, 1):
@@ -195,6 +199,8 @@ class _Reader:
             return self._expressions.parse(lines[0])
         except InputError as error:
             cause = error.cause.replace("the constraint", "the test").replace(" on line 1", "")
+            if cause.startswith("expected") and re.search(r"\w\s+\w", text):
+                cause += "; here a name with spaces needs double quotes"
             raise InputError(self._restored(cause)) from None
 
     def _stand_in(self, quoted: re.Match[str]) -> str:

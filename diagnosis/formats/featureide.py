@@ -7,7 +7,7 @@ from diagnosis.formats.xml_events import XmlReader
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder, limits
 from diagnosis.model.formula import Formula, Op, Operator, negate
 
-_FEATURES = ("feature", "and", "or", "alt")
+FEATURE_TAGS = ("feature", "and", "or", "alt")
 _OPERATORS: dict[str, Operator] = {
     "not": "not",
     "conj": "and",
@@ -79,7 +79,7 @@ class _Reader(XmlReader):
             self._ignored = 1
             if tag == "attribute" and self._features:
                 self._attribute(attributes)
-        elif self._section == "struct" and tag in _FEATURES:
+        elif self._section == "struct" and tag in FEATURE_TAGS:
             self._open_feature(tag, attributes)
         elif self._section == "constraints" and tag == "rule" and not self._operands:
             self._operands.append([])

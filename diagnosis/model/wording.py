@@ -26,7 +26,12 @@ _JOINTS = (", ", *(_SIGNS[kind] for kind in ("and", "or", "implies", "iff")))
 def finish(phrase: str, *, opening: bool) -> str:
     if not phrase.startswith(OURS):
         return phrase
-    return phrase[1].upper() + phrase[2:] if opening else phrase[1:]
+    return capitalised(phrase[1:]) if opening else phrase[1:]
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the names in the text as they are."""
+    return text[:1].upper() + text[1:]
 
 
 def listing(items: Sequence[str], joint: str = "and", longest: int = 8) -> str:

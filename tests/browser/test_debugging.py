@@ -18,8 +18,9 @@ def test_tests_are_written_and_the_repair_is_protected_traced_accepted_and_undon
     )
     expect(page.locator(".failing li").first).to_contain_text("Camera requires High Resolution")
     expect(page.locator(".diff del")).to_have_text(['- Camera => "High Resolution"'])
-    user.press("Protect")
+    user.button("Protect").press("Enter")
     expect(page.locator(".diff ins")).to_have_text(["+ or", "+ !(Wifi & Bluetooth)"])
+    expect(page.locator(".st-key-test-repair")).to_be_focused()
     user.is_accessible()
 
     user.press("Open the run on Trace")
@@ -76,3 +77,23 @@ def test_the_editor_marks_findings_at_their_lines(visit):
     user.press("Undo the repair")
     user.is_told("1 of 1 test fails")
     assert user.edit() == good + "    Wifi => GPS\n"
+
+
+def test_a_model_without_a_product_opens_on_its_repair(visit):
+    user, void = visit("/model"), b"features\n A\n  optional\n   B\nconstraints\n B\n !B\n"
+    user.upload("Or upload", {"void.uvl": void})
+    user.is_told("The model has no product")
+    user.tab("Edit")
+    expect(user.page.locator(".findings > li")).to_contain_text("Line 7")
+    user.go("Configure")
+    user.sees("void.uvl has no valid product")
+    user.page.get_by_role("link", name="See why, and repair the model").click()
+    expect(user.page.locator(".diff del")).to_have_text(["-  !B"])
+    user.press("Accept the repair")
+    user.is_told("All 3 tests pass")
+    user.press("Undo the repair")
+    user.is_told("The model has no product")
+    user.edit()
+    user.editor.fill("features\n Bike\n")
+    user.press("Apply")
+    expect(user.page.get_by_role("combobox", name="Model")).to_have_value("Bike-edited.uvl")

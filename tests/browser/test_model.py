@@ -120,8 +120,8 @@ def test_the_editor_indents_marks_the_error_and_keeps_the_last_good_model(visit)
 
 def test_a_failed_upload_loses_nothing_and_missing_imports_can_follow(visit):
     user = visit("/model")
-    user.upload("Or upload", {"void.uvl": b"features\n\tA\nconstraints\n\t!A\n"})
-    user.is_told("no valid product")
+    user.upload("Or upload", {"typo.uvl": b"features\n\tA\nconstraints\n\t!B\n"})
+    user.is_told("line 4")
     expect(Diagram(user.page).node("Smartwatch")).to_be_visible()
     user.upload("Or upload", {"main.uvl": IMPORTING["main.uvl"]})
     user.is_told('"parts/wheel.uvl" is missing')

@@ -3,9 +3,9 @@
 The draft lives in the browser; see editor.js. It comes here to be checked or applied.
 """
 
+import re
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +16,12 @@ from diagnosis.configurator import storage
 from diagnosis.configurator.loaded import LOADED, LoadedModel
 from diagnosis.configurator.sources import ModelSource
 from diagnosis.debugging.review import Mark, review
-from diagnosis.errors import FastDiagPError, InputError, VoidModelError
+from diagnosis.errors import FastDiagPError, InputError
 from diagnosis.formats import read_model, write_uvl
 from diagnosis.formats.decoding import decode
 from diagnosis.formats.files import read_bytes, unpack
 from diagnosis.model import FeatureModel
-from diagnosis.model.wording import counted
+from diagnosis.model.wording import capitalised, counted
 from diagnosis.solving import Stop, release
 from diagnosis.ui import es_modules, loader, look, session, visitor
 
@@ -55,6 +55,14 @@ def files_of(source: ModelSource) -> dict[str, bytes]:
 
 def edited_name(model: FeatureModel) -> str:
     return look.file_stem(model).removesuffix("-edited") + loader.EDITED
+
+
+def _draft_name(model: FeatureModel, draft: FeatureModel) -> str:
+    """A draft with another root is another model, and is named after that root."""
+    root = draft.feature(draft.root).name if draft.root else ""
+    if not root or not model.root or root == model.feature(model.root).name:
+        return edited_name(model)
+    return re.sub(r"[^\w-]+", "_", root)[:60] + loader.EDITED
 
 
 def _text(model: FeatureModel, source: ModelSource) -> str:
@@ -102,19 +110,20 @@ def _on_draft() -> None:
 
 def _judge(loaded: LoadedModel, message: dict[str, Any]) -> dict[str, object]:
     """A draft is applied only if it reads and has a product. See `Verdict` in editor.js."""
-    files = {edited_name(loaded.model): message["text"].encode(errors="replace")}
+    text = message["text"].encode(errors="replace")
     try:
+        draft = read_model({edited_name(loaded.model): text})
         if message["apply"]:
-            with suppress(VoidModelError):  # The review marks the rules that clash.
-                LOADED.get(source := ModelSource.uploaded(files), cancel=visitor.left())
+            source = ModelSource.uploaded({_draft_name(loaded.model, draft): text})
+            if not LOADED.get(source, cancel=visitor.left()).void:
                 loader.request_edit(source)
                 return {"id": message["id"], "error": "", "summary": "", "marks": []}
-        return {"id": message["id"], **_reviewed(read_model(files), message["outdated"])}
+        return {"id": message["id"], **_reviewed(draft, message["outdated"])}
     except FastDiagPError as error:
         cause, line = (error.cause, error.line) if isinstance(error, InputError) else (error, 0)
-        text = str(cause)[:1].upper() + str(cause)[1:]
-        marks = [as_data(Mark("error", text, (line,)))] if line else []
-        fault = f"Line {line}: {cause}." if line else f"{text}."
+        title = capitalised(str(cause))
+        marks = [as_data(Mark("error", title, (line,)))] if line else []
+        fault = f"Line {line}: {cause}." if line else f"{title}."
         return {"id": message["id"], "error": fault, "summary": "", "marks": marks}
 
 

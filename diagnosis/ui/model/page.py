@@ -80,6 +80,9 @@ def _tabs(loaded: LoadedModel) -> None:
     """Only the open tab is worked out."""
     first, named = next(iter(_TABS)), (address.parameter("tab") or "").capitalize()
     default = named if named in _TABS else first
+    if loaded.void and st.session_state.get("last model") != loaded.key:
+        st.session_state["model_view"] = "Tests"  # It has the reason and the repair.
+    st.session_state["last model"] = loaded.key
     tabs = st.tabs([*_TABS], default=default, key="model_view", on_change="rerun")
     for tab, (title, fill) in zip(tabs, _TABS.items(), strict=True):
         if tab.open:

@@ -24,7 +24,7 @@ from diagnosis.errors import StoppedError
 from diagnosis.formats.files import too_large
 from diagnosis.model import FeatureModel, limits
 from diagnosis.model.reasons import Reason
-from diagnosis.model.wording import counted
+from diagnosis.model.wording import capitalised, counted
 from diagnosis.ui import loader, look, session, widgets
 from diagnosis.ui.model import editor, repair
 
@@ -55,9 +55,7 @@ def show(loaded: LoadedModel) -> None:
     unasked = not suite.tests and loaded.weight > _AT_ONCE
     unasked &= st.session_state.get("default tests") != loaded.key
     job = None if faults or unasked else _job(loaded, suite)
-    marks = [
-        Mark("error", fault.cause[:1].upper() + fault.cause[1:], (fault.line,)) for fault in faults
-    ]
+    marks = [Mark("error", capitalised(fault.cause), (fault.line,)) for fault in faults]
     ready = not job or job.wait(0.4)
     left, right = st.columns(2, gap="medium")
     with left:
@@ -68,13 +66,15 @@ def show(loaded: LoadedModel) -> None:
     with mending:
         repair.undo_offer()
     with left, st.container(key="test-results", gap="xsmall"):
+        offer = st.empty()  # Or the button would stay on screen while the tests run.
         if faults:
             first = faults[0]
             look.note(f"Line {first.line}: {first.cause}." if first.line else first.cause, "error")
         elif not job:
-            look.note(f"{_DEFAULT} On a model of this size, that can take a minute.")
-            asked = {"default tests": loaded.key}
-            st.button("Run these tests", on_click=st.session_state.update, args=(asked,))
+            with offer.container(gap="xsmall"):
+                look.note(f"{_DEFAULT} On a model of this size, that can take a minute.")
+                asked = {"default tests": loaded.key}
+                st.button("Run these tests", on_click=st.session_state.update, args=(asked,))
         elif outcome := _outcome(job):
             if not ready:
                 st.rerun()  # For the marks.
@@ -197,18 +197,19 @@ def _failures(found: Repair) -> None:
         title = (
             f"{len(failing):,} of {counted(total, 'test')} {'fail' if failing[1:] else 'fails'}."
         )
-    look.note(_DEFAULT * (not found.tests[0].line), "lost" if failing else "kept", title=title)
+    title = f"The model has no product, so {title}" if found.void and failing else title
+    look.note(_DEFAULT * found.suite.by_default, "lost" if failing else "kept", title=title)
     table = st.container()
     impossible = set(found.impossible)
     rows = []
-    for test in map(found.test, widgets.page_of(failing, _A_PAGE, "failing tests")):
+    for test in map(found.test, widgets.page_of(found.listed, _A_PAGE, "failing tests")):
         failure = found.reasons.get(test.number)
         reason = failure.reason if failure else Reason("Its reason was not worked out.")
         why = f"<p>{escape(reason.sentence)}</p>"
         if steps := "".join(f"<li>{escape(step)}</li>" for step in reason.steps):
             why = f"<details><summary>{escape(reason.sentence)}</summary><ol>{steps}</ol></details>"
         chip = look.chip("warning", "impossible") * (test.number in impossible)
-        name = f"Test {test.number}" if test.line else "Dead"
+        name = f"Test {test.number}" if test.line or test.number == 1 else "Dead"
         rows.append(
             f"<li><span>{name}</span><div><b>{escape(test.text)}</b> {chip}{why}</div></li>"
         )

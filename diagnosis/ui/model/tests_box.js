@@ -15,6 +15,28 @@ import { Sheet } from "./sheet.js";
 const PAUSE_MS = 600;
 const RETRY_MS = 5000;
 
+/**
+ * Protect, Accept and Undo remove the button that was pressed. The focus then goes to the start of
+ * the repair, so that the keyboard goes on from there, and not from the top of the page.
+ * @param {Element} root The watch ends when this has left the page.
+ */
+function keepFocus(root) {
+  const REPAIR = ".st-key-test-repair";
+  /** @type {Element | null} */
+  let button = null;
+  const observer = new MutationObserver(() => {
+    if (!root.isConnected) return observer.disconnect();
+    const { activeElement: active, body } = document;
+    const repair = /** @type {HTMLElement | null} */ (document.querySelector(REPAIR));
+    if (active !== body) button = active?.closest(`${REPAIR} button`) ?? null;
+    else if (button && !button.isConnected && repair) {
+      repair.tabIndex = -1;
+      repair.focus({ preventScroll: true });
+    }
+  });
+  observer.observe(document.body, { childList: true, attributeFilter: ["data-stale"], subtree: true });
+}
+
 class TestsBox {
   /** The id of a change that the session has not yet seen. Until it has, its text is out of date. */
   #unseen = "";
@@ -32,6 +54,7 @@ class TestsBox {
       onblur: () => this.#send(),
     });
     this.#draw();
+    keepFocus(this.root);
   }
 
   /** @param {Component} component */
