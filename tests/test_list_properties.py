@@ -175,6 +175,7 @@ def test_damaged_text_gives_a_list_or_our_own_error():
     assert outcomes == {True, "refused"}
 
 
+@pytest.mark.filterwarnings("ignore:.*invalid dependency definitions")
 @pytest.mark.parametrize("part", ["sheet1", "workbook.xml", "styles"])
 def test_a_damaged_workbook_gives_a_list_or_our_own_error(part):
     data, parts = workbook(Mine=[["Feature", "Wanted"], ["Rack", True], ["Bell", "=1"]]), []

@@ -1,129 +1,151 @@
 """The sheets of an .xlsx workbook, with the values that its cells show.
 
-The XML is read here, because openpyxl reports what it skips as warnings, and those can be
-silenced only for the whole process.
+openpyxl warns about parts that it would lose on saving, and a warning can be silenced only for the
+whole process. So it is given a copy without those parts, and warns only about a damaged file.
+python-calamine has no warnings, but it cannot tell a struck-through row, and gives an empty cell
+for a formula that was never computed.
 """
 
 import io
 import re
 import zipfile
-from posixpath import join, normpath
-from xml.etree.ElementTree import Element, fromstring, iterparse
+from collections.abc import Iterator
+from typing import Any
+
+import openpyxl
 
 from diagnosis.errors import InputError
 from diagnosis.formats.files import too_large
 from diagnosis.formats.requirements.rows import CELLS, RECORDS, Label, Record, Role, Table, too_many
 from diagnosis.model import limits
 
+# openpyxl takes some microseconds for each element of a sheet, and ten times that for others.
 _UNPACKED_BYTES = 2 * limits.REQUIREMENT_BYTES
-_ELEMENTS = 1_200_000
+_SHEET_ELEMENTS, _OTHER_ELEMENTS = 1_200_000, 100_000
 _LAST_ROW = 2**20
+_PADDED_CELLS = 8_000_000  # The gaps between cells count too.
 _FAR = "the workbook's cells lie farther apart than the limit; save the sheet as CSV"
+_DATA = re.compile(r"xl/(?:worksheets/[^/]+|sharedStrings)\.xml", re.IGNORECASE)
+_UNUSED = re.compile(
+    r"xl/(?:media|embeddings|printerSettings|pivotCache|drawings|charts|chartsheets)/"
+    r"|xl/calcChain|docProps/"
+)
+_LAST_READ = re.compile(rb"</(?:\w++:)?(?:sheetData|sheets)>|<(?:\w++:)?sheetData ?/>")
+_DEFAULT_STYLE = b"""<cellStyleXfs><xf/></cellStyleXfs>
+<cellStyles><cellStyle name="Normal" xfId="0"/></cellStyles>"""
 
 
 def read_workbook(data: bytes, file: str) -> list[Table]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return _Workbook(archive, file).tables()
+        return _Workbook(_trimmed(data, file), file).tables()
     except InputError:
         raise
-    except Exception as error:  # A damaged archive or part fails in many ways.
-        detail = str(error)[:100] or type(error).__name__
-        raise InputError(f"the workbook is damaged or incomplete ({detail})", file) from error
+    except Exception as error:  # For damaged files, openpyxl raises whatever it runs into.
+        cause = (
+            f"the workbook is damaged or incomplete ({str(error)[:100] or type(error).__name__})"
+        )
+        raise InputError(cause, file) from error
 
 
-def _text(string: Element) -> str:
-    """The text of a string, whether in one piece or in runs with their own fonts."""
-    return "".join(t.text or "" for path in ("{*}t", "{*}r/{*}t") for t in string.findall(path))
+def _trimmed(data: bytes, file: str) -> bytes:
+    """A copy with only what is read, if the workbook is within the limits."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(copy, "w") as trimmed:
+        members = [m for m in archive.infolist() if not _UNUSED.match(m.filename)]
+        if sum(member.file_size for member in members) > _UNPACKED_BYTES:
+            raise too_large("unpacked, the workbook is", _UNPACKED_BYTES, file)
+        room = {True: _SHEET_ELEMENTS, False: _OTHER_ELEMENTS}
+        for member in members:
+            with archive.open(member) as stream:
+                xml = stream.read(member.file_size + 1)
+            content = xml.replace(b"\0", b"")
+            if b"<!ENTITY" in content:
+                raise InputError("XML entities are not accepted, and the workbook has one", file)
+            if content.count(b"</row>") > RECORDS:
+                raise too_many(file)
+            kind = _DATA.fullmatch(member.filename) is not None
+            room[kind] -= content.count(b"<") - content.count(b"</")
+            if room[kind] < 0:
+                cause = (
+                    "the workbook has more cells or styles than the limit; save the sheet as CSV"
+                )
+                raise InputError(cause, file)
+            trimmed.writestr(member.filename, _without_extras(member.filename, xml))
+    return copy.getvalue()
+
+
+def _without_extras(part: str, xml: bytes) -> bytes:
+    """Drops what follows a sheet's cells and a workbook's sheets, and supplies a default style."""
+    body, opening, root = xml.rpartition(b"</")
+    if part == "xl/styles.xml" and body:
+        body += _DEFAULT_STYLE
+    elif part.endswith(".xml") and (last := _LAST_READ.search(body)):
+        body = body[: last.end()]
+    return body + opening + root
 
 
 class _Workbook:
-    def __init__(self, archive: zipfile.ZipFile, file: str) -> None:
-        self._archive, self._file = archive, file
-        self._bytes, self._elements, self._cells = _UNPACKED_BYTES, _ELEMENTS, 3 * CELLS
-        links = fromstring(self._part("_rels/workbook.xml.rels"))
-        self._targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
-        kinds = {link.attrib["Type"].rpartition("/")[2]: link.attrib["Target"] for link in links}
-        strings, styles = (
-            fromstring(self._part(kinds[kind])) if kind in kinds else Element("none")
-            for kind in ("sharedStrings", "styles")
-        )
-        self._strings = [_text(string) for string in strings.findall("{*}si")]
-        strikes = (font.find("{*}strike") for font in styles.findall("{*}fonts/{*}font"))
-        struck = [s is not None and s.get("val") not in ("0", "false") for s in strikes]
-        fonts = (int(style.get("fontId", 0)) for style in styles.findall("{*}cellXfs/{*}xf"))
-        self._struck = {str(at) for at, font in enumerate(fonts) if any(struck[font : font + 1])}
+    def __init__(self, data: bytes, file: str) -> None:
+        self._data, self._file = data, file
+        self._room = _PADDED_CELLS
+        self._results: Any = None
 
-    def _part(self, target: str) -> bytes:
-        """The content of a part, if the workbook is still within its limits."""
-        with self._archive.open(normpath(join("/xl", target))[1:]) as stream:
-            content = stream.read(self._bytes + 1)
-        self._bytes -= len(content)
-        if self._bytes < 0:
-            raise too_large("unpacked, the workbook is", _UNPACKED_BYTES, self._file)
-        narrow = content.replace(b"\0", b"")
-        if b"<!ENTITY" in narrow:
-            raise InputError("XML entities are not accepted, and the workbook has one", self._file)
-        if narrow.count(b"</row>") > RECORDS:
-            raise too_many(self._file)
-        self._elements -= narrow.count(b"<") - narrow.count(b"</")
-        if self._elements < 0:
-            cause = "the workbook has more cells or styles than the limit; save the sheet as CSV"
-            raise InputError(cause, self._file)
-        return content
+    def _open(self, *, results: bool) -> Any:
+        stream = io.BytesIO(self._data)
+        return openpyxl.load_workbook(stream, read_only=True, data_only=results, keep_links=False)
 
     def tables(self) -> list[Table]:
-        sheets = fromstring(self._part("workbook.xml")).findall("{*}sheets/{*}sheet")
-        return [self._table(sheet) for sheet in sheets]
+        return [self._table(sheet) for sheet in self._open(results=False).worksheets]
 
-    def _table(self, sheet: Element) -> Table:
-        title = Label(sheet.attrib["name"], 0, Role.NAME)
-        table = Table(titles=(title,), hidden=sheet.get("state", "visible") != "visible")
-        link = next(value for key, value in sheet.items() if key.endswith("}id"))
-        line, rows = 0, {}
-        for _, row in iterparse(io.BytesIO(self._part(self._targets[link]))):
-            if row.tag.endswith("}row"):
-                line = int(row.get("r", line + 1))
-                rows[line] = self._row(row, line, table.notes)
-                row.clear()
+    def _rows(self, sheet: Any) -> Iterator[tuple[int, Any]]:
+        sheet.reset_dimensions()  # Some programs state a size that the sheet does not have.
+        for line, cells in enumerate(sheet.iter_rows(), 1):
+            self._room -= 1 + len(cells)
+            if self._room < 0 or line > _LAST_ROW:
+                raise InputError(_FAR, self._file)
+            if cells:
+                yield line, cells
+
+    def _table(self, sheet: Any) -> Table:
+        table = Table(
+            titles=(Label(sheet.title, 0, Role.NAME),), hidden=sheet.sheet_state != "visible"
+        )
+        rows: dict[int, list[str]] = {}
+        formulas: dict[int, list[int]] = {}
+        for line, cells in self._rows(sheet):
+            filled = [(at, cell) for at, cell in enumerate(cells) if cell.value is not None]
+            first = next((cell for _, cell in filled if isinstance(cell.value, str)), None)
+            if first is not None and first.has_style and first.font.strike:
+                table.notes.append(f"Line {line} is struck through, and was not read.")
+            elif filled:
+                rows[line] = [_text(cell.value) for cell in cells[: filled[-1][0] + 1]]
+                if computed := [at for at, cell in filled if cell.data_type == "f"]:
+                    formulas[line] = computed
+            if len(rows) > RECORDS:
+                raise too_many(self._file)
+        if formulas:
+            self._fill_in(sheet.title, rows, formulas)
         width = max(map(len, rows.values()), default=0)
-        if width * sum(map(bool, rows.values())) > CELLS or line > _LAST_ROW:
+        if width * len(rows) > CELLS:
             raise InputError(_FAR, self._file)
-        records = (Record(at, row + [""] * (width - len(row))) for at, row in rows.items() if row)
+        records = (Record(line, row + [""] * (width - len(row))) for line, row in rows.items())
         table.records = [record for record in records if record.filled]
         return table
 
-    def _row(self, row: Element, line: int, notes: list[str]) -> list[str]:
-        cells: list[str] = []
-        column, named = 0, False
-        for cell in row:
-            place = re.match(r"[A-Z]{1,3}", cell.get("r", ""))
-            digits = enumerate(reversed(place[0])) if place else ()
-            column = sum((ord(letter) - 64) * 26**at for at, letter in digits) or column + 1
-            if not (value := self._value(cell)):
-                continue
-            if not named and cell.get("t") in ("s", "str", "inlineStr"):
-                named = True
-                if cell.get("s") in self._struck:
-                    notes.append(f"Line {line} is struck through, and was not read.")
-                    return []
-            cells += [""] * (column - len(cells))
-            cells[column - 1] = value
-        self._cells -= len(cells)
-        if self._cells < 0:
-            raise InputError(_FAR, self._file)
-        return cells
-
-    def _value(self, cell: Element) -> str:
+    def _fill_in(
+        self, title: str, rows: dict[int, list[str]], formulas: dict[int, list[int]]
+    ) -> None:
         """A formula that was never computed stays as it is, so that it is not taken for blank."""
-        parts = {part.tag.rpartition("}")[2]: part for part in cell}
-        kind, value = cell.get("t", "n"), parts["v"].text or "" if "v" in parts else ""
-        if "is" in parts:
-            return _text(parts["is"])
-        if not value:
-            return f"={parts['f'].text or ''}" if "f" in parts and kind != "str" else ""
-        if kind == "s":
-            return self._strings[int(value)]
-        if kind == "b":
-            return "true" if value in ("1", "true") else "false"
-        return f"{float(value):.15g}" if kind == "n" else value
+        self._results = self._results or self._open(results=True)
+        for line, cells in self._rows(self._results[title]):
+            for at in formulas.get(line, ()):
+                if cells[at].value is not None or cells[at].data_type == "str":
+                    rows[line][at] = _text(cells[at].value)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else str(value)
