@@ -54,6 +54,8 @@ TABLES = [
     "Feature,Yes,No\nCarbon,✓,\nRack,✓,\nLamp,,✗",
     "Customer,ACME\n\nCarbon,yes\nRack,yes\nLamp,no",
     "Draft - not final\nFeature,On/Off\nCarbon,on\nRack,on\nLamp,off",
+    "Feature,Anna\nCarbon,include\nRack,include\nLamp,exclude",
+    "Feature,Wanted by Anna\nCarbon,yes\nRack,yes\nLamp,no",
     "Frame,,\n,Carbon,yes\nRack,,yes\nLamp,,no",
 ]
 RANKED = [
@@ -250,6 +252,10 @@ def test_a_featureide_configuration_opens_under_any_name(suffix):
         ("Features I don't want\nFeature,Why\nLamp,heavy", "-Lamp"),
         ("Carbon,Rack,Bell\nx,,x", "Carbon Bell"),
         ("Nuts and Bolts and Rack", "Nuts and Bolts Rack"),
+        ("Packing list:\n- Rack\n- Bell", "Rack Bell"),
+        ("Luggage:\nRack\nSafety:\nBell\nOther:\nLamp", "Rack Bell Lamp"),
+        ("Carrying:\nRack\nRinging:\nBell", "Rack Bell"),
+        ("Rack  # not too big\nBell  # don't forget!", "Rack Bell"),
         ("Rack:\nBell: true", "Bell"),
         ("- [ ] not Rack\n- [x] not Bell", "-Bell"),
         ('[{"name":"Bell","meta":{"rank":2}},{"name":"Rack","meta":{"rank":1}}]', "Rack Bell"),

@@ -1,7 +1,9 @@
 """Lists with several readings are asked about, and faulty ones are refused with the cause."""
 
 import json
+import re
 import warnings
+from datetime import date
 
 import pytest
 from openpyxl.styles import Font
@@ -33,6 +35,15 @@ QUESTIONS = [
     ("Excluded:\nLamp\nWanted:\nBell\nPfui:\nRack", "yes", {"wanted": "-Lamp Bell Rack"}),
     ("Feature,Pfui\nRack,yes\nBell,no", "yes", {"unwanted": "-Rack Bell", "wanted": "Rack -Bell"}),
     ("Feature,Wanted,Pfui\nBell,x,\nRack,,x", "yes", {"unwanted": "Bell -Rack"}),
+    ("Bell\nRack (leave at home)", "yes", {"unwanted": "Bell -Rack"}),
+    ("Bell\n# we do not want any of the rest\nRack", "yes", {"unwanted": "Bell -Rack"}),
+    ('wishes = [\n"Bell",\n"Rack", # not wanted\n]', "yes", {"unwanted": "Bell -Rack"}),
+    ('["Bell",\n"Rack" /* parked */\n]', "yes", {"unwanted": "Bell -Rack"}),
+    ('{"suppress": {"Rack": true}}', "yes", {"unwanted": "-Rack"}),
+    ('{"features": {"Bell": true}, "igitt": {"Rack": true}}', "yes", {"unwanted": "Bell -Rack"}),
+    ("Feature,Wanted\nBell,x\nIgitt,\nRack,x", "yes", {"unwanted": "Bell -Rack"}),
+    ("Extras:\nBell\nSafety:\nLamp\nIgitt:\nRack", "yes", {"unwanted": "Bell Lamp -Rack"}),
+    ("Bell (low)\nRack", "rank", {"Priority": "Rack Bell", "none": "Bell Rack"}),
     ("Wanted,Pfui\nBell,Rack", "yes", {"unwanted": "Bell -Rack"}),
     ('{"enabled": false, "features": ["Rack"]}', "yes", {"unwanted": "-Rack"}),
     (
@@ -48,7 +59,11 @@ QUESTIONS = [
     ("# most important last\nBell\nRack", "first", {"highest": "Rack Bell", "lowest": "Bell Rack"}),
     ("Bell # nice to have\nRack # must", "rank", {"headings": "Rack Bell", "none": "Bell Rack"}),
     ("Feature,Wanted,Drang\nBell,1,low\nRack,1,high", "rank", {"Drang": "Rack Bell"}),
-    ("Feature,Wanted\nSome day,\nBell,1\nMust have,\nRack,1", "rank", {"none": "Bell Rack"}),
+    (
+        "Feature,Wanted\nSome day,\nBell,1\nMust have,\nRack,1",
+        "rank",
+        {"none": "Bell Rack", "headings": "Rack Bell"},
+    ),
     ("Alice,Bob\nCarbon,Steel\nRack,Bell", "name", {}),
     ("Old,New,Wanted\nCarbon,Steel,yes", "name", {"Old": "Carbon", "New": "Steel"}),
     ("2,Carbon,yes\n1,Rack,yes", "rank", {"A": "Rack Carbon", "none": "Carbon Rack"}),
@@ -107,6 +122,16 @@ def test_the_mapping_overrides_what_would_be_inferred():
     assert spelled("Feature,Rank\nRack,2\nBell,1", rank="none") == "Rack Bell"
     with pytest.raises(InputError, match="lowest or highest"):
         ListMapping(first="top")
+
+
+def test_two_columns_of_features_may_be_the_two_sides():
+    with pytest.raises(MappingError, match=r"--name-column Gut or .* --unwanted-under Igitt"):
+        read("Gut,Igitt\nBell,Rack")
+    assert spelled("Gut,Igitt\nBell,Rack", unwanted="Igitt") == "Bell -Rack"
+
+
+def test_a_remark_that_is_passed_over_is_quoted():
+    assert 'Passed over as remarks: "igitt".' in read("Bell\nRack (igitt)").notes
 
 
 def test_a_whole_configuration_has_no_ranks_to_ask_about():
@@ -225,11 +250,19 @@ def test_a_workbook_neither_warns_nor_touches_the_warning_filters(monkeypatch, r
     extension = b'<extLst><ext uri="{78C0D931-6437-407d-A8EE-F0AAD7539E65}"/></extLst></worksheet>'
     data = workbook(Mine=WISHES)
     data = rewritten(data, "sheet1", lambda xml: xml.replace(b"</worksheet>", extension))
+    data = rewritten(data, "styles", lambda xml: re.sub(rb"<cellStyles.*</cellStyles>", b"", xml))
+    name = b'<definedNames><definedName name="a" localSheetId="7">A1</definedName></definedNames>'
+    data = rewritten(data, "workbook.xml", lambda xml: re.sub(rb"<definedNames ?/>", name, xml))
     with monkeypatch.context() as patch:
         for name in "catch_warnings", "simplefilter", "filterwarnings":
             patch.delattr(warnings, name)
         assert spelled(data) == "Carbon -Lamp"
     assert not recwarn
+
+
+def test_a_date_is_shown_as_a_date():
+    with pytest.raises(InputError, match='the value "2026-05-03'):
+        read(workbook(Mine=[*WISHES, ["Rack", date(2026, 5, 3)]]))
 
 
 def test_a_wrongly_stated_size_hides_no_row():

@@ -148,8 +148,15 @@ class Columns:
             if pairs and all(lexicon.is_below(b, a) for a, b in pairs):
                 first = other
             elif not all(a == b or lexicon.is_below(a, b) for a, b in pairs):
-                raise self._ask("the columns {} hold features", "name", columns)
+                raise self._ask_about_names(columns)
         return first
+
+    def _ask_about_names(self, columns: list[int]) -> MappingError:
+        """Two columns that are the whole table may also be the wanted and the unwanted."""
+        error = self._ask("the columns {} hold features", "name", columns)
+        sides = error.candidates if self.table.heads and len(self.labels) == 2 else ()
+        others = [("unwanted", side) for side in sides]
+        return MappingError(error.question, "name", error.candidates, error.file, others=others)
 
     @cached_property
     def value(self) -> int | None:

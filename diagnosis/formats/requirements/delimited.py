@@ -9,7 +9,7 @@ from itertools import islice
 from diagnosis.errors import InputError
 from diagnosis.formats.requirements import words
 from diagnosis.formats.requirements.phrases import Phrases
-from diagnosis.formats.requirements.rows import RECORDS, Record, Table, too_many
+from diagnosis.formats.requirements.rows import RECORDS, SAMPLE, Record, Table, too_many
 from diagnosis.formats.requirements.typed import COMMENT
 
 _ALIGNED = "  "
@@ -42,7 +42,7 @@ def split(text: str, phrases: Phrases) -> Table:
 def _fit(sample: str, delimiter: str, phrases: Phrases) -> int:
     """How many cells make sense with this delimiter."""
     records = _records(sample, delimiter, phrases, strict=False)
-    cells = (cell for record in records for cell in record.filled)
+    cells = (cell for record in islice(records, SAMPLE) for cell in record.filled)
     return sum(
         words.is_truth(cell) or words.heading(cell) in words.HEADS or phrases.knows(cell)
         for cell in cells

@@ -60,7 +60,7 @@ class Document(NamedTuple):
 
 
 class _Pairs(list[tuple[str, Any]]):
-    pass
+    """An object as the JSON parser gives it."""
 
 
 def as_json(text: str, file: str) -> Document | None:

@@ -42,7 +42,8 @@ class _Entries:
     def __init__(self, columns: Columns, phrases: Phrases, notes: list[str]) -> None:
         self._columns, self._table, self._notes = columns, columns.table, notes
         self._phrases, self._lexicon = phrases, phrases.lexicon
-        values = {words.word(record.cell(columns.value)) for record in self._table.records} - {""}
+        cells = {record.cell(columns.value) for record in self._table.records}
+        values = set(map(words.word, cells)) - {""}
         # An editor trims the empty cell that follows an unmarked feature.
         self._trimmed = bool(values or columns.ticks) and values <= words.MARKS
         self._counts = words.heading(self._table.head(columns.value)) in words.AMOUNT_HEADS
@@ -57,10 +58,10 @@ class _Entries:
     def read(self, record: Record, rank: str) -> Iterator[Entry]:
         line, cell = record.line, record.cell(self._columns.name)
         value, beside = self._value(record)
-        entry = Entry(cell, None, value, line, rank, self._above + beside)
         find = self._lexicon.exactly if self._table.verbatim else self._lexicon.find
-        if (feature := find(cell)) or self._table.plain:
-            yield entry._replace(feature=feature)
+        entry = Entry(cell, find(cell), value, line, rank, self._above + beside)
+        if entry.feature or self._table.plain:
+            yield entry
         elif self._is_title(record, value):
             self._notes.append(heading_note(record))
             self._above = (*self._outer, Label(record.shown.removesuffix(":"), line))
@@ -101,6 +102,8 @@ class _Entries:
         """Beside a value, only a remark that says something by itself matters. A description
         tells what a feature does, so only its first words could refuse it."""
         columns, texts = self._columns, [record.remark]
+        if not (columns.remarks or record.remark):
+            return ()
         for at in columns.remarks:
             text, head = record.cell(at).strip(), words.heading(self._table.head(at))
             if text and not text.isdigit() and (columns.value is None or self._is_stated(text)):

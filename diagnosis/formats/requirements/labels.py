@@ -2,7 +2,8 @@
 
 No list of words can hold every way to say no. So a heading is passed over only if its words are
 known to be harmless, or if the rows under it show that it is a topic. Otherwise the user is asked.
-A remark is free text, and is asked about if it sounds like a refusal.
+A remark, a comment and the title of a whole list are free text. Nothing in a file's structure
+tells "(gas)" from a refusal in an unknown language, so they are asked about if they sound like one.
 """
 
 import re
@@ -25,7 +26,7 @@ from diagnosis.formats.requirements.mapping import (
 from diagnosis.formats.requirements.rows import ABSENT, SAMPLE, Label, Role, Source
 from diagnosis.formats.requirements.words import Stance
 from diagnosis.model.names import fold
-from diagnosis.model.wording import counted, listing
+from diagnosis.model.wording import listing
 
 _FREE_TEXT = (Role.COMMENT, Role.REMARK)
 _COLUMNS = (Role.COLUMN, Role.PICKED)
@@ -35,12 +36,14 @@ _INTRODUCES = re.compile(r":$|\b(?:following|these|below)\b", re.IGNORECASE)
 
 def with_comments(entries: list[Entry], source: Source) -> list[Entry]:
     """A comment at the end of a line labels that line. One on a line of its own, if it is short
-    or introduces something, labels the lines up to the next comment or title."""
+    or introduces or refuses something, labels the lines up to the next comment or title."""
     if not (source.comments or source.remarks):
         return entries
     blocks: dict[int, tuple[Label, ...]] = {}
     for line, text in sorted(source.comments.items()):
-        heads = len(text.split()) < 6 or _INTRODUCES.search(text)
+        opening = " ".join(text.split()[:4])
+        refuses = words.is_negative(opening) and words.speaks_of_wanting(opening)
+        heads = len(text.split()) < 6 or _INTRODUCES.search(text) or refuses
         role = Role.SECTION if text.endswith(":") else Role.COMMENT
         own = (Label(text.strip("-=*: "), line, role),) if heads else ()
         blocks[line] = blocks.pop(line - 1, ())[-3:] + own
@@ -64,9 +67,27 @@ def _contradicts(label: Label) -> bool:
     return remark and words.stance(label.text) is Stance.AGAINST
 
 
-def _opens_with_refusal(label: Label) -> bool:
+def _opens_with_refusal(label: Label, stance: Stance) -> bool:
     first = " ".join(words.core(label.text)[:1])
+    if stance is Stance.NEUTRAL:
+        return label.role is Role.SECTION and words.is_dismissive(first)
     return words.is_negative(first) or words.stance(label.text) is Stance.AGAINST
+
+
+def _stance(label: Label) -> Stance:
+    """Free text never decides by itself that a feature is open, nor a remark that it is refused."""
+    stance = words.stance(label.text)
+    sign = words.truth(label.text) is False or label.text in words.DASHES  # A key such as "n".
+    if sign and stance is Stance.NEUTRAL and label.role in (Role.SECTION, Role.REMARK):
+        return Stance.UNCLEAR
+    if stance is Stance.OPEN and label.role in _FREE_TEXT:
+        return Stance.UNCLEAR
+    return Stance.UNCLEAR if stance is Stance.AGAINST and label.role is Role.REMARK else stance
+
+
+def _situation(entry: Entry) -> tuple[tuple[Label, ...], str | None]:
+    """All that decides which of an entry's labels count."""
+    return entry.labels, None if entry.value is ABSENT else entry.value
 
 
 class Labels:
@@ -78,23 +99,43 @@ class Labels:
         for entry in entries:
             for label in entry.labels:
                 self._under[label].append(entry)
-        self._groups = set(filter(self._is_group, self._under))
-        self._stances = {label: self._stance(label) for label in self._under}
-        self._sides = {(x.role, self._stances[x]) for x in self._under if self._divides(x)}
-        self._unknown = {label for label in self._under if not self._is_known(label)}
-        self._with_no = {
-            label
-            for label, under in self._under.items()
-            if any(words.truth(entry.value) is False for entry in under)
-        }
-        topics = (x for x in self._unknown & self._with_no if x.role not in _FREE_TEXT)
-        self._topics_say_no = any(map(self._divides, topics))
-        heard = dict.fromkeys(label for entry in entries for label in self._heard(entry))
+        self._groups: set[Label] = set()
+        self._grades: dict[Label, int] = {}
+        self._stances: dict[Label, Stance] = {}
+        self._dismissive: set[Label] = set()
+        self._with_no: set[Label] = set()
+        for label in self._under:
+            self._examine(label)
+        dividing = list(filter(self._divides, self._under))
+        self._sides = {(label.role, self._stances[label]) for label in dividing}
+        titles = [label for label in dividing if label.role not in _FREE_TEXT]
+        self._says_no = any(words.truth(value) is False for value in {e.value for e in entries})
+        self._topics_say_no = not all(self._is_known(x) for x in titles if x in self._with_no)
+        sections = [label for label in titles if label.role is Role.SECTION]
+        self._last_topic = self._find_last_topic(sections)
+        self._suspects = self._find_suspects(sections)
+        alike = {_situation(entry): entry for entry in entries}
+        self._heard = {key: list(self._counting(entry)) for key, entry in alike.items()}
+        heard = dict.fromkeys(label for labels in self._heard.values() for label in labels)
         self._doubts = [label for label in heard if self._is_doubtful(label)]
         self._against = [x for x in heard if self._stances[x] is Stance.AGAINST]
         self._turned: set[Label] = set()
         self._everything = False
         self._decide()
+
+    def _examine(self, label: Label) -> None:
+        """Notes what a label's own words say, and whether a value under it says no."""
+        if any(words.truth(value) is False for value in {e.value for e in self._under[label]}):
+            self._with_no.add(label)
+        if self._is_group(label):
+            self._groups.add(label)
+            self._stances[label] = Stance.NEUTRAL
+            return
+        self._stances[label] = _stance(label)
+        if (grade := words.grade(label.text)) is not None:
+            self._grades[label] = grade
+        if words.is_dismissive(label.text) and not self._lexicon.find(label.text):
+            self._dismissive.add(label)
 
     def _is_group(self, label: Label) -> bool:
         """Whether a label is the model's name for the features under it."""
@@ -103,21 +144,30 @@ class Labels:
         under = self._under[label][:SAMPLE]
         return any(self._lexicon.is_below(entry.feature or "", label.text) for entry in under)
 
-    def _stance(self, label: Label) -> Stance:
-        if label in self._groups:
-            return Stance.NEUTRAL
-        stance = words.stance(label.text)
-        sign = words.truth(label.text) is False or label.text in words.DASHES  # A key such as "n".
-        if sign and stance is Stance.NEUTRAL and label.role in (Role.SECTION, Role.REMARK):
-            return Stance.UNCLEAR
-        weak = {Role.REMARK: (Stance.AGAINST, Stance.OPEN), Role.COMMENT: (Stance.OPEN,)}
-        return Stance.UNCLEAR if stance in weak.get(label.role, ()) else stance
-
     def _divides(self, label: Label) -> bool:
         """Whether a label heads one section of several."""
         return label.role not in _COLUMNS and len(self._under[label]) < self._count
 
-    def _heard(self, entry: Entry) -> Iterator[Label]:
+    def _find_last_topic(self, sections: list[Label]) -> int:
+        """The line of the last known topic, if there are three sections or more. One for refusals
+        would come after the topics, so the sections above that line are topics too."""
+        topics = (x for x in sections if self._stances[x] is Stance.NEUTRAL and self._is_known(x))
+        return max((topic.line for topic in topics), default=0) if len(sections) > 2 else 0
+
+    def _find_suspects(self, sections: list[Label]) -> set[Label]:
+        """The sections that may refuse even the rows that say yes: those that sound like it, and
+        the only one with a title of its own in a list that has no other way to say no."""
+        titled = [x for x in sections if words.heading(x.text) not in words.LIST_KEYS]
+        lone = len(titled) == 1 and not self._says_no
+        return {
+            label
+            for label in titled
+            if label not in self._with_no
+            and (lone or words.is_verdict(label.text) or self._stances[label] is Stance.UNCLEAR)
+            and self._stances[label] is not Stance.FOR
+        }
+
+    def _counting(self, entry: Entry) -> Iterator[Label]:
         """The labels that count, from the nearest to the first that takes a side. Only a plain
         refusal counts against a value, or against the heading "Wanted"."""
         answered = False
@@ -126,7 +176,7 @@ class Labels:
             if label.role in _FREE_TEXT and entry.value is not ABSENT:
                 if words.truth(entry.value) and _contradicts(label):
                     yield label
-            elif not answered or (stance is not Stance.NEUTRAL and _opens_with_refusal(label)):
+            elif not answered or label in self._suspects or _opens_with_refusal(label, stance):
                 yield label
                 answered |= label.role in _COLUMNS and stance is Stance.FOR
                 if stance in _DECISIVE and label.role not in (Role.REMARK, *_COLUMNS):
@@ -145,35 +195,49 @@ class Labels:
             long = label in self._with_no and len(words.core(label.text)) > 2
             named = only_refusals or long or self._names_list(words.core(label.text)[:1])
             return bare or label.role in (Role.REMARK, *_COLUMNS) or not named
-        return label in self._unknown and self._could_refuse(label, bare=bare)
+        if label in self._dismissive and label.role is not Role.PICKED:
+            return True
+        return self._could_refuse(label, bare=bare) and not self._is_known(label)
 
     def _could_refuse(self, label: Label, *, bare: bool) -> bool:
         """Whether the file's structure leaves it open that unknown words say no."""
         if label.role in _COLUMNS:
-            return label.role is Role.COLUMN
-        if label.role in _FREE_TEXT:  # It is the opposite of another, or like "scrapped".
+            values = {entry.value for entry in self._under[label]} - {""}
+            explained = values and all(map(words.is_self_explaining, values))
+            return label.role is Role.COLUMN and not (explained and label in self._with_no)
+        if label.role in _FREE_TEXT:  # It may be the opposite of another, such as "required".
             opposite = (label.role, Stance.FOR) in self._sides and len(label.text.split()) < 3
-            return opposite or re.fullmatch(r"[a-z]{3,}[^e]ed", fold(label.text)) is not None
+            return opposite or words.is_verdict(label.text)
         if label in self._with_no or self._mapping.sheet not in (None, ALL):
             return False
+        if label in self._suspects or words.is_verdict(label.text):
+            return True
+        bare = bare and not re.fullmatch(r"[a-z]{4,}ing", fold(label.text))  # "Cooking" is a topic.
         if not self._divides(label):
-            titled = label.role is not Role.SECTION or self._names_list(words.core(label.text)[-1:])
-            return bare and not titled
+            return bare and label.role is Role.SECTION and not self._is_title(label.text)
         sides = {stance for role, stance in self._sides if role is not Role.REMARK}
         if Stance.FOR in sides:
             return True
-        # The author has another way to say no, so these titles are topics.
-        return bare and Stance.AGAINST not in sides and not self._topics_say_no
+        says_no_otherwise = Stance.AGAINST in sides or self._topics_say_no
+        return bare and not (says_no_otherwise or label.line < self._last_topic)
 
     def _is_known(self, label: Label) -> bool:
         """Whether all its words are harmless. Anyone may be the one who "wants"."""
         if self._stances[label] is not Stance.NEUTRAL or label in self._groups:
             return True
-        parts, find = words.core(words.unbracketed(label.text)), self._lexicon.find
-        if find(label.text) or words.grade(label.text) is not None:
+        parts, find = (
+            words.core(words.unbracketed(words.without_owner(label.text))),
+            self._lexicon.find,
+        )
+        if find(label.text) or label in self._grades:
             return True
         wants = next((at for at, part in enumerate(parts) if words.speaks_of_wanting(part)), 0)
         return all(words.is_harmless(x) or find(x) or find(x.rstrip("s")) for x in parts[wants:])
+
+    def _is_title(self, text: str) -> bool:
+        """Whether a text ends in a noun that could name a list, as "My dream setup" does."""
+        last = words.heading(text).split()[-1:] + words.core(text)[-1:]
+        return self._names_list(last) or any(len(x) > 3 and words.is_harmless(x) for x in last)
 
     def _names_list(self, parts: list[str]) -> bool:
         """Whether one of these words names the product or the document."""
@@ -203,9 +267,11 @@ class Labels:
             raise MappingError(question, "unwanted", [*texts, NONE], file, line)
         else:
             label = self._doubts[0]
-            what = "a feature" if self._under[label][0].value is ABSENT else "a yes"
-            where = "beside" if label.role is Role.REMARK else "under"
-            question = f'{where} "{label.text[:80]}", {what} could mean wanted or not wanted'
+            entry, where = self._under[label][0], "beside" if label.role is Role.REMARK else "under"
+            what = (
+                f'"{entry.name.strip()}" could be' if entry.value is ABSENT else "a yes could mean"
+            )
+            question = f'{where} "{label.text[:80]}", {what} wanted or not wanted'
             raise MappingError(question, "yes", CHOICES["yes"], file, line)
 
     @property
@@ -218,7 +284,7 @@ class Labels:
 
     def stance(self, entry: Entry) -> Stance:
         """AGAINST if an entry's yes means not wanted, and OPEN if its bare name decides nothing."""
-        for label in self._heard(entry):
+        for label in self._heard[_situation(entry)]:
             if label in self._turned:
                 return Stance.AGAINST
             if self._stances[label] is Stance.OPEN:
@@ -226,21 +292,28 @@ class Labels:
         return Stance.AGAINST if self._everything else Stance.FOR
 
     def by_grades(self, entries: Sequence[Entry]) -> list[int]:
-        """The positions of the entries, with the sections that have a priority sorted by it."""
+        """The positions of the entries, with the sections that have a priority sorted by it.
+        The others keep their places, or count as medium if the user ranks by headings."""
+        if not self._grades:
+            return list(range(len(entries)))
         gradings = [self._grading(entry) for entry in entries]
         runs = [list(run) for _, run in groupby(range(len(entries)), gradings.__getitem__)]
-        graded = {at: label for at, run in enumerate(runs) if (label := gradings[run[0]])}
-        places = sorted(graded, key=lambda at: words.grade(graded[at].text) or 0)
+        grades: dict[int, int] = {}
+        for at, (first, *_) in enumerate(runs):
+            if label := gradings[first]:
+                grades[at] = self._grades[label]
+            elif self._mapping.rank == HEADINGS and self.stance(entries[first]) is Stance.FOR:
+                grades[at] = words.MEDIUM
+        places = sorted(grades, key=grades.__getitem__)
         if self._mapping.rank is None:
-            self._ask_about_order(entries, gradings, moved=places != list(graded))
-        moved = dict(zip(graded, places, strict=True))
+            self._ask_about_order(entries, gradings, moved=places != list(grades))
+        moved = dict(zip(grades, places, strict=True))
         return [position for at in range(len(runs)) for position in runs[moved.get(at, at)]]
 
     def _grading(self, entry: Entry) -> Label | None:
         """A section's priority counts before that of a column headed "Required"."""
-        labels = sorted(entry.labels, key=lambda label: label.role not in _COLUMNS)
-        graded = (label for label in reversed(labels) if words.grade(label.text) is not None)
-        return next((label for label in graded if label not in self._groups), None)
+        graded = [label for label in reversed(entry.labels) if label in self._grades]
+        return min(graded, key=lambda label: label.role in _COLUMNS) if graded else None
 
     def _ask_about_order(
         self, entries: Sequence[Entry], gradings: Sequence[Label | None], *, moved: bool
@@ -255,20 +328,25 @@ class Labels:
             titles = [x for x in entry.labels if x.role is Role.SECTION and self._divides(x)]
             if not titles or self.stance(entry) is not Stance.FOR:
                 continue
-            title, grade = titles[-1], words.grade(label.text) if label else None
+            title, grade = titles[-1], self._grades[label] if label else None
             if grade is None:
                 ungraded = ungraded or title
-            elif grade > 2:
+            elif grade > words.MEDIUM:
                 lesser = label
-            above = lesser if title in self._unknown and grade is None else None
-            if above := above or (ungraded if grade is not None and grade < 2 else None):
-                question = f'"{title.text}" may rank above "{above.text}"; if so, move it up'
-                raise MappingError(question, "rank", [NONE], file, title.line)
+            if grade is None and lesser and not self._is_known(title):
+                other = lesser
+            elif grade is not None and grade < words.MEDIUM and ungraded:
+                other = ungraded
+            else:
+                continue
+            question = f'"{title.text}" may rank above "{other.text}", or below it as in the file'
+            raise MappingError(question, "rank", [HEADINGS, NONE], file, title.line)
 
     @property
     def notes(self) -> list[str]:
         turned = sorted(self._turned, key=lambda label: (label.line, label.text))
         notes = [f'The features under "{label.text}" were read as not wanted.' for label in turned]
-        if remarks := sum(x.role is Role.REMARK for x in self._under.keys() - self._turned):
-            notes.append(f"Passed over: {counted(remarks, 'remark')}.")
+        passed = (x for x in self._under if x.role is Role.REMARK and x not in self._turned)
+        if remarks := list(dict.fromkeys(f'"{label.text[:40]}"' for label in passed)):
+            notes.append(f"Passed over as remarks: {listing(remarks)}.")
         return notes

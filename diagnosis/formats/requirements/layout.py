@@ -247,7 +247,8 @@ class _Layout:
     def _side_by_side(self, table: Table) -> list[Table]:
         """Columns of names under headings such as "Wanted" and "Not wanted" are lists each."""
         heads = {at: head for at in range(table.width) if (head := table.head(at))}
-        stated = [at for at, head in heads.items() if words.says_something(head)]
+        unwanted = set(map(fold, self._mapping.unwanted or ()))
+        stated = [at for at, h in heads.items() if words.says_something(h) or fold(h) in unwanted]
         described = words.DESCRIBING_HEADS.intersection(map(words.heading, heads.values()))
         if self._mapping.names_a_column or len(heads) < 2 or not stated or described - {"wishes"}:
             return [table]

@@ -112,5 +112,9 @@ class Lexicon:
         return _JOINT.search("\n".join(self._numbers)) is not None
 
     @cached_property
+    def has_colons(self) -> bool:
+        return any(":" in name for name in self._numbers)
+
+    @cached_property
     def has_comment_signs(self) -> bool:
         return any(" #" in name or " //" in name for name in self._numbers)

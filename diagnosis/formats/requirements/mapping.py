@@ -78,14 +78,20 @@ class ModelGivenError(InputError):
 
 class MappingError(InputError):
     """The list has several readings. Setting the mapping's `field` to one of the `candidates`
-    answers the `question`."""
+    answers the `question`. So does each pair of a field and its value in `others`."""
 
     def __init__(
-        self, question: str, field: str, candidates: Sequence[str], file: str = "", line: int = 0
+        self,
+        question: str,
+        field: str,
+        candidates: Sequence[str],
+        file: str = "",
+        line: int = 0,
+        others: Sequence[tuple[str, str]] = (),
     ) -> None:
         options = [f"{FLAGS[field]} {_argument(candidate)}" for candidate in candidates[:8]]
-        options += [f"{FLAGS['rank']} {NONE}"] * (field == "first")
         more = f" ({len(candidates):,} in all)" if len(candidates) > len(options) else ""
+        options += [f"{FLAGS[other]} {_argument(answer)}" for other, answer in others]
         more += ", once for each" * (field == "unwanted")
         super().__init__(f"{question}. Choose with {' or '.join(options)}{more}", file, line)
         self.question = question

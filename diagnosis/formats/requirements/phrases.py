@@ -120,12 +120,12 @@ class Phrases:
         """A cell without its bullet, number, tick box and label. The box gives the value."""
         text, number, box = cell, "", ""
         for mark in BULLET, _NUMBER, _BOX, _LABEL:
-            match = mark.match(text := text if self.lexicon.find(text) else text.strip())
+            if self.lexicon.find(text):
+                break
+            match = mark.match(text := text.strip())
             if not match or match.end() == len(text):
                 continue
             rest = text[match.end() :]
-            if self.lexicon.find(text):
-                break
             if mark in (_LABEL, _NUMBER) and self._is_operand(match[0], rest):
                 continue
             if mark is _BOX:
@@ -141,7 +141,9 @@ class Phrases:
         """Whether what looks like a number or a label is a name, as in "1 & 2" or "F1 F2"."""
         if mark.rstrip()[-1] in ".)" and self._known(rest):
             return False
-        if _AND.match(f" {rest}") or _AND.match(rest) or self._known(mark + rest):
+        label = mark.rstrip().endswith(":") and not self.lexicon.has_colons
+        may_begin = not label or self.lexicon.find(mark.rstrip()[:-1])
+        if _AND.match(f" {rest}") or _AND.match(rest) or (may_begin and self._known(mark + rest)):
             return True
         numbering = mark.strip().isdigit() and not rest.lstrip("-!~")[:1].isdigit()
         return not numbering and self.lexicon.find(mark) is not None
@@ -158,12 +160,9 @@ class Phrases:
         at = 0
         while at < len(parts):
             # In a long conjunction, looking ahead from every operand would take too long.
-            run = 1 if len(parts) > 200 and (at > 200 or self.knows(parts[at])) else _LONGEST_RUN
-            run = (
-                run
-                if self.lexicon.has_joined_names or "(" in parts[at] or " - " in parts[at]
-                else 1
-            )
+            long = len(parts) > 200 and (at > 200 or self.knows(parts[at]))
+            joined = self.lexicon.has_joined_names or "(" in parts[at] or " - " in parts[at]
+            run = _LONGEST_RUN if joined and not long else 1
             ends = range(min(len(parts), at + 2 * run - 1), at + 1, -2)
             end = next((end for end in ends if self._is_one("".join(parts[at:end]))), at + 1)
             piece = "".join(parts[at:end])

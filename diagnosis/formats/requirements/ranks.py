@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from diagnosis.formats.requirements import words
-from diagnosis.formats.requirements.mapping import CHOICES, NONE, MappingError
+from diagnosis.formats.requirements.mapping import CHOICES, NONE, ListMapping, MappingError
 from diagnosis.formats.requirements.rows import Row, Table
 
 _PLACE = re.compile(
@@ -56,8 +56,9 @@ def _flag(cell: str) -> float | None:
 def keys(cells: Sequence[str]) -> list[float] | None:
     """For priorities that are all of one kind, numbers that put the most important first."""
     for kind in _number, words.grade, _letter, _initial, _stars, _flag:
-        if all(kind(cell) is not None for cell in set(cells)):
-            return [kind(cell) or 0.0 for cell in cells]
+        found = list(takewhile(lambda key: key is not None, map(kind, cells)))
+        if len(found) == len(cells):
+            return [key or 0.0 for key in found]
     return None
 
 
@@ -119,13 +120,16 @@ class Ranking:
     without one come last. `legend` is text elsewhere in the file, which may explain the numbers.
     `first` is set if the priorities are numbers."""
 
-    def __init__(self, table: Table, column: int, label: str, legend: str, file: str) -> None:
+    def __init__(
+        self, table: Table, column: int, label: str, legend: str, mapping: ListMapping, file: str
+    ) -> None:
+        self._mapping = mapping
         self._head, self._label, self._file = table.head(column), label, file
         self._typed, self._legend = table.plain, "" if table.plain else legend.casefold()
         self.first: str | None = None
         self.notes: list[str] = []
 
-    def order(self, rows: Sequence[Row], first: str | None) -> list[int]:
+    def order(self, rows: Sequence[Row]) -> list[int]:
         """The positions of the rows, the most important first."""
         decided = [at for at, row in enumerate(rows) if row.selected is not None]
         ranked = [at for at in decided if not _is_blank(rows[at].rank)]
@@ -134,18 +138,26 @@ class Ranking:
         if (found := keys(cells)) is None:
             raise self._unreadable([rows[at] for at in ranked])
         if ranked and all(_number(cell) is not None for cell in set(cells)):
-            self.first = first or self._direction(cells, found)
+            self.first = self._mapping.first or self._direction(cells, found)
             found = [-key for key in found] if self.first == "highest" else found
-        low = next((at for at in ranked if (words.grade(rows[at].rank) or 0) > 2), len(rows))
-        if self._typed and not self.first and rest and low < rest[-1]:
-            question = f'"{rows[low].name}" may rank below the lines without a priority'
-            raise MappingError(f"{question}; if so, move it down", "rank", [NONE], self._file)
+        if self._typed and not self.first and rest:
+            low = next(
+                (at for at in ranked if (words.grade(rows[at].rank) or 0) > words.MEDIUM), None
+            )
+            if low is not None and low < rest[-1]:
+                self._ask_about_unranked(rows[low])
+                found, ranked, rest = found + [words.MEDIUM] * len(rest), ranked + rest, []
         order = [at for _, at in sorted(zip(found, ranked, strict=True))] + rest
         if order != decided:
             how = f", {self.first} first" if self.first else ""
             last = ", and those without a priority last" if rest else ""
             self.notes.append(f'Ranked by "{self._label}"{how}{last}.')
         return order + [at for at, row in enumerate(rows) if row.selected is None]
+
+    def _ask_about_unranked(self, low: Row) -> None:
+        if self._mapping.rank is None:
+            question = f'"{low.name}" may rank below the lines without a priority, or stay above'
+            raise MappingError(question, "rank", [self._label, NONE], self._file, low.line)
 
     def _direction(self, cells: list[str], numbers: list[float]) -> str:
         said, head = words.word(self._head[:99]), set(words.heading(self._head).split())
@@ -163,7 +175,7 @@ class Ranking:
         elif not unexplained and (not head & words.PRIORITY_WORDS or _from_the_top(numbers)):
             return "lowest"
         question = f'the column "{self._label}" could give priority to its lowest or highest number'
-        raise MappingError(question, "first", CHOICES["first"], self._file)
+        raise MappingError(question, "first", CHOICES["first"], self._file, others=[("rank", NONE)])
 
     def _unreadable(self, rows: list[Row]) -> MappingError:
         odd = next((r for r in rows[:1000] if keys([rows[0].rank, r.rank]) is None), rows[-1])

@@ -190,8 +190,10 @@ class _Reader:
         for columns, size in [(every[0], len(rows))] if len(heads) == 1 and all(heads) else tables:
             start, own = len(order), list(range(size))
             if (rank := columns.rank) is not None:
-                ranking = Ranking(columns.table, rank, columns.labels[rank], legend, self._file)
-                own = ranking.order(rows[start : start + size], self._mapping.first)
+                ranking = Ranking(
+                    columns.table, rank, columns.labels[rank], legend, self._mapping, self._file
+                )
+                own = ranking.order(rows[start : start + size])
                 self._reading.first = ranking.first
                 self._notes += ranking.notes
             order += (start + at for at in own)
@@ -201,13 +203,10 @@ class _Reader:
         """Puts "Must have" before "Nice to have", unless a column ranks all rows by itself."""
         ranks = {every[at].rank for at in order}
         ranked = all(ranks) and len(ranks) == len(order) and self._reading.first
-        if self._mapping.rank not in (None, HEADINGS) or (ranked and not self._is_plain):
+        plain = any(columns.table.plain for columns in self._reading.columns)
+        if self._mapping.rank not in (None, HEADINGS) or (ranked and not plain):
             return order
         graded = labels.by_grades([every[at] for at in order])
         if graded != sorted(graded):
             self._notes.append("The sections were ranked by their titles.")
         return [order[at] for at in graded]
-
-    @property
-    def _is_plain(self) -> bool:
-        return any(columns.table.plain for columns in self._reading.columns)

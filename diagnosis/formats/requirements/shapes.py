@@ -64,6 +64,8 @@ class _Shapes:
     def _walk(self, node: Node) -> None:
         if isinstance(node, Leaf):
             self._phrase(node)
+        elif len(node) > RECORDS:
+            raise too_many(self._lexicon.file)
         elif isinstance(node, Items):
             self._array(node)
         elif self._is_record(node, alone=True):
@@ -132,8 +134,6 @@ class _Shapes:
                 self._add(record.line, fields | rank)
 
     def _array(self, items: Items) -> None:
-        if len(items) > RECORDS:
-            raise too_many(self._lexicon.file)
         rows = [item for item in items if isinstance(item, Items)]
         flat = all(isinstance(cell, Leaf) for row in rows for cell in row)
         if rows and len(rows) == len(items) and flat and not all(map(self._is_pair, rows)):
@@ -143,8 +143,7 @@ class _Shapes:
             if isinstance(item, Leaf):
                 self._phrase(item)
             elif isinstance(item, Items) and self._is_pair(item):
-                name, value = (cell for cell in item if isinstance(cell, Leaf))
-                self._pair(name, value)
+                self._pair(*_leaves(item))
             elif isinstance(item, Members) and self._is_record(item, alone=False):
                 self._record(item)
             elif isinstance(item, Members) and len(item) == 1:
@@ -194,18 +193,17 @@ class _Shapes:
 
     def _record(self, node: Members, name: Leaf | None = None) -> None:
         fields = {key.text: _cell(value) for key, value in node if isinstance(value, Leaf)}
-        inner = (pair for _, value in node if isinstance(value, Members) for pair in value)
+        nested = [(key, value) for key, value in node if not isinstance(value, Leaf)]
+        inner = (pair for _, value in nested if isinstance(value, Members) for pair in value)
         for key, value in inner:  # As in "meta": {"priority": 2}.
             if isinstance(value, Leaf) and _is_field(key.text) and not self._is_feature(key):
                 fields.setdefault(key.text, _cell(value))
-        tags = (leaf.text for _, value in node for leaf in _leaves(value))
+        tags = (leaf.text for _, value in nested for leaf in _leaves(value))
         fields[_REMARK] = next((tag for tag in tags if words.is_negative(tag)), "")
         leaves = (value for _, value in node if isinstance(value, Leaf))
         named = name or next((leaf for leaf in leaves if not _is_scalar(leaf)), node[0][0])
         self._add(named.line, {_NAME: name.text} | fields if name else fields)
-        for key, value in node:
-            if isinstance(value, Leaf):
-                continue
+        for key, value in nested:
             if words.heading(key.text) in ("children", "features", "subfeatures", "options"):
                 self._walk(value)
             elif words.heading(key.text) in _VALUE_KEYS:
@@ -236,8 +234,6 @@ class _Shapes:
         return True
 
     def _object(self, node: Members) -> None:
-        if len(node) > RECORDS:
-            raise too_many(self._lexicon.file)
         # Beside the key that holds the list, the others describe the document.
         wraps = any(
             words.heading(key.text) in words.LIST_KEYS and not isinstance(value, Leaf)
@@ -375,8 +371,9 @@ def _is_field(key: str) -> bool:
 
 def _is_scalar(leaf: Leaf) -> bool:
     """Whether a leaf is a Boolean, a number or null, and so no name."""
-    plain = leaf.text.lower() in ("true", "false", "null", "") or words.is_number(leaf.text)
-    return plain and not leaf.quoted
+    if leaf.quoted:
+        return False
+    return leaf.text.lower() in ("true", "false", "null", "") or words.is_number(leaf.text)
 
 
 def _cell(leaf: Leaf) -> str:

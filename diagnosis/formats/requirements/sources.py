@@ -24,6 +24,7 @@ _DASHED = re.compile(r"^ *+(?:- |[*+] \[[ xX]\] )", re.MULTILINE)
 _LONG_CLAUSE = re.compile(r"^[ \t]*+-?[1-9]\d*+[ \t]++-?[1-9]", re.MULTILINE)
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _FENCE = re.compile(r"\s*+```\w*+\n")
+_AFTER_ITEM = re.compile(r",[ \t]*+(?:#|//|/\*)|[ \t]/\*")
 _SAMPLE = 2**21
 _LEGEND = 3_000
 
@@ -48,7 +49,11 @@ def read_source(data: bytes, phrases: Phrases, *, whole: bool) -> Source:
 
 def _gather_comments(text: str, source: Source, phrases: Phrases) -> None:
     """The parsers drop comments, but "# not wanted" must be accounted for."""
-    for line, content in enumerate(text.split("\n") if "#" in text or "//" in text else (), 1):
+    if not any(sign in text for sign in ("#", "//", "/*")):
+        return
+    for line, content in enumerate(text.split("\n"), 1):
+        if source.format != "CSV or text":  # A comment may follow the comma after an item.
+            content = _AFTER_ITEM.sub(" #", content, count=1).removesuffix("*/")
         if typed.COMMENT.match(content):
             said = typed.COMMENT.sub("", content, count=1).strip(" \t,;")
             if typed.is_comment(content, phrases) and not phrases.begins(said):

@@ -41,7 +41,8 @@ def sections(lines: Table, phrases: Phrases, *, comments: bool = False) -> list[
 class _Typed:
     def __init__(self, lines: Table, phrases: Phrases, comments: bool) -> None:
         self._lines, self._phrases, self._comments = lines, phrases, comments
-        self._tables = [replace(plain_table([], lines.titles), notes=[*lines.notes])]
+        self._tables = [plain_table([], lines.titles)]
+        self._notes = [*lines.notes]
         self._title: tuple[Label, ...] = ()
         self._count = 0
         self._has_inline_titles = any(inline_title(r, phrases) for r in lines.records[:SAMPLE])
@@ -54,30 +55,27 @@ class _Typed:
             if self._phrases.lexicon.find(first):
                 self._line(record)
             elif record is records[0] and record.shown == str(len(records) - 1):
-                self._tables[-1].notes.append(heading_note(record))  # A test suite's count.
+                self._notes.append(heading_note(record))  # A test suite's count.
             elif self._comments and is_comment(first, self._phrases):
                 continue
             elif title := self._heading(record, below):
                 marked = self._count or record.shown.endswith((":", "]"))
                 self._title = (Label(title, record.line, Role.SECTION if marked else Role.TITLE),)
                 self._open(*self._title)
-                self._tables[-1].notes.append(heading_note(record))
+                self._notes.append(heading_note(record))
             elif not is_rule(record):
                 self._line(record)
         tables = [table for table in self._tables if table.records] or self._tables[:1]
-        tables[0].notes = [note for table in self._tables for note in table.notes]
-        return [
-            replace(plain_table(t.records, t.titles), single=t.single, hidden=self._lines.hidden)
-            if at
-            else replace(t, heads=plain_table(t.records).heads, hidden=self._lines.hidden)
-            for at, t in enumerate(tables)
-        ]
+        tables[0].notes = self._notes
+        for table in tables:
+            table.heads, table.hidden = plain_table(table.records).heads, self._lines.hidden
+        return tables
 
     def _check_names(self, records: list[Record]) -> None:
         """A feature called "Name", "Disabled" or "X" may stand where a title or a value would."""
         lexicon = self._phrases.lexicon
         if records and lexicon.find(first := records[0].shown) and words.is_heading(first):
-            self._tables[0].notes.append(f'"{first}" was read as a feature, not as a heading.')
+            self._notes.append(f'"{first}" was read as a feature, not as a heading.')
         for above, record, below in zip(records, records[1:], records[2:], strict=False):
             opens = above.line + 1 < record.line == below.line - 1 and lexicon.find(record.shown)
             if opens and words.stance(record.shown) is words.Stance.AGAINST:
@@ -140,8 +138,7 @@ class _Typed:
         first, *others = record.filled
         if titled := inline_title(record, self._phrases, expected=self._has_inline_titles):
             self._single(Record(record.line, [titled[1], *others]), Label(titled[0], record.line))
-            return
-        if others or (_CONJUNCTION.search(first) and not self._phrases.knows(first)):
+        elif others or (_CONJUNCTION.search(first) and not self._phrases.knows(first)):
             self._single(record)
         else:
             self._add(record)

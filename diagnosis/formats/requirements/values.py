@@ -18,7 +18,7 @@ class Values:
 
     def __init__(self, entries: Sequence[Entry], mapping: ListMapping, lexicon: Lexicon) -> None:
         self._mapping, self._lexicon = mapping, lexicon
-        self._said = {words.word(entry.value) for entry in entries}
+        self._said = set(map(words.word, {entry.value for entry in entries}))
         self.blank: str | None = None
         self.cross: str | None = None
         self._unticked = self._undecided = 0

@@ -14,6 +14,11 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(word.replace("_", " ") for word in text.split())
 
 
+def _any_of(patterns: str, signs: str) -> re.Pattern[str]:
+    """Finds one of the patterns as whole words, or one of the signs anywhere."""
+    return re.compile(rf"\b(?:{'|'.join(sorted(_words(patterns)))})\b|{signs}")
+
+
 # What a typed line is given as its value, where it has an empty box or a "not".
 UNTICKED, NEGATED = "☐", "not"
 
@@ -93,16 +98,19 @@ WEIGHT_WORDS = _words(
     gewichtung importancia"""
 )
 _GRADE_WORDS = (
-    "critical blocker highest top very_high very_important most_important essential essentials",
+    """critical blocker highest top very_high very_important most_important essential essentials
+    vital crucial non_negotiable non_negotiables indispensable unverzichtbar imprescindible""",
     """must must_have must_haves mandatory required need needed high first_choice primary hoch
-    haute alta hoog muss pflicht""",
+    haute alta hoog muss pflicht obligatoire obligatorio""",
     """should should_have important major medium med normal mid second_choice secondary mittel
     moyenne media soll wichtig""",
     """could could_have nice nice_to_have nice_to_haves optional low minor less_important
-    if_possible would_be_nice niedrig basse baja baixa bassa laag kann""",
+    if_possible would_be_nice niedrig basse baja baixa bassa laag kann bonus stretch_goals
+    facultatif optionnel opcional wenn_möglich""",
     "lowest very_low least_important trivial won't won't_have wont wont_have",
 )
 _GRADES = {word: grade for grade, words in enumerate(_GRADE_WORDS) for word in _words(words)}
+MEDIUM = _GRADES["medium"]
 _NUMBERED_GRADE = re.compile(r"(?:p|prio|priority|priorität|rank|tier) ?(\d)")
 
 _FILLERS = _words(
@@ -139,7 +147,27 @@ _TOPICS = _words(
     spalte feuil hoja liste lista anforderungen merkmale optionen funktionen konfiguration
     bestellung bestellt auswahl aktiv aktiviert zubehör ausstattung valeur valor valore waarde
     choix actif activé activo inclus incluido requis exigences requisitos requisiti opciones
-    选择 需要 选中 需求 選択 希望 선택 값 值 値 значение"""
+    选择 需要 选中 需求 選択 希望 선택 값 值 値 значение
+    along bring pack packed purchase purchased book booked planned agreed proposed suggested ranked
+    sorted prioritized prioritised updated revised exported generated saved advanced shared used
+    equipped supplied applied applies applicable apply relevant interested interest vote opinion
+    verdict should shall will can need it's let's get got having go good scope mvp release phase
+    sprint milestone edition tier package bundle preset stage prod production dev staging debug
+    env environment app application device machine server site vehicle car bike home house office
+    room trip gear kit stuff goods services capabilities modules plugins addon extensions tools
+    cart basket checklist company buyer stakeholder person family today now next year week
+    navigation food drinks clothes furniture bathroom bedroom garden travel fitness entertainment
+    payment payments billing account accounts admin frontend backend database infrastructure ui
+    interface appearance materials drive wheels seats assistance convenience technology tech
+    kunde kunden gebraucht bedarf dabei enthalten mitnehmen kaufen bestellen entscheidung antwort
+    wahl meine mein unsere für sicherheit komfort technik sonstiges inclure besoin retenu réponse
+    décision mes ma incluir incluído necesario quiero cliente respuesta estado mis mi richiesto
+    incluso includi necessario attivo stato ativo necessário nodig keuze actief vald valittu
+    geselecteerd vorhanden önskas valgt seçili включить включено 必要 有効 启用 turn switch toggle
+    activate install support opted built permitted accept favourite favorite looking todo idea goal
+    shortlist premium pro lite sel incl req cfg conf pref param feat unnamed meeting detailed
+    complete consolidated collected january february march april may june july august september
+    october november december"""
 )
 _HARMLESS = _TOPICS | _FILLERS | _FOR | _VALUES | TITLE_WORDS | HEADS | ABOUT_KEYS | LIST_KEYS
 _HARMLESS |= PLACE_WORDS | PRIORITY_WORDS | WEIGHT_WORDS | set(_GRADES) | {"out"}
@@ -149,23 +177,47 @@ _WANTING = re.compile(
     r"souhait|voulu|dese[aj]|desider|elegid|scelt|gewenst|gekozen|wybran|выбра|нужн|benötigt|"
     r"(?:aus)?gewählt|(?:ge|er)wünscht|\w*w[uü]nsch(?:e|liste)?\b)"
 )
-_NEGATIVE = re.compile(
-    r"\b(?:no[tn]?|none|nope|nah|never|neither|without|w o|dont|wont|cannot|\w+n't|against|rid|"
-    r"exclu\w+|avoid\w*|un(?:want|select|need|necess|desir|accept|check|tick|set|use|suit)\w*|"
-    r"dis(?:abl|allow|lik|card|miss)\w+|de(?:select|activ|clin|let|n[yi])\w*|inacti\w+|reject\w*|"
-    r"refus\w+|remov\w+|drop\w*|omit\w*|skip\w*|ban(?:ned)?|blocked|forbid\w*|prohib\w+|hate\w*|"
-    r"cancel\w*|ignor\w+|negat\w+|invert\w*|except\w*|veto\w*|absent|false|minus|useless|needless|"
-    r"superfluous|forget|scrap|ditch|tabo?[ou]|deal ?breakers?|maybe|later|postpon\w+|defer\w+|"
-    r"backlog|too \w+|(?:black|block)list\w*|out of scope|(?:out|off|away)(?: please)?$|nein|"
-    r"nicht|kein\w*|ohne|verbot\w*|unerw\w+|unnötig|ausgeschl\w+|abge(?:wählt|lehnt)|deaktiv\w+|"
-    r"inaktiv|weg(?:lassen)?|raus|sans|pas|interdit\w*|désactiv\w+|sin|sem|não|senza|vietat\w|"
-    r"niet|geen|zonder|bez|nie|без|нет?)\b|[不無无✗✘❌🚫👎]"
+_NEGATIVE = _any_of(
+    r"""no[tn]? none nope nah never neither without w_o dont wont cannot \w+n't against rid exclu\w+
+    avoid\w* un(?:want|select|need|necess|desir|accept|check|tick|set|use|suit)\w*
+    dis(?:abl|allow|lik|card|miss)\w* de(?:select|activ|clin|let|n[yi])\w* inacti\w+ reject\w*
+    refus\w+ remov\w+ drop\w* omit\w* skip\w* ban(?:ned)? blocked forbid\w* prohib\w+ hate\w*
+    cancel\w* ignor\w+ negat\w+ invert\w* except\w* veto\w* absent false minus useless needless
+    superfluous forget scrap ditch tabo?[ou] deal_?breakers? maybe later postpon\w+ defer\w+ backlog
+    too_\w+ (?:black|block|ban|stop)list\w* out_of_scope (?:out|off|away)(?:_please)?$ nein nicht
+    kein\w* ohne verbot\w* unerw\w+ unnötig ausgeschl\w+ abge(?:wählt|lehnt) deaktiv\w+ inaktiv
+    weg(?:lassen)? raus sans pas interdit\w* désactiv\w+ sin sem não senza vietat\w niet geen zonder
+    bez nie без нет?""",
+    signs="[不無无✗✘❌🚫👎]",
 )
+# These have innocent uses too, so they count only where nothing else explains a text.
+_DISMISSIVE = _any_of(
+    r"""leave left_(?:out|off|behind|at) stays?_(?:at|home|behind) g[ai]ven?_up off_(?:the|limits)
+    (?:opt|rule|cross|take|taken|thrown?|struck|strike|phase|kick)\w*_(?:\w+_)?(?:out|off|away)
+    (?:can|must|has_to)_go$ do_away already_(?:have|own|got) spare_me lose_(?:it|this) illegal
+    boycott\w* shun\w* bad$ anti$ neg$ n_a$ nej nee nei pass$ steer_clear thumbs_down waste overkill
+    pointless redundant obsolete deprecat\w+ irrelevant nix\w* axed? cut$ kill\w* toss\w* trash\w*
+    junk scratch(?:ed)?$ scrap\w+ ditch\w+ suppress\w* embargo\w* withdr\w+ abandon\w* waive\w*
+    shelved descop\w+ retired? revoke\w* eliminat\w+ purge\w* uninstall\w* block(?:s|ers)?$
+    (?:stop|block)_list mask(?:ed)?$ muted?$ hid(?:e|den)$ missing leaving cons$ nogos?
+    show_?stoppers? red_(?:lines?|flags?) undesir\w+ unwelcome yuck ugh naw überflüssig
+    (?:ge)?str[ei]+chen entf[äa]ll\w* entfern\w+ verzicht\w* vermeiden gesperrt verworfen ausschl\w+
+    nie(?:mals)? nö pfui bloß [eé]vit\w+ inutil\w* jamais aucun\w* supprim\w+ retir\w+ rejet\w+
+    écart\w+ descart\w+ rechaz\w+ quitar nunca innecesari\w proibi\w+ esclu\w+ ongewenst\w*
+    overbodig verboden inte ikke ej utan uden ei niechcian\w+ zakaz\w* исключ\w+ запре\w+""",
+    signs="[禁除]|いらない|なし|제외",
+)
+_PARTICIPLE = re.compile(r"[a-z]{2,}[^e]ed|un[a-z]{3,}able")
 _NO_REFUSAL = re.compile(
-    r"\b(?:yes|y|true|on|in|include|ja|oui|s[ií]|want(?:ed)?) (?:or )?(?:\d |empty |blank )?"
-    r"(?:no[tn]?(?: wanted)?|n|false|off|out|exclude|unwanted|nein)\b|\bno \d|not edit|"
-    r"\bno[tn]? (?:negotiable|functional|optional|particular|matter|rush)|(?:n't|not) \w+ without"
+    r"\b(?:yes|y|true|on|in|include|ja|oui|s[ií]|tak|want(?:ed)?) (?:or )?(?:\d |empty |blank )?"
+    r"(?:no[tn]?(?: wanted)?|n|false|off|out|exclude|unwanted|nein|nie)\b|\bno \d|not edit|"
+    r"\bno[tn]? (?:negotiable|functional|optional|particular|matter|rush)|"
+    r"not too (?!keen|fond|sure|happy)\w+|"
+    r"(?:n't|not|never) (?:\w+ without|forget)|so no(?: one|thing)|noise cancel\w+"
 )
+_BRACKETS = str.maketrans("[]()", "    ")
+_HUMP = re.compile(r"(?=[A-Z][a-z])(?<=[a-z]{2})")
+_PART = re.compile(r"(?:[^\W_]+|')+")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -191,6 +243,11 @@ def is_bare_truth(cell: str) -> bool:
     return len(spelled) < 4 or spelled in ("true", "false", "nein") or not says_something(cell)
 
 
+def is_self_explaining(cell: str) -> bool:
+    """Whether a value means the same under any heading, as "not wanted" does and "no" does not."""
+    return is_truth(cell) and not is_bare_truth(cell)
+
+
 def is_value(cell: str) -> bool:
     """Whether a cell could stand in a column of yes and no."""
     return word(cell) in _VALUES
@@ -207,8 +264,8 @@ def is_datum(cell: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _heading(text: str) -> str:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", _ASIDE.sub(" ", text).strip() or text)
-    return " ".join(re.findall(r"(?:[^\W_]|')+", fold(spaced).replace("’", "'"))) or text
+    spaced = _HUMP.sub(" ", _ASIDE.sub(" ", text).strip() or text)
+    return " ".join(_PART.findall(fold(spaced).replace("’", "'"))) or text
 
 
 def heading(cell: str) -> str:
@@ -222,7 +279,7 @@ def heading(cell: str) -> str:
 
 def unbracketed(text: str) -> str:
     """A text in which `heading` keeps the words between brackets."""
-    return re.sub(r"[][()]", " ", text[:200])
+    return text[:200].translate(_BRACKETS)
 
 
 def core(text: str) -> list[str]:
@@ -243,8 +300,30 @@ def is_rank_heading(cell: str) -> bool:
 def is_harmless(part: str) -> bool:
     """Whether one word of a heading is known to turn nothing round."""
     stem = part.rstrip("0123456789")
+    forms = stem, stem.removesuffix("s"), stem.removesuffix("d")
     short = len(stem) < 2 and stem.isascii()
-    return short or part.endswith("'s") or stem in _HARMLESS or speaks_of_wanting(part)
+    return (
+        short or part.endswith("'s") or not _HARMLESS.isdisjoint(forms) or speaks_of_wanting(part)
+    )
+
+
+def without_owner(text: str) -> str:
+    """
+    >>> without_owner("Wanted by Tom"), without_owner("Features for Anna")
+    ('Wanted', 'Features')
+    """
+    return re.sub(r" (?:by|for|from|von|für|par|pour) [A-Z][a-z]+$", "", text[:200])
+
+
+def is_dismissive(text: str) -> bool:
+    """Whether a text may refuse without a word for no, as "leave at home" does."""
+    return _DISMISSIVE.search(_NO_REFUSAL.sub("", heading(unbracketed(text)))) is not None
+
+
+def is_verdict(text: str) -> bool:
+    """Whether a text is one unknown word that has the form of "parked" or "unaffordable"."""
+    said = " ".join(core(text))
+    return _PARTICIPLE.fullmatch(said) is not None and not is_harmless(said)
 
 
 def speaks_of_wanting(cell: str) -> bool:
@@ -253,7 +332,7 @@ def speaks_of_wanting(cell: str) -> bool:
 
 def is_negative(text: str) -> bool:
     """Whether a text has a word of refusal anywhere, as "Extras (not wanted)" does."""
-    signs = re.sub(r"[\0-\u2600]", "", text[:200])
+    signs = "" if text.isascii() else re.sub(r"[\0-\u2600]", "", text[:200])
     return bool(_NEGATIVE.search(signs + " " + _NO_REFUSAL.sub("", heading(unbracketed(text)))))
 
 

@@ -23,7 +23,7 @@ _LABELS = {
 }
 _NO_COLUMN = {
     "value": {NONE: "All listed"},
-    "rank": {NONE: "Order of rows", HEADINGS: "As the comments say"},
+    "rank": {NONE: "Order of rows", HEADINGS: "As titles and comments say"},
 }
 _MEANINGS = {
     "first": {"lowest": "Lowest number", "highest": "Highest number"},
