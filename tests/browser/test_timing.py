@@ -14,6 +14,8 @@ from tests.conftest import need
 from tools.harness import ROOT
 
 SAMPLES = ROOT / "tests/samples"
+# In milliseconds. On a busy machine, drawing the page and measuring both take many times as long.
+SLOW = 150_000
 
 
 def saved(user, label):
@@ -25,7 +27,7 @@ def saved(user, label):
 def test_timing_opens_with_a_measurement_that_can_be_stopped_and_saved(visit, tmp_path):
     user = visit("/timing", viewport={"width": 1280, "height": 720})
     first = user.page.locator(".st-key-cores")
-    expect(first.locator(".race b")).to_have_text([re.compile(r"\d\.\d\d×")] * 2, timeout=150_000)
+    expect(first.locator(".race b")).to_have_text([re.compile(r"\d\.\d\d×")] * 2, timeout=SLOW)
     expect(first).to_contain_text(re.compile(r"Measured .* on linux\S*: 48 requirements"))
     titles = [each.title for each in registry.lookaheads(registry.DEFAULT).values()]
     for title in "Sequential FastDiag", *titles:
@@ -66,8 +68,8 @@ def test_no_link_saved_file_study_or_trace_makes_the_server_run_a_command(visit,
     command = f"touch {marker}"
     asking = dict.fromkeys(("solver", "command", "check", "cluster"), command)
     user = visit(f"/timing?v=1&model=smartwatch&r=GPS&{urlencode(asking)}")
-    user.page.get_by_text("Your selection", exact=True).click()
-    expect(user.page.get_by_text("Measured just now on smartwatch")).to_be_visible(timeout=150_000)
+    user.page.get_by_text("Your selection", exact=True).click(timeout=SLOW)
+    expect(user.page.get_by_text("Measured just now on smartwatch")).to_be_visible(timeout=SLOW)
     study = (SAMPLES / "study-2.csv").read_text().replace("cadical -q {}", command)
     user.upload("A CSV file", {"study.csv": study.encode()})
     user.sees(f"“{command}” for each check")
