@@ -78,6 +78,8 @@ RANKED = [
     "Feature,Wanted,Priority\nLamp,no,1 - Low\nCarbon,yes,3 - High\nRack,yes,2 - Medium",
     "Feature;Wanted\nNice to have;\nRack;yes\nLamp;no\nMust have;\nCarbon;yes",
     "Feature;Required\nNice to have;\nRack;yes\nLamp;no\nMust have;\nCarbon;yes",
+    "Priority B:\nRack\nno Lamp\nPriority A:\nCarbon",
+    "Feature,Wanted,Risk\nCarbon,yes,low\nRack,yes,high\nLamp,no,medium",
     "Priority 2:\nRack\nno Lamp\nPriority 1:\nCarbon",
     "Nice to have:\nRack\nno Lamp\nMust have:\nCarbon",
 ]

@@ -247,7 +247,7 @@ class Columns:
         wanting = [at for at in free if words.speaks_of_wanting(heads[at])]
         rivals = [at for at in found if at in wanting or words.is_negative(heads[at])]
         titled = [at for at in found if self._heads[at] in words.WISH_HEADS]
-        against = any(words.stance(heads[at]) is words.Stance.AGAINST for at in found)
+        against = any(self._overrules(at, titled) for at in found)
         if len(titled) == 1 and not against and set(found) & set(wanting) <= set(titled):
             return titled[0]
         if len(deciding) == 1 and self._heads[deciding[0]] in words.VALUE_HEADS and not rivals:
@@ -258,6 +258,15 @@ class Columns:
             found = sorted({*found, *(at for at in wanting if not self._describes(at))})
         self.confirmed = len(found) > 1
         return self._only(found, "the columns {} could each say what is wanted")
+
+    def _overrules(self, column: int, wishes: list[int]) -> bool:
+        """Whether a column refuses features, as "Vetoed" may do in a row that also says wanted."""
+        head = self._heads[column]
+        if words.stance(head) is words.Stance.AGAINST:
+            return True
+        if " " in head or head in words.FACT_HEADS or not words.is_negative(head):
+            return False
+        return any(all(words.truth(r.cell(at)) for at in (column, *wishes)) for r in self._named)
 
     def _to_tick(self, columns: list[int]) -> int | None:
         """If each row ticks one of these columns, the one that most plainly says yes."""
@@ -327,6 +336,12 @@ class Columns:
         titled = [at for at in others if self._has_rank_heading(at)]
         if len(titled) > 1 and not all(ranks.in_order(self._filled(at)) for at in titled):
             raise self._ask("the columns {} could each give the priority", "rank", titled, NONE)
+        others = [at for at in others if self._heads[at] not in words.MEASURE_HEADS]
+        for at in filter(self._describes, others) if len(titled) == 1 else ():
+            if ranks.disagree(self._filled(titled[0]), self._filled(at)):
+                raise self._ask(
+                    "the columns {} could each give the priority", "rank", [*titled, at], NONE
+                )
         if titled or self.table.across:
             return next(iter(titled), None)
         for at in others:
@@ -336,8 +351,8 @@ class Columns:
             grades = ranks.are_grades(cells)
             if grades and self.value is None and (head in _GROUPINGS or not explained):
                 return at
-            musts = grades and any(cell.startswith(("must", "nice")) for cell in cells)
-            may_rank = musts if explained else ranks.are_priorities(cells)
+            flags = head.startswith("must") and not any(map(words.is_number, cells))  # "Must have"
+            may_rank = grades if explained else flags or ranks.are_priorities(cells)
             if (may_rank or self.table.plain) and not ranks.in_order(cells):
                 question = "the column {} may give the priority, and the rows are in another order"
                 raise self._ask(question, "rank", [at], NONE)

@@ -1,5 +1,6 @@
 """Takes from each row of a table its feature, its value, and the words above and beside it."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -99,16 +100,20 @@ class _Entries:
         return bool(self._lexicon.type_of(self._lexicon.find(record.cell(self._columns.name))))
 
     def _remarks(self, record: Record) -> tuple[Label, ...]:
-        """Beside a value, only a remark that says something by itself matters. A description
-        tells what a feature does, so only its first words could refuse it."""
+        """Beside a value, only a remark that says something by itself matters."""
         columns, texts = self._columns, [record.remark]
         if not (columns.remarks or record.remark):
             return ()
         for at in columns.remarks:
             text, head = record.cell(at).strip(), words.heading(self._table.head(at))
             if text and not text.isdigit() and (columns.value is None or self._is_stated(text)):
-                texts.append(" ".join(text.split()[:2]) if head == "description" else text)
+                texts.append(self._verdict(text) if head == "description" else text)
         return tuple(Label(text, record.line, Role.REMARK) for text in texts if text)
+
+    def _verdict(self, description: str) -> str:
+        """The part of a description that could refuse the feature: its opening or its end."""
+        last = re.split(r"[,;(] ?| [-–—] ", description[-40:])[-1].rstrip(").!")
+        return last if self._is_stated(last) else " ".join(description.split()[:2])
 
     def _is_stated(self, text: str) -> bool:
         return len(text) < 20 and words.stance(text) is words.Stance.AGAINST

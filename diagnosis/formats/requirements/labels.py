@@ -78,6 +78,7 @@ def _stance(label: Label) -> Stance:
     """Free text never decides by itself that a feature is open, nor a remark that it is refused."""
     stance = words.stance(label.text)
     sign = words.truth(label.text) is False or label.text in words.DASHES  # A key such as "n".
+    sign |= label.role is Role.REMARK and words.word(label.text) in words.CROSSES
     if sign and stance is Stance.NEUTRAL and label.role in (Role.SECTION, Role.REMARK):
         return Stance.UNCLEAR
     if stance is Stance.OPEN and label.role in _FREE_TEXT:

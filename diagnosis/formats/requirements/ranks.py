@@ -14,7 +14,7 @@ _PLACE = re.compile(
 )
 _MASS = re.compile(r"(?<![a-z])(?:k?g|grams?|lbs?|oz)\b", re.IGNORECASE)
 _STARS = re.compile(r"([★⭐*!+]+)☆*")
-_IS = r"(?: ?(?:=|is|ist|means|being|:|-) ?| )(?:the )?(?:very )?"
+_IS = r"(?: ?(?:=|is|ist|means|being|:|-|\() ?| )(?:the )?(?:very )?"
 _TOP = r"(?:high|most|top|first|best|must|critical|h[oö]ch|wichtig|important)"
 _LOWEST_FIRST = re.compile(rf"\b[01]{_IS}{_TOP}|\blow\w* (?:\w+ )?(?:first|{_IS}(?:{_TOP}|more))")
 _HIGHEST_FIRST = re.compile(
@@ -90,6 +90,14 @@ def in_order(cells: Sequence[str]) -> bool:
     found = keys(cells)
     explained = not any(map(_word, set(cells))) or _first_by_words(cells) == "lowest"
     return found is not None and _ascending(found) and (explained or len(set(found)) < 2)
+
+
+def disagree(cells: Sequence[str], grades: Sequence[str]) -> bool:
+    """Whether words such as high and low, in the same rows, rank against these priorities."""
+    if len(cells) != len(grades) or not are_grades(grades):
+        return False
+    paired = [f"{cell} - {grade}" for cell, grade in zip(cells, grades, strict=True)]
+    return _first_by_words(paired) == "highest"
 
 
 def _ascending(numbers: Sequence[float]) -> bool:
@@ -203,7 +211,7 @@ def _is_blank(cell: str) -> bool:
 def _from_the_top(numbers: list[float]) -> bool:
     """Priorities such as 2, 1, 3 count from the top. 90, 10 or 5, 3, 1 may well be scores."""
     places = sorted(set(numbers))
-    if _ascending(numbers):
+    if _ascending(numbers) and not 0 < places[0] < 1:
         return True
     if not all(place.is_integer() for place in places) or not 0 <= places[0] <= 2:
         return False

@@ -81,6 +81,14 @@ class _Typed:
             if opens and words.stance(record.shown) is words.Stance.AGAINST:
                 cause = 'could be a title or the feature; put ":" after it, or "+" before it'
                 raise InputError(f'"{record.shown}" {cause}', lexicon.file, record.line)
+            aside = record.filled[0].strip().startswith("(") and record.line == above.line + 1
+            if (
+                aside
+                and record.shown.endswith(")")
+                and words.stance(record.shown) is words.Stance.AGAINST
+            ):
+                cause = 'could be a remark or a title; join it to the line above, or add ":"'
+                raise InputError(f'"{record.shown}" {cause}', lexicon.file, record.line)
         names = records[0].shown.split() if len(records) == 1 else []
         two = len(names) == 2 and all(map(lexicon.is_exact, names))
         marked = two and (words.is_truth(names[1]) or re.fullmatch(r"\d+ \D.*", records[0].shown))

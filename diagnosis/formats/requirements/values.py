@@ -7,9 +7,13 @@ from diagnosis.formats.requirements import words
 from diagnosis.formats.requirements.entries import Entry
 from diagnosis.formats.requirements.lexicon import Lexicon
 from diagnosis.formats.requirements.mapping import CHOICES, ListMapping, MappingError
-from diagnosis.formats.requirements.rows import ABSENT, Row
+from diagnosis.formats.requirements.rows import ABSENT, Role, Row
 from diagnosis.formats.requirements.words import Stance
 from diagnosis.model.wording import counted, listing
+
+
+def _is_in_column(entry: Entry) -> bool:
+    return any(label.role in (Role.COLUMN, Role.PICKED) for label in entry.labels)
 
 
 class Values:
@@ -19,6 +23,8 @@ class Values:
     def __init__(self, entries: Sequence[Entry], mapping: ListMapping, lexicon: Lexicon) -> None:
         self._mapping, self._lexicon = mapping, lexicon
         self._said = set(map(words.word, {entry.value for entry in entries}))
+        unticked = (e for e in entries if e.value is ABSENT and not _is_in_column(e))
+        self._bare = next((entry.name for entry in unticked), "")
         self.blank: str | None = None
         self.cross: str | None = None
         self._unticked = self._undecided = 0
@@ -60,10 +66,13 @@ class Values:
         return words.is_number(word) or (kind == "String" and not words.is_value(word))
 
     def _cross(self, entry: Entry) -> bool:
-        """A cross says yes, unless the list has ticks, or another yes and no other no."""
+        """A cross says yes, unless the list has ticks, or another yes and no other no.
+        A bare name is such a yes."""
         others = self._said & words.YES - words.CROSSES
         if words.word(entry.value) == "[x]":  # The usual way to tick a box.
             others &= {"[✓]", "[✔]"}
+        elif self._bare:
+            others |= {self._bare}
         rivals = others if self._said.isdisjoint(words.NO | words.BOXES) else others & words.TICKS
         if self._mapping.cross is None and rivals:
             question = f'beside "{min(rivals)}", "{entry.value.strip()}" could mean yes or no'

@@ -74,6 +74,8 @@ FACT_HEADS = _words(
     """in_stock available availability installed current default standard mandatory optional
     abstract hidden locked pinned keep supported implemented tested done deprecated all"""
 )
+# These are measured in high and low, and are no priorities.
+MEASURE_HEADS = _words("price cost costs risk effort complexity preis prix precio")
 AMOUNT_HEADS = _words("qty quantity count amount stock menge anzahl")
 DESCRIBING_HEADS = REMARK_HEADS | ID_HEADS | NAME_HEADS
 HEADS = DESCRIBING_HEADS | VALUE_HEADS | NUMBER_HEADS | AMOUNT_HEADS
@@ -101,17 +103,17 @@ _GRADE_WORDS = (
     """critical blocker highest top very_high very_important most_important essential essentials
     vital crucial non_negotiable non_negotiables indispensable unverzichtbar imprescindible""",
     """must must_have must_haves mandatory required need needed high first_choice primary hoch
-    haute alta hoog muss pflicht obligatoire obligatorio""",
+    haute alta hoog muss pflicht obligatoire obligatorio first unbedingt""",
     """should should_have important major medium med normal mid second_choice secondary mittel
-    moyenne media soll wichtig""",
+    moyenne media soll wichtig second""",
     """could could_have nice nice_to_have nice_to_haves optional low minor less_important
     if_possible would_be_nice niedrig basse baja baixa bassa laag kann bonus stretch_goals
-    facultatif optionnel opcional wenn_möglich""",
+    facultatif optionnel opcional wenn_möglich wäre_schön third""",
     "lowest very_low least_important trivial won't won't_have wont wont_have",
 )
 _GRADES = {word: grade for grade, words in enumerate(_GRADE_WORDS) for word in _words(words)}
 MEDIUM = _GRADES["medium"]
-_NUMBERED_GRADE = re.compile(r"(?:p|prio|priority|priorität|rank|tier) ?(\d)")
+_NUMBERED_GRADE = re.compile(r"(?:p|prio|priority|priorität|rank|tier) ?(\d|(?<= )[a-e])")
 
 _FILLERS = _words(
     """i we what things the my our a feature features option options items requirements list is
@@ -188,7 +190,7 @@ _NEGATIVE = _any_of(
     kein\w* ohne verbot\w* unerw\w+ unnötig ausgeschl\w+ abge(?:wählt|lehnt) deaktiv\w+ inaktiv
     weg(?:lassen)? raus sans pas interdit\w* désactiv\w+ sin sem não senza vietat\w niet geen zonder
     bez nie без нет?""",
-    signs="[不無无✗✘❌🚫👎]",
+    signs="[不無无✗✘❌❎⛔🚫👎]",
 )
 # These have innocent uses too, so they count only where nothing else explains a text.
 _DISMISSIVE = _any_of(
@@ -199,7 +201,7 @@ _DISMISSIVE = _any_of(
     pointless redundant obsolete deprecat\w+ irrelevant nix\w* axed? cut$ kill\w* toss\w* trash\w*
     junk scratch(?:ed)?$ scrap\w+ ditch\w+ suppress\w* embargo\w* withdr\w+ abandon\w* waive\w*
     shelved descop\w+ retired? revoke\w* eliminat\w+ purge\w* uninstall\w* block(?:s|ers)?$
-    (?:stop|block)_list mask(?:ed)?$ muted?$ hid(?:e|den)$ missing leaving cons$ nogos?
+    (?:stop|block)_list mask(?:ed)?$ muted?$ hid(?:e|den)$ missing leaving con(?:s|tra)$ nogos?
     show_?stoppers? red_(?:lines?|flags?) undesir\w+ unwelcome yuck ugh naw überflüssig
     (?:ge)?str[ei]+chen entf[äa]ll\w* entfern\w+ verzicht\w* vermeiden gesperrt verworfen ausschl\w+
     nie(?:mals)? nö pfui bloß [eé]vit\w+ inutil\w* jamais aucun\w* supprim\w+ retir\w+ rejet\w+
@@ -374,6 +376,6 @@ def grade(title: str) -> int | None:
     (1, 1, 3, 2, None)
     """
     if numbered := _NUMBERED_GRADE.fullmatch(heading(title)):
-        return int(numbered[1])
+        return int(numbered[1]) if numbered[1].isdigit() else " abcde".index(numbered[1])
     said = " ".join(part for part in core(title) if part not in PRIORITY_WORDS)
     return _GRADES.get(said.lstrip("0123456789 "))
