@@ -15,7 +15,7 @@ _counts = Memo[int](256)
 def count_products(
     model: FeatureModel, kept: Iterable[Requirement], stop: Stop, megabytes: int
 ) -> int:
-    """The number of products that have the requirements `kept`. There must be at least one."""
+    """The number of products that have the consistent requirements `kept`."""
     model = model.plain
     given = literals, bounds = given_by(model, kept)
     if known := _counts.get(model, given):

@@ -8,9 +8,10 @@ from diagnosis.debugging.encoding import Goal, without
 from diagnosis.model.cnf import Cnf
 from diagnosis.solving import Solver, Stop
 
-# With more goals of one literal than this, it pays to look at each product that is found.
+# Above this many single-literal goals, it pays to see which others each product meets too.
 _FEW = 200
-# Building a solver costs about as much as this many checks with switches.
+# After this many passes in a row, the other goals go to a new solver without switches. Building
+# it costs about as much as this many checks with them.
 _STREAK = 10
 
 
@@ -80,7 +81,7 @@ class RuleCheck:
         self._last_failure = 0
 
     def consistent(self, members: Set) -> bool:
-        """It goes on after a failure, so that only failing tests go down FastDiag's recursion."""
+        """Solves every goal, even after one has failed, so that subsets skip all that passed."""
         return not list(self._failing(members))
 
     def find_core(self, members: Set) -> Set | None:
@@ -91,7 +92,8 @@ class RuleCheck:
         return sets.of(switch - first for switch in self._rules.solver.core() if switch >= first)
 
     def _failing(self, members: Set) -> Iterator[int]:
-        """The goals that fail, starting from the last that did. The solver has each one's core."""
+        """The goals that fail, starting with the last that did. Each is yielded while the solver
+        still has its core."""
         passed = EMPTY
         for larger, known in self._passed.items():
             if sets.contains(larger, members):
@@ -115,7 +117,7 @@ class RuleCheck:
             streak += 1
 
     def _passing(self, members: Set, todo: Set) -> Set:
-        """After a streak of passes, the other goals probably pass too, and need no cores."""
+        """The goals in `todo` that pass, by a solver that is quicker but gives no cores."""
         goals = {at: self._goals[at] for at in sets.positions(todo)}
         with self._rules.only(members) as solver:
             return sets.without(todo, sets.of(failures(solver, self._given, goals, self._stop)))

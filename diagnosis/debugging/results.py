@@ -55,7 +55,7 @@ class Failure:
 
 @dataclass(frozen=True, repr=False)
 class Repair:
-    """Tests are given by their numbers, from 1.
+    """A model's failing tests and its preferred repair. Tests are given by number, from 1.
 
     `impossible` are those of the `failing` tests that no repair can make pass. All the others pass
     once the rules in `drops` are dropped and the constraints of the `never` tests in `added` are

@@ -50,8 +50,8 @@ class ModelTest(NamedTuple):
 
 @dataclass(frozen=True)
 class Suite:
-    """A budget in a test is an auxiliary feature, which `comparisons` gives its meaning. These
-    `helpers` are numbered after the model's features."""
+    """A model's tests. Each budget in them stands as one of the `helpers`: an auxiliary feature,
+    numbered after the model's own, that is true when its entry in `comparisons` holds."""
 
     tests: tuple[ModelTest, ...]
     helpers: tuple[Feature, ...] = ()

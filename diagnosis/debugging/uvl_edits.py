@@ -10,12 +10,12 @@ from diagnosis.debugging.results import Repair
 from diagnosis.formats.uvl.document import SECTIONS, FeatureNode, GroupNode, parse_document
 from diagnosis.formats.uvl.lexer import Line, split_lines, string_of, token_of
 from diagnosis.formats.uvl.reader import NAME
+from diagnosis.formats.uvl.writer import SIGNS
 from diagnosis.model.formula import negate, spell
 
 _BETWEEN_TOKENS = re.compile(r"(?:\s++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
 _REST_OF_LINE = re.compile(r"(?:[^\S\n]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
 _MARGIN = re.compile(r"[^\S\n]*")
-_SIGNS = {"not": "!", "and": " & ", "or": " | ", "implies": " => ", "iff": " <=> "}
 _BOUNDS = {"or": (1, None), "alternative": (1, 1)}
 
 
@@ -53,7 +53,7 @@ def constraint_texts(repair: Repair, own_names: dict[str, str] | None = None) ->
         full = model.feature(number).name
         return spelt.get(full) or ".".join(map(token_of, full.split(".")))
 
-    signs = _SIGNS | {"true": "true", "false": "false"}
+    signs = SIGNS | {"true": "true", "false": "false"}
     formulas = (negate(repair.test(number).formula) for number in repair.added)
     return ["".join(spell(formula, name, signs)) for formula in formulas]
 

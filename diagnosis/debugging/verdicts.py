@@ -82,10 +82,10 @@ class Problem:
         if new := _part(encoding.bans, encoding.bans.keys() - self._bans):
             self._admit(new, at_risk)
         todo = _part(self._goals, self._goals.keys() & failing)
-        doubtful = todo
         if not protected and encoding.cnf is model.cnf:
-            doubtful = {n: goal for n, goal in todo.items() if _breaks_the_tree(model, goal)}
-        self.impossible |= {number: number for number in self._unreachable(doubtful)}
+            self.impossible |= {n: n for n, goal in todo.items() if _breaks_the_tree(model, goal)}
+        else:
+            self.impossible |= {number: number for number in self._unreachable(todo)}
         goals = [goal for number, goal in todo.items() if number not in self.impossible]
         goals += at_risk.values() if new or verdicts.void else ()
         self.check = RuleCheck(self._switched, goals, list(self._bans.values()), stop)
@@ -96,7 +96,7 @@ class Problem:
         return failures(self._switched.solver, bans, goals, self._stop)
 
     def _admit(self, bans: dict[int, int], goals: dict[int, Goal]) -> None:
-        """Take each ban that leaves all the goals within reach."""
+        """Accept each `never` test's constraint unless it would make a goal impossible."""
         threatened = _part(goals, self._unreachable(goals, bans.values()))
         for number, ban in bans.items():
             if broken := self._unreachable(threatened, [ban]):
@@ -130,7 +130,8 @@ class Problem:
 def explain_each(
     source: Verdicts | Problem, numbers: Sequence[int], stop: Stop
 ) -> dict[int, Failure]:
-    """Those for which the time is too short are left out. No one test gets all of the time."""
+    """The reason of each of these tests that is found in time. A test gets at most half of the
+    time that is left, so that a hard one cannot starve the others."""
     found = {}
     with suppress(StoppedError):
         for number in numbers:
@@ -147,7 +148,7 @@ def _part(entries: dict[int, T], keys: Iterable[int]) -> dict[int, T]:
 def _breaks_the_tree(model: FeatureModel, goal: Goal) -> bool:
     """Whether it refuses the root, or a feature at or above one that it wants.
 
-    Where nothing else binds, only such a goal can be impossible, which spares most checks.
+    Where no rule is protected and no test adds one, exactly these goals are impossible.
     """
     needed = model.tree.with_ancestors([model.root, *(lit for lit in goal if lit > 0)])
     return any(-literal in needed for literal in goal)

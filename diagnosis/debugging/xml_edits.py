@@ -69,9 +69,9 @@ def _features(top: Element) -> Iterator[Element]:
 def _remove(parent: Element, child: Element) -> None:
     """The white space after the child takes the place of that before it."""
     if at := list(parent).index(child):
-        parent[at - 1].tail = child.tail
+        parent[at - 1].tail = child.tail or parent[at - 1].tail
     else:
-        parent.text = child.tail
+        parent.text = child.tail or parent.text
     parent.remove(child)
 
 

@@ -3,8 +3,9 @@
 That is the subset-sum problem, at which a SAT solver is poor. The sums that a walk through the tree
 can reach are kept as the bits of an integer, so that adding a price to all of them is one shift.
 
-The walk ignores the constraints. Of a group it knows only whether it needs a member and whether it
-allows two. So it misses the sum of no product, but a choice that it finds may be no product.
+The walk ignores the constraints, and asks of a group only whether it needs a member and whether it
+allows two. So every product's sum is among those it reaches, but a choice that it finds may break
+a rule, which the caller must check.
 """
 
 from collections.abc import Collection, Mapping, Sequence

@@ -17,6 +17,7 @@ from diagnosis.formats.uvl.reader import (
 from diagnosis.model import Feature, FeatureModel, Group
 from diagnosis.model.formula import spell
 
+SIGNS = {"not": "!", "and": " & ", "or": " | ", "implies": " => ", "iff": " <=> "}
 _RESERVED = "abstract", "hidden", "description", UNITS
 
 
@@ -52,8 +53,7 @@ def write_uvl(model: FeatureModel) -> str:
         todo += [(group, depth + 1) for group in reversed(groups.get(item, ()))]
 
     root = tokens[model.root]
-    signs = {"not": "!", "and": " & ", "or": " | ", "implies": " => ", "iff": " <=> "}
-    signs |= {"true": root, "false": f"(!{root})"}
+    signs = SIGNS | {"true": root, "false": f"(!{root})"}
     if model.constraints:
         lines += "", "constraints"
     for formula, _, description in model.constraints:
