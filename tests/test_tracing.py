@@ -13,7 +13,7 @@ from diagnosis.tracing.assessment import assess
 from diagnosis.tracing.lanes import COORDINATOR, lanes
 from diagnosis.tracing.run_steps import steps_of
 from diagnosis.tracing.trees import look_ahead_tree
-from diagnosis.ui.figures.timeline import ALONE, timeline_figure
+from diagnosis.ui.figures.timeline import Timeline
 from tests.oracles import pigeons, wishes
 from tests.test_configurator import SAMPLES
 
@@ -84,7 +84,7 @@ def test_lanes_cover_the_run_without_overlap_and_the_totals_add_up(pair):
 
 def test_the_timeline_draws_each_started_check_once_where_it_ran(pair):
     trace, alone = pair
-    figure = timeline_figure(trace, alone)
+    figure = Timeline.of_run(trace, alone).figure()
     bars = [
         (lane, start, length, int(hint.split("Check ")[1].split(":")[0]) - 1)
         for series in figure.data
@@ -93,7 +93,7 @@ def test_the_timeline_draws_each_started_check_once_where_it_ran(pair):
             series.y, series.base, series.x, series.hovertext, strict=True
         )
     ]
-    drawn = sorted((bar for bar in bars if bar[0] != ALONE), key=lambda bar: bar[3])
+    drawn = sorted((bar for bar in bars if bar[0] != "FastDiag alone"), key=lambda bar: bar[3])
     assert [bar[3] for bar in drawn] == [
         n for n, c in enumerate(trace.checks) if c.worker is not None
     ]
@@ -108,7 +108,7 @@ def test_the_timeline_draws_each_started_check_once_where_it_ran(pair):
 
 def test_measured_and_simulated_never_share_a_figure(example):
     with pytest.raises(ValueError, match="never share"):
-        timeline_figure(replay(example, 4), example)
+        Timeline.of_run(replay(example, 4), example).figure()
 
 
 def test_exports(pair):
@@ -170,7 +170,7 @@ def test_the_path_that_happened(example):
 
 def test_names_stay_text_in_figures_and_dot(example):
     trace = replace(example, requirements=(Requirement('<a href="x">&'),) * 4)
-    text = json.dumps(json.loads(timeline_figure(trace).to_json()))
+    text = json.dumps(json.loads(Timeline.of_run(trace).figure().to_json()))
     assert "&lt;a href" in text
     assert "<a href" not in text
     assert '<a href=\\"x\\">&amp;' in export.dot(trace)

@@ -6,10 +6,9 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import Page
 
-from diagnosis import load_model, random_requirements
 from diagnosis.configurator import examples
 from diagnosis.configurator.links import to_query
-from diagnosis.configurator.selection import Selection, Settings
+from diagnosis.configurator.selection import Selection
 from diagnosis.configurator.sources import ModelSource
 from tools import trace_pictures
 from tools.harness import ROOT, chromium, serve
@@ -33,9 +32,6 @@ def _example(model: str, title: str) -> str:
 
 
 def _pictures() -> dict[str, _Picture]:
-    wanted = random_requirements(load_model("linux"), 100, seed=1)
-    settings = Settings("fastdiagp", "best-first", workers=2, max_gcc=2)
-    timed = _link(Selection(ModelSource("linux"), settings=settings).wanting(wanted))
     kernel = _example("linux", "Options that will not stick")
     tests = "Camera & Analog\nWifi & ~Cellular\nnever Wifi & Bluetooth\n"
     tested = _link(Selection(ModelSource("smartwatch"), tests=tests))
@@ -43,8 +39,7 @@ def _pictures() -> dict[str, _Picture]:
         "configure": _Picture("/"),
         "linux": _Picture(f"/?{kernel}", dark=True, buttons=("Next change",)),
         "budget": _Picture(f"/?{_example('pc', 'A gaming PC for 1,700 €')}"),
-        # The first run shares the cores with the page's loading.
-        "timing": _Picture(f"/timing?{timed}&times=measured", 715, buttons=("Run again",)),
+        "timing": _Picture("/timing", 660),
         "model": _Picture("/model", buttons=("not GPS",)),
         "debugging": _Picture(f"/model?{tested}&tab=tests", buttons=("Protect",)),
         "learn": _Picture("/learn?chapter=fastdiag", buttons=("Inconsistent", "Next question")),

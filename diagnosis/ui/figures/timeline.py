@@ -13,8 +13,6 @@ from diagnosis.ui.figures import base
 from diagnosis.ui.figures.base import plain, tint
 from diagnosis.ui.look import duration
 
-ALONE = "FastDiag alone"  # TEMPORARY
-
 # Each activity's name, hatching and strength of colour.
 ACTIVITIES = {
     "used": ("Solving, used", "", 1.0),
@@ -155,7 +153,3 @@ class Timeline:
             "hoverinfo": "text",
             "marker": {"color": tint(activity, strength), "pattern": pattern, "line": line},
         }
-
-
-def timeline_figure(trace: Trace, alone: Trace | None = None) -> go.Figure:
-    return Timeline.of_run(trace, alone).figure()
