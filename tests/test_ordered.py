@@ -16,7 +16,7 @@ from diagnosis import (
     load_model,
     product,
 )
-from diagnosis.api.settings import LONG_LIST
+from diagnosis.algorithms.setup import LONG_LIST
 from diagnosis.solving import Stop, engine_of, ordered_solver
 from tests.oracles import linear_scan, matching, parse, pigeons, problems, wishes
 

@@ -93,7 +93,7 @@ class User:
         return download.value.path().read_bytes()
 
     def sees(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible()
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
     def is_told(self, text):
         expect(self.page.locator(".note", has_text=text)).to_be_visible()
