@@ -68,7 +68,8 @@ def hold_class(url: str, clicks: int, pause: float) -> list[float]:
                 student.pick(pick.feature, pick.selected)
                 waits.append(student.answered - start)
                 if student.given_up() != expected:
-                    raise AssertionError(f"student {lesson.number} got a wrong diagnosis")
+                    shown = student.data["headline"]
+                    raise AssertionError(f"student {lesson.number} got a wrong answer: {shown}")
                 student.look()
         seen = set(map(int, re.findall(rb"Secret(\d+)x", student.received)))
         if seen != ({lesson.number} if lesson.upload else set()):

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable
 
-from diagnosis.formats import recognising
+from diagnosis.formats import recognition
 
 
 def _each(template: str, count: int, separator: str = "") -> str:
@@ -81,12 +81,12 @@ def _dimacs(members: int, rules: int) -> str:
 
 # Each takes the number of features below the root, and of constraints (1 to that number).
 WRITERS: dict[str, Callable[[int, int], str]] = {
-    recognising.UVL: _uvl,
-    recognising.FEATUREIDE: _featureide,
-    recognising.SXFM: _sxfm,
-    recognising.FAMA: _fama,
-    recognising.AFM: _afm,
-    recognising.GLENCOE: _glencoe,
-    recognising.FLAMAPY: _flamapy,
-    recognising.DIMACS: _dimacs,
+    recognition.UVL: _uvl,
+    recognition.FEATUREIDE: _featureide,
+    recognition.SXFM: _sxfm,
+    recognition.FAMA: _fama,
+    recognition.AFM: _afm,
+    recognition.GLENCOE: _glencoe,
+    recognition.FLAMAPY: _flamapy,
+    recognition.DIMACS: _dimacs,
 }

@@ -29,8 +29,8 @@ from diagnosis import (
     total,
     total_range,
 )
-from diagnosis.algorithms.optimiser import Optimiser
 from diagnosis.model import pseudo_boolean
+from diagnosis.queries.optimiser import Optimiser
 from diagnosis.solving import engine_of
 from diagnosis.ui.workbench import totals
 from diagnosis.ui.workbench.scene import View

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from diagnosis import StoppedError, redundant_constraints
-from diagnosis.algorithms import redundancy
 from diagnosis.model import Constraint
+from diagnosis.queries import redundancy
 from tests.oracles import parse, pigeons, products, random_formula, random_model
 
 

@@ -63,3 +63,22 @@ def test_streamlit_still_has_the_page_parts_that_we_name():
     for path in scripts:
         missing -= set(re.findall(r"st[A-Z]\w+", path.read_text(encoding="utf-8")))
     assert missing == set()
+
+
+def test_a_run_that_starts_during_an_upload_does_not_lose_it(monkeypatch):
+    from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+    from streamlit.runtime import forward_msg_queue as queues
+
+    from diagnosis.ui.server import keep_answers_to_uploads
+
+    def survives():
+        queue, answer = queues.ForwardMsgQueue(), ForwardMsg()
+        answer.file_urls_response.response_id = "1"
+        queue.enqueue(answer)
+        queue.clear(retain_lifecycle_msgs=True)
+        return not queue.is_empty()
+
+    monkeypatch.setattr(queues, "_is_retained_on_clear", queues._is_retained_on_clear)
+    assert not survives(), "Streamlit has mended this, so keep_answers_to_uploads can go"
+    keep_answers_to_uploads()
+    assert survives()

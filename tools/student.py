@@ -110,6 +110,10 @@ class Student:
         number = self.names.index(feature)
         self._rows = list(range(max(1, number - 12), number + 12))
         self._send("", ["pick", number, selected, "", False])
+        if self.data["headline"]["meaning"] == "warning":  # The click's time ran out.
+            self._send("", ["longer"])
+            while self.data["headline"]["title"].startswith("Searching"):
+                self._send("")
 
     def look(self) -> None:
         """Ask for the answer's slower parts, as a browser does once it has drawn the rest."""

@@ -7,11 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from time import perf_counter
 
-from diagnosis.algorithms.conflicts import planted_conflicts
-from diagnosis.algorithms.engines import ready_engine, solver_for
 from diagnosis.algorithms.ordered import ordered
-from diagnosis.algorithms.propagation import entailed
-from diagnosis.algorithms.redundancy import redundant
 from diagnosis.counting import (
     DEFAULT_MEMORY_LIMIT,
     CounterMissingError,
@@ -22,6 +18,10 @@ from diagnosis.counting import (
 from diagnosis.counting.wording import digits, readable
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement, Rule
+from diagnosis.queries.conflicts import planted_conflicts
+from diagnosis.queries.engines import ready_engine, solver_for
+from diagnosis.queries.propagation import entailed
+from diagnosis.queries.redundancy import redundant
 from diagnosis.solving import Stop, engine_of
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 from time import perf_counter
 
-from diagnosis.algorithms.changes import changes_to, complete
-from diagnosis.algorithms.engines import ready_engine
 from diagnosis.api.reasons import explain
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.bases import RecentBases
 from diagnosis.model.changes import REASON_SECONDS, Changes, Configuration
+from diagnosis.queries.changes import changes_to, complete
+from diagnosis.queries.engines import ready_engine
 from diagnosis.solving import Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 

@@ -5,14 +5,14 @@ from functools import partial
 
 from diagnosis.algorithms import registry, sets
 from diagnosis.algorithms.algorithm import Algorithm
-from diagnosis.algorithms.alternatives import ORDERS
 from diagnosis.algorithms.checker import Checker
-from diagnosis.algorithms.engines import ready_engine, solver_for
 from diagnosis.algorithms.setup import Setup, default_algorithm, validate
 from diagnosis.api.results import ConflictResult, Finished, HittingSets, Result
 from diagnosis.checks.solvers import SolverChoice
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement
+from diagnosis.queries.alternatives import ORDERS
+from diagnosis.queries.engines import ready_engine, solver_for
 from diagnosis.solving import Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 from diagnosis.tracing import Trace

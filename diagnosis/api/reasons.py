@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from diagnosis.algorithms import propagation
-from diagnosis.algorithms.clashing_rules import clashing_rules
-from diagnosis.algorithms.conflicts import clashing_literals
-from diagnosis.algorithms.engines import ready_engine, solver_for
 from diagnosis.algorithms.ordered import ordered
 from diagnosis.api.totals import Overrun, overrun
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import FeatureModel, Requirement, Rule
 from diagnosis.model.reasons import clauses_of, sentence, you_want
 from diagnosis.model.sum_questions import separable_cnf
+from diagnosis.queries import propagation
+from diagnosis.queries.clashing_rules import clashing_rules
+from diagnosis.queries.conflicts import clashing_literals
+from diagnosis.queries.engines import ready_engine, solver_for
 from diagnosis.solving import Engine, Stop
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 

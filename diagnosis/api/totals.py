@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from diagnosis.algorithms.engines import ready_engine
-from diagnosis.algorithms.least_sum import Goal, Optimum, optimum
-from diagnosis.algorithms.propagation import first_smallest_product
 from diagnosis.errors import InputError, StoppedError
 from diagnosis.model import Bound, FeatureModel, Requirement
 from diagnosis.model.attributes import EXACT
 from diagnosis.model.sum_questions import Given, Memo, given_by, values_within
 from diagnosis.model.sum_wording import overrun_sentence
+from diagnosis.queries.engines import ready_engine
+from diagnosis.queries.least_sum import Goal, Optimum, optimum
+from diagnosis.queries.propagation import first_smallest_product
 from diagnosis.solving import Stop, engine_of
 from diagnosis.solving.stop import DEFAULT_TIME_LIMIT, Cancel
 

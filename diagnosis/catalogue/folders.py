@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from diagnosis.formats.recognising import SUFFIXES
+from diagnosis.formats.recognition import SUFFIXES
 from diagnosis.paths import expanded
 
 # Lists and other documents have these endings too, so the start of the file decides.

@@ -6,7 +6,6 @@ from itertools import islice
 
 from diagnosis import Best, Result, alternatives, best_product, diagnose, explain_all
 from diagnosis.algorithms import registry
-from diagnosis.algorithms.alternatives import ORDERS
 from diagnosis.algorithms.setup import LONG_LIST
 from diagnosis.commands import runs, terminal
 from diagnosis.commands.parser import Commands, positive
@@ -14,6 +13,7 @@ from diagnosis.errors import StoppedError
 from diagnosis.formats.requirements.writers import as_json_list
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.wording import counted
+from diagnosis.queries.alternatives import ORDERS
 
 
 def declare(commands: Commands) -> None:

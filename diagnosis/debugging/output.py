@@ -16,7 +16,7 @@ from diagnosis.formats import read_model, write_dimacs, write_uvl
 from diagnosis.formats.decoding import decode
 from diagnosis.formats.featureide_writer import write_featureide
 from diagnosis.formats.files import read_bytes, unpack
-from diagnosis.formats.recognising import DIMACS, FEATUREIDE, UVL
+from diagnosis.formats.recognition import DIMACS, FEATUREIDE, UVL
 from diagnosis.formats.uvl.reader import read_uvl
 from diagnosis.model import FeatureModel
 from diagnosis.solving import Stop

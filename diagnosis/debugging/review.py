@@ -7,7 +7,6 @@ from functools import partial
 from itertools import islice
 from typing import Literal, NamedTuple, Protocol
 
-from diagnosis.algorithms.clashing_rules import clashing_rules
 from diagnosis.debugging.results import reason_against
 from diagnosis.debugging.suite import read_leniently
 from diagnosis.debugging.verdicts import Verdicts
@@ -16,6 +15,7 @@ from diagnosis.model import FeatureModel, Rule
 from diagnosis.model.formula import literals
 from diagnosis.model.reasons import Reason
 from diagnosis.model.wording import capitalised
+from diagnosis.queries.clashing_rules import clashing_rules
 from diagnosis.solving import Stop
 
 MOST_MARKS = 500

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from diagnosis.errors import InputError
 from diagnosis.formats.decoding import decode
 from diagnosis.formats.files import read_bytes
-from diagnosis.formats.recognising import model_format
+from diagnosis.formats.recognition import model_format
 from diagnosis.formats.uvl.expressions import Expressions, Term
 from diagnosis.formats.uvl.lexer import split_lines, token_of
 from diagnosis.model import Bound, Feature, FeatureModel, Requirement, limits

@@ -5,8 +5,6 @@ from contextlib import suppress
 from typing import TypeVar
 
 from diagnosis.algorithms import sets
-from diagnosis.algorithms.clashing_rules import clashing_rules
-from diagnosis.algorithms.propagation import first_smallest_product
 from diagnosis.algorithms.sets import Set
 from diagnosis.debugging.changes import droppable
 from diagnosis.debugging.check import RuleCheck, SwitchedRules, failures
@@ -15,6 +13,8 @@ from diagnosis.debugging.results import Failure
 from diagnosis.debugging.suite import Suite
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel
+from diagnosis.queries.clashing_rules import clashing_rules
+from diagnosis.queries.propagation import first_smallest_product
 from diagnosis.solving import Engine, Stop, engine_of
 
 T = TypeVar("T")

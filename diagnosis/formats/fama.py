@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from diagnosis.errors import InputError
-from diagnosis.formats.recognising import FAMA
+from diagnosis.formats.recognition import FAMA
 from diagnosis.formats.relations import Bounds, Relations
 from diagnosis.formats.xml_events import XmlReader
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder

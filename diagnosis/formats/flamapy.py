@@ -7,7 +7,7 @@ from typing import Any
 
 from diagnosis.formats.conditions import FreeConditions
 from diagnosis.formats.json_models import TERMS, JsonModel
-from diagnosis.formats.recognising import FLAMAPY
+from diagnosis.formats.recognition import FLAMAPY
 from diagnosis.formats.relations import Bounds, Relations
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder
 from diagnosis.model.formula import Formula

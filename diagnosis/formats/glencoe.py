@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from diagnosis.formats.json_models import TERMS, JsonModel
-from diagnosis.formats.recognising import GLENCOE
+from diagnosis.formats.recognition import GLENCOE
 from diagnosis.formats.relations import Bounds, Relations, distinct_names
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder
 from diagnosis.model.formula import Formula

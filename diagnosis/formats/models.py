@@ -9,11 +9,11 @@ from pathlib import Path, PurePosixPath
 from typing import TypeAlias
 
 from diagnosis.errors import InputError
-from diagnosis.formats import afm, dimacs, fama, featureide, flamapy, glencoe, recognising, sxfm
+from diagnosis.formats import afm, dimacs, fama, featureide, flamapy, glencoe, recognition, sxfm
 from diagnosis.formats.decoding import decode_with_note
 from diagnosis.formats.files import is_clutter, read_bytes, too_large, unpack
 from diagnosis.formats.garbage import without_collection
-from diagnosis.formats.recognising import FORMATS, UVL, foreign_format, sniff
+from diagnosis.formats.recognition import FORMATS, UVL, foreign_format, sniff
 from diagnosis.formats.sizes import Census
 from diagnosis.formats.uvl.document import parse_document
 from diagnosis.formats.uvl.imports import Find, relative_path
@@ -26,13 +26,13 @@ Progress: TypeAlias = Callable[[float], None]
 
 _LONGEST_CAUSE = 2_000
 _READERS = {
-    recognising.FEATUREIDE: featureide.read_featureide,
-    recognising.SXFM: sxfm.read_sxfm,
-    recognising.FAMA: fama.read_fama,
-    recognising.AFM: afm.read_afm,
-    recognising.GLENCOE: glencoe.read_glencoe,
-    recognising.FLAMAPY: flamapy.read_flamapy,
-    recognising.DIMACS: dimacs.read_dimacs,
+    recognition.FEATUREIDE: featureide.read_featureide,
+    recognition.SXFM: sxfm.read_sxfm,
+    recognition.FAMA: fama.read_fama,
+    recognition.AFM: afm.read_afm,
+    recognition.GLENCOE: glencoe.read_glencoe,
+    recognition.FLAMAPY: flamapy.read_flamapy,
+    recognition.DIMACS: dimacs.read_dimacs,
 }
 
 
@@ -148,7 +148,7 @@ def _model_texts(files: Mapping[str, bytes], origin: str) -> _Texts:
             text, note = decode_with_note(data, name)
             kind = sniff(text, name)
         except InputError as error:  # Pictures and the like may lie beside a model.
-            refusal = error if name.lower().endswith(recognising.SUFFIXES) else refusal
+            refusal = error if name.lower().endswith(recognition.SUFFIXES) else refusal
             continue
         if kind:
             found.admit(name, text, kind, note)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from diagnosis.errors import InputError
-from diagnosis.formats import recognising
+from diagnosis.formats import recognition
 from diagnosis.model import limits
 
 _CHUNK = 2**22
@@ -19,19 +19,19 @@ _CLASSES = bytes(
 
 # What is counted in other formats, and the signs that mark it.
 _PIECES = {
-    **dict.fromkeys((recognising.FEATUREIDE, recognising.FAMA), ("tags", "<")),
-    **dict.fromkeys((recognising.FLAMAPY, recognising.GLENCOE), ("values", ",[{")),
+    **dict.fromkeys((recognition.FEATUREIDE, recognition.FAMA), ("tags", "<")),
+    **dict.fromkeys((recognition.FLAMAPY, recognition.GLENCOE), ("values", ",[{")),
 }
 
 # Group 1 matches once for each feature. What hides look-alikes comes first.
 _COMMENT = r"<!--.*?(?:-->|\Z)"
 _FEATURE_MARKS = {
-    recognising.FEATUREIDE: rf"{_COMMENT}|<featureOrder\b[^>]*(?<!/)>.*?(?:</featureOrder|\Z)"
+    recognition.FEATUREIDE: rf"{_COMMENT}|<featureOrder\b[^>]*(?<!/)>.*?(?:</featureOrder|\Z)"
     r"|<(feature|and|or|alt)\s",
-    recognising.FAMA: rf"{_COMMENT}|(?i:<(solitaryF|groupedF|f)eature\s)",
-    recognising.SXFM: rf"{_COMMENT}|\n[ \t]*+(:[rmo]?|r:)[ \t]",
-    recognising.FLAMAPY: r'"(abstract)"\s*+:',
-    recognising.GLENCOE: r'"(optional)"\s*+:',
+    recognition.FAMA: rf"{_COMMENT}|(?i:<(solitaryF|groupedF|f)eature\s)",
+    recognition.SXFM: rf"{_COMMENT}|\n[ \t]*+(:[rmo]?|r:)[ \t]",
+    recognition.FLAMAPY: r'"(abstract)"\s*+:',
+    recognition.GLENCOE: r'"(optional)"\s*+:',
 }
 _AFM_CHILD = (
     r"(?i:\A.*?^[ \t]*+%relationships|%(?:attributes|constraints)\b.*)|[#%][^\n]*+"
@@ -67,9 +67,9 @@ def _features(text: str, kind: str) -> int:
     if len(text) < limits.FEATURES:
         return 0
     marks: Iterator[object] = iter(())
-    if kind == recognising.UVL:
+    if kind == recognition.UVL:
         marks = _uvl_features(text)
-    elif kind == recognising.AFM:
+    elif kind == recognition.AFM:
         marks = (mark for mark in re.finditer(_AFM_CHILD, text, re.S | re.M) if mark[1])
         marks = chain([None], marks)  # The root is nobody's child.
     elif kind in _FEATURE_MARKS:

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from diagnosis.algorithms import registry, sets
 from diagnosis.algorithms.checker import Checker, SharedChecker
-from diagnosis.algorithms.engines import ready_engine
 from diagnosis.algorithms.ordered import broken
-from diagnosis.algorithms.repair import repair
 from diagnosis.algorithms.sets import Set
 from diagnosis.algorithms.setup import default_workers
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel
+from diagnosis.queries.engines import ready_engine
+from diagnosis.queries.repair import repair
 from diagnosis.solving import Engine, Stop
 from diagnosis.solving.ordered_solver import OrderLost
 from diagnosis.solving.threads import SolverThreads

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from diagnosis.algorithms import sets
-from diagnosis.algorithms.engines import ready_engine
 from diagnosis.algorithms.sets import EMPTY, Set
 from diagnosis.checks.command import Command
 from diagnosis.checks.outcomes import CommandWorker, Outcomes, command_workers
@@ -12,6 +11,7 @@ from diagnosis.checks.solvers import SolverChoice, solver_workers
 from diagnosis.checks.workers import Worker, check_all, stoppable
 from diagnosis.errors import InputError, WorkerError
 from diagnosis.model import FeatureModel
+from diagnosis.queries.engines import ready_engine
 from diagnosis.solving import Stop, available_cores
 from diagnosis.solving.threads import SolverThreads
 from diagnosis.tracing.runner import Runner

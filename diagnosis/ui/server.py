@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime import forward_msg_queue
 
 from diagnosis.paths import APP_HOME
 from diagnosis.solving.background import Background
@@ -57,6 +59,7 @@ def run(host: str, port: int | None, *, headless: bool) -> None:
 @asynccontextmanager
 async def announcing(app: object) -> AsyncIterator[None]:
     """Say where the app is, and open it, once the server listens."""
+    keep_answers_to_uploads()
     address = st.get_option("server.address") or "0.0.0.0"
     url = _url("localhost" if address in _EVERYWHERE else address)
     print(f"FastDiagP is at {url}", flush=True)
@@ -66,6 +69,17 @@ async def announcing(app: object) -> AsyncIterator[None]:
     if not st.get_option("server.headless"):
         Background("browser", lambda: webbrowser.open(url))
     yield
+
+
+def keep_answers_to_uploads() -> None:
+    """A browser asks where to send a file before it uploads it. Streamlit drops the unsent answer
+    if a run starts at that moment, as one does when a count arrives, and the file is then lost."""
+    retained = forward_msg_queue._is_retained_on_clear
+
+    def also_uploads(msg: ForwardMsg, fragment_ids_this_run: list[str] | None) -> bool:
+        return msg.HasField("file_urls_response") or retained(msg, fragment_ids_this_run)
+
+    forward_msg_queue._is_retained_on_clear = also_uploads
 
 
 def _url(host: str) -> str:

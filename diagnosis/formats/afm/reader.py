@@ -8,7 +8,7 @@ from diagnosis.errors import InputError
 from diagnosis.formats.afm.expressions import Expressions
 from diagnosis.formats.afm.statements import SECTIONS, Statement, statements
 from diagnosis.formats.conditions import FreeConditions
-from diagnosis.formats.recognising import AFM
+from diagnosis.formats.recognition import AFM
 from diagnosis.formats.relations import Bounds, Relations
 from diagnosis.model import Constraint, FeatureModel, ModelBuilder
 from diagnosis.model.formula import Op

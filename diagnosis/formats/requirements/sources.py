@@ -5,7 +5,7 @@ from itertools import chain
 from pathlib import PurePosixPath
 
 from diagnosis.errors import InputError
-from diagnosis.formats import recognising
+from diagnosis.formats import recognition
 from diagnosis.formats.decoding import readings
 from diagnosis.formats.files import too_large, unpack
 from diagnosis.formats.requirements import configurations, delimited, documents, typed, words
@@ -85,7 +85,7 @@ def _is_workbook(data: bytes) -> bool:
 def _unpacked(data: bytes, file: str) -> tuple[str, bytes]:
     """The name and the content of the one file, which may be inside an archive."""
     if len(data) > limits.REQUIREMENT_BYTES:
-        if kind := recognising.model_format(data[:_SAMPLE]):
+        if kind := recognition.model_format(data[:_SAMPLE]):
             raise ModelGivenError(kind, file)
         raise too_large("the file is", limits.REQUIREMENT_BYTES, file)
     if data.startswith(_OLD_OFFICE):
@@ -94,7 +94,7 @@ def _unpacked(data: bytes, file: str) -> tuple[str, bytes]:
     files = {file: data} if _is_workbook(data) else unpack({file: data}, limits.REQUIREMENT_BYTES)
     if len(files) > 1:
         for content in files.values():
-            if kind := recognising.model_format(content[:_SAMPLE]):
+            if kind := recognition.model_format(content[:_SAMPLE]):
                 raise ModelGivenError(kind, file)
         raise InputError("the archive holds several files; supply one list", file)
     return next(iter(files.items()))
@@ -132,10 +132,10 @@ def _from_text(text: str, name: str, phrases: Phrases, *, whole: bool) -> Source
 
 
 def _refuse_model(text: str, file: str) -> None:
-    kind = recognising.model_format(text)
-    if kind == recognising.DIMACS and (clause := _LONG_CLAUSE.search(text)):
+    kind = recognition.model_format(text)
+    if kind == recognition.DIMACS and (clause := _LONG_CLAUSE.search(text)):
         line = text.count("\n", 0, clause.start()) + 1
         raise ModelGivenError(kind, file, line, ", where each clause has one literal")
     if kind:
-        hint = " such as a <configuration>" if kind == recognising.FEATUREIDE else ""
+        hint = " such as a <configuration>" if kind == recognition.FEATUREIDE else ""
         raise ModelGivenError(kind, file, hint=hint)

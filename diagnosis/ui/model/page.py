@@ -9,7 +9,7 @@ from diagnosis.configurator.loaded import LOADED, LoadedModel
 from diagnosis.configurator.saved_file import is_saved_selection, read_selection
 from diagnosis.errors import FastDiagPError
 from diagnosis.formats import read_requirements, write_dimacs, write_uvl
-from diagnosis.formats.recognising import FORMATS
+from diagnosis.formats.recognition import FORMATS
 from diagnosis.model import limits
 from diagnosis.model.wording import counted, listing
 from diagnosis.ui import address, loader, look, session, widgets, your_models

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 
 from diagnosis.algorithms import sets
-from diagnosis.algorithms.optimiser import Optimiser
 from diagnosis.algorithms.ordered import broken, ordered
 from diagnosis.algorithms.sets import Set
+from diagnosis.queries.optimiser import Optimiser
 from diagnosis.solving import Engine, Stop
 
 # Shared solvers must be told all earlier diagnoses at each step. After this many, it is quicker to

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from diagnosis.algorithms.ordered import Preferred, ordered
-from diagnosis.algorithms.propagation import entailed
 from diagnosis.model import FeatureModel, Requirement
 from diagnosis.model.change_reasons import ChangeReasons, Explain
 from diagnosis.model.changes import Change, Changes, Configuration
 from diagnosis.model.wording import counted, listing
+from diagnosis.queries.propagation import entailed
 from diagnosis.solving import Engine, Stop, engine_of
 
 # How many of the choices made are each tried another way, to find a way with fewer changes.

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from diagnosis.algorithms.clashing_rules import clashing_rules
 from diagnosis.errors import VoidModelError
 from diagnosis.model import FeatureModel
 from diagnosis.model.sum_questions import separable_cnf
+from diagnosis.queries.clashing_rules import clashing_rules
 from diagnosis.solving import Engine, Solver, Stop, engine_of
 
 

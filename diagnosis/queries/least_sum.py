@@ -17,7 +17,6 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from diagnosis.algorithms.optimiser import Optimiser
 from diagnosis.errors import StoppedError
 from diagnosis.model import FeatureModel
 from diagnosis.model.cardinality import Clause, Counting
@@ -26,6 +25,7 @@ from diagnosis.model.pseudo_boolean import TooLargeError
 from diagnosis.model.reachable import BeyondReach, least_from
 from diagnosis.model.sum_encoder import SumEncoder
 from diagnosis.model.sum_questions import Given, values_within
+from diagnosis.queries.optimiser import Optimiser
 from diagnosis.solving import Solver, Stop
 
 # The cores to try for each literal that costs, without and with bounds on other sums.

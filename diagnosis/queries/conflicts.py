@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from diagnosis.algorithms import sets
 from diagnosis.algorithms.checker import Checker
-from diagnosis.algorithms.propagation import forced
 from diagnosis.algorithms.quickxplain import quickxplain
 from diagnosis.algorithms.sets import Set
 from diagnosis.errors import InputError
+from diagnosis.queries.propagation import forced
 from diagnosis.solving import Solver, Stop
 
 # How many features are asked at once whether the kept requirements decide them.
