@@ -39,6 +39,11 @@ class Bound:
         summed = ", ".join(name if name.isidentifier() else f'"{name}"' for name in names)
         return f"sum({summed}) {self.operator} {Decimal(str(self.amount)):zf}"
 
+    def allows(self, total: Decimal) -> bool:
+        """Whether a product with this total meets the bound."""
+        sign = "<" if total < self.amount else ">" if total > self.amount else "="
+        return sign != "=" if self.operator == "!=" else sign in self.operator
+
     def opposite(self) -> "Bound":
         return Bound(self.attribute, _OPPOSITE[self.operator], self.amount, self.within)
 
