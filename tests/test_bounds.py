@@ -356,6 +356,6 @@ def test_configure_says_which_product_its_total_is_of(pc):
 
 def test_a_bound_says_which_totals_it_allows():
     allowed = {"<": [1], "<=": [1, 2], "==": [2], "!=": [1, 3], ">=": [2, 3], ">": [3]}
-    for operator, totals in allowed.items():
+    for operator, expected in allowed.items():
         bound = diagnosis.Bound("Price", operator, Decimal(2))
-        assert [total for total in (1, 2, 3) if bound.allows(Decimal(total))] == totals
+        assert [total for total in (1, 2, 3) if bound.allows(Decimal(total))] == expected

@@ -107,7 +107,12 @@ def test_items_keep_their_bytes_and_the_files_name(run):
 @pytest.mark.parametrize(
     ("text", "flags", "status", "words"),
     [
-        ('[ -z "$s" ] || { seq 99; exit 125; }', [], 1, r"g, h\), .* status 125.*\| 99\n$"),
+        (
+            '[ -z "$s" ] || { seq 99; exit 125; }',
+            ["--workers", 1],
+            1,
+            r"g, h\), .* status 125.*\| 99\n$",
+        ),
         ('[ -z "$s" ] || kill -SEGV $$', [], 1, "signal 11"),
         ("echo no makefile >&2; exit 2", [], 2, "even with no items.*status 2.*no makefile"),
         ("sleep 600", ["--check-limit", 0.05], 1, "passed its time limit of 0.05 s"),

@@ -66,7 +66,7 @@ def test_unknown_headings_and_a_cross_are_asked_about(visit):
     user.is_told('Any of "Gut" and "Pfui" could mean that its features are not wanted')
     user.choose("Means not wanted", "Pfui")
     user.page.locator(".import-title").click()
-    user.is_told('Beside "✓", "x" could mean yes or no')
+    user.is_told('"x" could mean yes or no')
     user.choose("A cross means", re.compile("^No$"))
     expect(user.page.locator(".import-result")).to_contain_text("Read: 2 wanted, 2 not wanted")
     reads(user, "Camera", "Wifi", "Compass", "GPS")

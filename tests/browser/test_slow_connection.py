@@ -67,3 +67,37 @@ def test_a_click_just_after_another_is_carried_out_or_declined(visit):
     user.go("Model")
     expect(page.get_by_role("tab", name="Edit")).to_be_visible()
     assert "r=Analog" not in page.url
+
+
+def test_a_link_that_is_clicked_as_a_message_leaves_still_changes_the_page(visit):
+    user = visit()
+    user.must_give_up("Analog", "not GPS")
+    user.settle()
+    link = user.page.get_by_test_id("stTopNavLink").filter(has_text="Model").element_handle()
+    user.button("Want Wifi").evaluate("(button, link) => { button.click(); link.click(); }", link)
+    user.sees("12 features")
+    user.go("Configure")
+    user.has_ranked("Cellular", "Analog", "Compass", "not GPS", "Wifi")
+
+
+def test_the_workbench_does_not_disturb_an_open_dialog(visit):
+    user = visit()
+    user.must_give_up("Analog", "not GPS")
+    button = user.button("Want Wifi").element_handle()
+    user.press("Import")
+    box = user.page.get_by_test_id("stFileUploader").element_handle()
+    user.settle()
+    user.page.evaluate(
+        """() => {
+          const send = WebSocket.prototype.send;
+          window.sent = 0;
+          WebSocket.prototype.send = function (data) { window.sent++; send.call(this, data); };
+        }"""
+    )
+    button.evaluate("button => button.click()")  # It stands in for a message on a timer.
+    user.settle()
+    assert (user.page.evaluate("sent"), box.evaluate("box => box.isConnected")) == (0, True)
+    user.page.keyboard.press("Escape")
+    user.settle()
+    user.reload()
+    user.has_ranked("Cellular", "Analog", "Compass", "not GPS", "Wifi")

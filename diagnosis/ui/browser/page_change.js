@@ -1,17 +1,23 @@
 /**
  * Streamlit takes back a change of page if a component sends a message before the server has
- * answered. So a message that no click of the user's has caused waits for that answer.
+ * answered. So a message that no click of the user's has caused waits for that answer. Streamlit
+ * also sends a message a moment after it is given, so a click on a link in that moment waits for it.
  */
 
 const PATIENCE_MS = 10_000;
+const SENDING_MS = 30;
 
 // Each component has its own copy of this module.
-const shared = /** @type {{fastdiagpLeaving?: {promise: Promise<void>, resolve: () => void}}} */ (globalThis);
+const shared = /** @type {{fastdiagpLeaving?: {promise: Promise<void>, resolve: () => void}, fastdiagpSending?: number}} */ (globalThis);
 
 /** @param {() => void} send Called at once, unless the page is being left. */
 export function whenSafe(send) {
   if (shared.fastdiagpLeaving) shared.fastdiagpLeaving.promise.then(() => whenSafe(send));
-  else send();
+  else {
+    send();
+    clearTimeout(shared.fastdiagpSending);
+    shared.fastdiagpSending = setTimeout(() => delete shared.fastdiagpSending, SENDING_MS);
+  }
 }
 
 /**
@@ -47,7 +53,14 @@ export function watchPages(signal) {
   addEventListener("popstate", () => leave(location.pathname), { signal });
   addEventListener("click", (event) => {
     const target = destination(event);
-    if (target) leave(target);
+    if (!target) return;
+    leave(target);
+    if (shared.fastdiagpSending && shared.fastdiagpLeaving) {
+      const link = /** @type {Element} */ (event.target).closest("a");
+      event.preventDefault();
+      event.stopPropagation();
+      setTimeout(() => link?.click(), SENDING_MS);
+    }
   }, { signal, capture: true });
   // An open popover hears of the click on the document, and would send a message as it closes.
   document.body.addEventListener("click", (event) => shared.fastdiagpLeaving && destination(event) && event.stopPropagation(), { signal });
