@@ -81,7 +81,14 @@ def controlled(name: str, value: T, changed: Callable[[T], None]) -> dict[str, A
         renew(name)
     key = _key(name)
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+    def on_change() -> None:
+        # A browser repeats the value of a widget that has been replaced, until it has drawn the
+        # new one. Streamlit takes that for a change, which would undo the one just made.
+        if key == _key(name) or st.session_state[key] != value:
+            changed(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
 
 
 def setting(name: str, value: object) -> dict[str, Any]:
